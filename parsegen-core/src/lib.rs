@@ -1,0 +1,46 @@
+//! The grammar theory behind parsegen. It knows no Rust syntax, terminal or file.
+//!
+//! This crate is internal: its API changes in any release. Depend on `parsegen-grammar`.
+//!
+//! # The pipeline
+//!
+//! ```text
+//! written::Grammar --lower--> Grammar --sets--> Sets --method--> Table --pack--> bytes
+//! ```
+//!
+//! # Glossary
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | token | A terminal. |
+//! | rule | A nonterminal. A *helper* rule stands for sugar such as `x+`. |
+//! | symbol | A token or a rule. |
+//! | alternative | One right-hand side as the user wrote it, sugar and all. |
+//! | spelling | One way to write an alternative out: `a b?` has two. |
+//! | production | A rule and a plain row of symbols. It remembers its alternative. |
+//! | recipe | How a production's value is made from those of its symbols. |
+//! | entry | A rule that a parse can start from. |
+//! | level | One line of precedence declarations. |
+//! | method | An algorithm, and whether the grammar is rewritten for it. |
+//! | item | A production with a dot in it. |
+//! | decision, branch | A point where an LL(1) parser chooses, and one of its choices. |
+//! | settled | Said of a conflict that a declaration decides. |
+//! | lexeme | What the lexer matches: a token's literal or pattern, or a skip. |
+//! | place | A stretch of the grammar's source. |
+//!
+//! Cargo runs procedural macros unoptimised, so inner loops here use dense ids, flat vectors and
+//! bit sets, and few iterator adaptors.
+
+#![forbid(unsafe_code)]
+#![allow(missing_docs, reason = "an internal crate: fields are documented where names do not do")]
+
+pub mod diagnostic;
+pub mod grammar;
+pub mod ll;
+pub mod lower;
+pub mod lr;
+pub mod method;
+pub mod recipe;
+pub mod sets;
+pub mod util;
+pub mod written;

@@ -1,0 +1,8 @@
+//! LL(1). A [`Plan`] says what a predictive parser does for each rule, and [`Table`] predicts its
+//! branches by one token.
+
+mod plan;
+mod table;
+
+pub use plan::{Branch, Decision, DecisionId, Plan, Step};
+pub use table::{Conflict, ConflictKind, Prediction, Table};

@@ -1,0 +1,80 @@
+//! One way to write a term out as plain symbols, with the values that result.
+
+use crate::grammar::{LevelId, Symbol, TokenId};
+use crate::recipe::{Call, Value};
+
+#[derive(Clone, Default)]
+pub struct Spelling {
+    pub symbols: Vec<Symbol>,
+    pub calls: Vec<Call>,
+    /// One for a term; one for each part that yields, while a sequence is being put together.
+    pub values: Vec<Value>,
+    /// The level of the last token or `#[prec]`, if there is either.
+    pub level: Option<Option<LevelId>>,
+    /// From the `#[shift]` of each alternative that ends where this does.
+    pub shifts: Vec<TokenId>,
+}
+
+impl Spelling {
+    pub fn empty(value: Value) -> Self {
+        Self { values: vec![value], ..Self::default() }
+    }
+
+    pub fn of(symbol: Symbol, value: Value) -> Self {
+        Self { symbols: vec![symbol], ..Self::empty(value) }
+    }
+
+    /// This, followed by `next`.
+    pub fn then(&self, next: &Self) -> Self {
+        let (symbols, calls) = (self.symbols.len(), self.calls.len());
+        let renumbered = |value: &Value| {
+            let mut value = value.clone();
+            value.visit_mut(&mut |value| match value {
+                Value::Symbol(index) | Value::Field(index, _) => *index += symbols,
+                Value::Span(range) => *range = range.start + symbols..range.end + symbols,
+                Value::Call(index) => *index += calls,
+                _ => {}
+            });
+            value
+        };
+        let mut joined = self.clone();
+        joined.symbols.extend(&next.symbols);
+        joined.values.extend(next.values.iter().map(renumbered));
+        joined.calls.extend(next.calls.iter().map(|call| Call {
+            action: call.action,
+            arguments: call.arguments.iter().map(renumbered).collect(),
+            symbols: call.symbols.start + symbols..call.symbols.end + symbols,
+        }));
+        joined.level = next.level.or(self.level);
+        if !next.symbols.is_empty() {
+            joined.shifts.clear();
+        }
+        joined.shifts.extend(&next.shifts);
+        joined
+    }
+
+    /// Makes one value of the values.
+    pub fn map(mut self, combine: impl FnOnce(Vec<Value>) -> Value) -> Self {
+        self.values = vec![combine(std::mem::take(&mut self.values))];
+        self
+    }
+
+    /// Replaces the one value.
+    pub fn wrap(self, wrap: impl FnOnce(Value) -> Value) -> Self {
+        self.map(|mut values| wrap(values.remove(0)))
+    }
+
+    pub fn span(&self) -> Value {
+        Value::Span(0..self.symbols.len())
+    }
+}
+
+/// Each of `firsts` followed by each of `seconds`.
+pub fn product(firsts: &[Spelling], seconds: &[Spelling]) -> Vec<Spelling> {
+    firsts.iter().flat_map(|first| seconds.iter().map(|second| first.then(second))).collect()
+}
+
+pub fn without_values(mut spellings: Vec<Spelling>) -> Vec<Spelling> {
+    spellings.iter_mut().for_each(|spelling| spelling.values.clear());
+    spellings
+}

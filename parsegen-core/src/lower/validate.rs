@@ -1,0 +1,101 @@
+//! Finds rules that derive nothing, rules that derive themselves, and what is never used.
+
+use super::expand::Inlined;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
+use crate::sets::{Derives, deriving, shapes};
+use crate::util::{Id, graph};
+use crate::written::{self, Dialect};
+
+/// Reports the rules that derive no text, and drops the productions that use them.
+pub fn productive(written: &written::Grammar, grammar: &mut Grammar, out: &mut Diagnostics) {
+    let derives = deriving(grammar.rules.len(), &shapes(grammar), Derives::AnyText);
+    let mut needs = vec![Vec::new(); grammar.rules.len()];
+    for production in grammar.productions.iter().filter(|production| !derives[production.rule]) {
+        let rules = production.symbols.iter().filter_map(|symbol| symbol.rule());
+        needs[production.rule].extend(rules.filter(|&rule| !derives[rule]).map(Id::index));
+    }
+    // A rule that merely uses a broken one is not at fault, so only the cycles are reported.
+    for cycle in graph::cycles(&needs) {
+        let rules: Vec<_> = cycle.iter().map(|&index| &grammar.rules[index]).collect();
+        let rule = rules.iter().find(|rule| !rule.kind.is_helper()).unwrap_or(&rules[0]);
+        let title = format!("`{}` can never match: it has no way to end", rule.name);
+        let is_fatal = written.dialect == Dialect::Macro
+            || grammar.entries.iter().any(|entry| !derives[entry.rule]);
+        let report = if is_fatal { Diagnostic::error } else { Diagnostic::warning };
+        let help = format!("add an alternative that does not lead back to `{}`", rule.name);
+        out.push(report(rule.place, title).help(help));
+    }
+    let is_broken = |symbol: &Symbol| symbol.rule().is_some_and(|rule| !derives[rule]);
+    for rule in &mut grammar.rules {
+        rule.productions.retain(|&id| !grammar.productions[id].symbols.iter().any(is_broken));
+    }
+}
+
+/// Reports the rules that can derive themselves and nothing else.
+pub fn acyclic(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let nullable = deriving(grammar.rules.len(), &shapes(grammar), Derives::Empty);
+    // The rules that a production can shrink to.
+    let lone = |production: &Production| -> Vec<RuleId> {
+        let is_solid = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| !nullable[rule]);
+        let solid: Vec<&Symbol> = production.symbols.iter().filter(is_solid).take(2).collect();
+        match solid[..] {
+            [] => production.symbols.iter().filter_map(|symbol| symbol.rule()).collect(),
+            [only] => only.rule().into_iter().collect(),
+            _ => Vec::new(),
+        }
+    };
+    let mut becomes = vec![Vec::new(); grammar.rules.len()];
+    for production in &grammar.productions {
+        becomes[production.rule].extend(lone(production).into_iter().map(Id::index));
+    }
+    for cycle in graph::cycles(&becomes) {
+        let (rule, next) = (&grammar.rules[cycle[0]], RuleId::new(cycle[1 % cycle.len()]));
+        let mut productions = rule.productions.iter().map(|&id| &grammar.productions[id]);
+        let place =
+            productions.find(|it| lone(it).contains(&next)).map_or(rule.place, |it| it.place);
+        let names = cycle.iter().chain(&cycle[..1]).map(|&index| &*grammar.rules[index].name);
+        let path = names.collect::<Vec<_>>().join(" → ");
+        let title =
+            format!("cycle: `{}` can derive itself without reading anything: {path}", rule.name);
+        let help = match rule.kind {
+            RuleKind::Repetition => {
+                "what is repeated can be empty; make it match at least one token"
+            }
+            _ => "a text would have endlessly many parses; remove a step, or make it read a token",
+        };
+        diagnostics.push(Diagnostic::error(place, title).help(help));
+    }
+}
+
+/// Warns of the written rules and tokens that did not make it into `grammar`.
+pub fn unused(
+    written: &written::Grammar,
+    grammar: &Grammar,
+    inlined: &Inlined,
+    out: &mut Diagnostics,
+) {
+    let mut rule_is_used = inlined.clone();
+    for rule in &grammar.rules {
+        if let RuleKind::Written(index) = rule.kind {
+            rule_is_used[index] = true;
+        }
+    }
+    for (rule, _) in written.rules.iter().zip(rule_is_used).filter(|(_, is_used)| !is_used) {
+        let title = format!("the rule `{}` is never used", rule.name.text);
+        out.push(Diagnostic::warning(rule.name.place, title));
+    }
+    // yacc files declare tokens that only their lexer or `%prec` needs, and Bison says nothing.
+    if written.dialect == Dialect::Yacc {
+        return;
+    }
+    let mut token_is_used = vec![false; written.tokens.len()];
+    for &index in grammar.tokens.iter().flat_map(|token| &token.declarations) {
+        token_is_used[index] = true;
+    }
+    for (token, _) in written.tokens.iter().zip(token_is_used).filter(|(_, is_used)| !is_used) {
+        let name = token.name.as_ref().map(|name| format!("`{name}`"));
+        let name = name.or(token.literal().map(ToString::to_string)).unwrap_or_default();
+        out.push(Diagnostic::warning(token.place, format!("the token {name} is never used")));
+    }
+}

@@ -1,0 +1,170 @@
+//! From an automaton to one action for each state and token, by yacc's rules.
+//!
+//! Reductions meet the shifts one by one, in production order, and conflicts are counted
+//! afterwards, exactly as Bison does, so that `%expect` figures carry over.
+
+use super::{Automaton, Reduction, StateId};
+use crate::grammar::{Grammar, ProductionId, TokenId, TokenSet};
+use crate::method::Counts;
+use crate::written::Associativity;
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// As it was before any conflict was settled.
+    pub automaton: Automaton,
+    pub rows: Vec<Row>,
+    /// What no declaration settles. In the rows a shift wins these, else the earlier production.
+    pub conflicts: Vec<Conflict>,
+    pub settlements: Vec<Settlement>,
+}
+
+/// A state's actions. No token is in two of the sets.
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// Tokens that are shifted, or accepted.
+    pub reads: TokenSet,
+    /// The state's reductions, less the tokens that they lost.
+    pub reductions: Vec<Reduction>,
+    /// Tokens that `nonassoc` forbids. A default reduction must not cover them.
+    pub forbidden: TokenSet,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Shift(StateId),
+    Reduce(ProductionId),
+    Accept,
+    Error,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub state: StateId,
+    pub token: TokenId,
+    pub can_shift: bool,
+    pub reductions: Vec<ProductionId>,
+}
+
+/// A shift/reduce conflict that a declaration settled.
+#[derive(Clone, Copy, Debug)]
+pub struct Settlement {
+    pub state: StateId,
+    pub token: TokenId,
+    pub production: ProductionId,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    Shift,
+    Reduce,
+    /// `nonassoc`.
+    Neither,
+}
+
+/// What the declarations say where `production` could end and `token` could be read.
+pub fn weigh(grammar: &Grammar, production: ProductionId, token: TokenId) -> Option<Verdict> {
+    let production = &grammar.productions[production];
+    if production.shifts.contains(&token) {
+        return Some(Verdict::Shift);
+    }
+    let (ending, reading) = (production.level?, grammar.tokens[token].level?);
+    match grammar.levels[reading] {
+        _ if ending < reading => Some(Verdict::Shift),
+        _ if ending > reading => Some(Verdict::Reduce),
+        Associativity::Left => Some(Verdict::Reduce),
+        Associativity::Right => Some(Verdict::Shift),
+        Associativity::Nonassoc => Some(Verdict::Neither),
+        Associativity::Unspecified => None,
+    }
+}
+
+impl Table {
+    pub fn new(grammar: &Grammar, automaton: Automaton) -> Self {
+        let (mut rows, mut conflicts, mut settlements) = (Vec::new(), Vec::new(), Vec::new());
+        for id in automaton.state_ids() {
+            let state = &automaton.states[id];
+            let mut row = Row {
+                reads: state.readable(grammar.tokens.len()),
+                reductions: state.reductions.clone(),
+                forbidden: grammar.no_tokens(),
+            };
+            row.settle(grammar, id, &mut settlements);
+            row.decide(id, &mut conflicts);
+            rows.push(row);
+        }
+        Self { automaton, rows, conflicts, settlements }
+    }
+
+    pub fn action(&self, state: StateId, token: TokenId) -> Action {
+        let (row, state) = (&self.rows[state], &self.automaton.states[state]);
+        if row.reads.contains(token) {
+            let shift = state.shift(token).filter(|_| !(state.accepts && token == TokenId::END));
+            return shift.map_or(Action::Accept, Action::Shift);
+        }
+        let reduction = row.reductions.iter().find(|reduction| reduction.lookahead.contains(token));
+        reduction.map_or(Action::Error, |reduction| Action::Reduce(reduction.production))
+    }
+
+    pub fn counts(&self) -> Counts {
+        Counts {
+            shift_reduce: self.conflicts.iter().filter(|conflict| conflict.can_shift).count(),
+            reduce_reduce: self.conflicts.iter().map(|each| each.reductions.len() - 1).sum(),
+        }
+    }
+}
+
+impl Row {
+    /// The reduction to make on every token that has no action: the one with most lookaheads.
+    ///
+    /// This delays an error past some reductions, but never past a shift.
+    pub fn default_reduction(&self) -> Option<ProductionId> {
+        let live = self.reductions.iter().filter(|reduction| !reduction.lookahead.is_empty());
+        let widest = live.rev().max_by_key(|reduction| reduction.lookahead.len())?;
+        Some(widest.production)
+    }
+
+    /// Applies the declarations.
+    fn settle(&mut self, grammar: &Grammar, state: StateId, settlements: &mut Vec<Settlement>) {
+        for Reduction { production, lookahead } in &mut self.reductions {
+            for token in &lookahead.intersection(&self.reads) {
+                let Some(verdict) = weigh(grammar, *production, token) else { continue };
+                if verdict != Verdict::Shift {
+                    self.reads.remove(token);
+                }
+                if verdict != Verdict::Reduce {
+                    lookahead.remove(token);
+                }
+                if verdict == Verdict::Neither {
+                    self.forbidden.insert(token);
+                }
+                settlements.push(Settlement { state, token, production: *production, verdict });
+            }
+        }
+    }
+
+    /// Records the conflicts that are left, and leaves each token to one action.
+    fn decide(&mut self, state: StateId, conflicts: &mut Vec<Conflict>) {
+        let mut taken = self.reads.clone();
+        let mut contested = taken.clone();
+        contested.clear();
+        for reduction in &self.reductions {
+            contested.union_with(&reduction.lookahead.intersection(&taken));
+            taken.union_with(&reduction.lookahead);
+        }
+        for token in &contested {
+            let can_shift = self.reads.contains(token);
+            let mut reductions = Vec::new();
+            for reduction in &mut self.reductions {
+                if reduction.lookahead.contains(token) {
+                    if can_shift || !reductions.is_empty() {
+                        reduction.lookahead.remove(token);
+                    }
+                    reductions.push(reduction.production);
+                }
+            }
+            conflicts.push(Conflict { state, token, can_shift, reductions });
+        }
+        self.reductions.iter_mut().for_each(|each| each.lookahead.subtract(&self.forbidden));
+    }
+}

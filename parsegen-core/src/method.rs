@@ -1,0 +1,94 @@
+//! The parsing methods, and the one entry point that builds a table by any of them.
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::lower::Sugar;
+use crate::sets::Sets;
+use crate::{ll, lr};
+
+/// Builds the table, conflicts and all. An error means that no table can be had.
+///
+/// The grammar must have been lowered with [`Method::sugar`].
+pub fn build(grammar: &Grammar, sets: &Sets, method: Method) -> Result<Table, Vec<Diagnostic>> {
+    let automaton = match method {
+        Method::Ll1 => return Ok(Table::Ll(ll::Table::new(grammar, ll::Plan::new(grammar)))),
+        Method::Lr0 => lr::lr0(grammar)?,
+        Method::Slr => lr::slr(grammar, sets)?,
+        Method::Lalr => lr::lalr(grammar, sets)?,
+    };
+    Ok(Table::Lr(lr::Table::new(grammar, automaton)))
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Method {
+    Ll1,
+    Lr0,
+    Slr,
+    #[default]
+    Lalr,
+}
+
+impl Method {
+    pub const ALL: &[Self] = &[Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr];
+
+    /// What stands in `#[algorithm(…)]`.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Ll1 => "ll1",
+            Self::Lr0 => "lr0",
+            Self::Slr => "slr",
+            Self::Lalr => "lalr",
+        }
+    }
+
+    /// The name in prose.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Ll1 => "LL(1)",
+            Self::Lr0 => "LR(0)",
+            Self::Slr => "SLR(1)",
+            Self::Lalr => "LALR(1)",
+        }
+    }
+
+    pub fn from_keyword(keyword: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|method| method.keyword() == keyword)
+    }
+
+    pub fn sugar(self) -> Sugar {
+        match self {
+            Self::Ll1 => Sugar::Helpers,
+            _ => Sugar::SpelledOut,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Table {
+    Lr(lr::Table),
+    Ll(ll::Table),
+}
+
+impl Table {
+    /// The conflicts that no declaration settles.
+    pub fn counts(&self) -> Counts {
+        match self {
+            Self::Lr(table) => table.counts(),
+            Self::Ll(table) => table.counts(),
+        }
+    }
+
+    /// Whether a parser can be made from the table, if these conflicts are allowed.
+    pub fn is_usable(&self, allowed: Counts) -> bool {
+        self.counts() == allowed
+            && !matches!(self, Self::Ll(table) if !table.left_recursions.is_empty())
+    }
+}
+
+/// Numbers of conflicts. Under LL(1), a choice between reading a token and matching nothing counts
+/// as shift/reduce, and any other as reduce/reduce.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}

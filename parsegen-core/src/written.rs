@@ -1,0 +1,315 @@
+//! A grammar as it was written, sugar and all, with no name resolved. Every reader produces this.
+
+use std::fmt;
+
+use crate::diagnostic::Place;
+use crate::method::{Counts, Method};
+use crate::util::define_id;
+
+define_id! {
+    /// A piece of Rust: a type, a pattern or an expression. Only its reader can look inside.
+    /// Types that are spelled alike share an id.
+    CodeId
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// Where to report what concerns the whole grammar.
+    pub place: Place,
+    pub dialect: Dialect,
+    pub input: Input,
+    pub method: Method,
+    /// `#[conflicts(…)]` or `%expect`.
+    pub allowed_conflicts: Option<(Counts, Place)>,
+    pub tokens: Vec<Token>,
+    pub skips: Vec<Skip>,
+    /// The lexer modes other than [`MAIN_MODE`].
+    pub modes: Vec<Mode>,
+    pub softs: Vec<Soft>,
+    /// Loosest first.
+    pub levels: Vec<Level>,
+    pub rules: Vec<Rule>,
+}
+
+/// The mode of everything outside a `mode` block.
+pub const MAIN_MODE: &str = "main";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Macro,
+    /// As in Bison, a rule that derives nothing is dropped with a warning, and cycles are allowed.
+    Yacc,
+    /// As lenient as yacc.
+    Bnf,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Input {
+    #[default]
+    Str,
+    Bytes,
+    /// There is no built-in lexer: `extern` tokens, yacc and BNF.
+    Tokens,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: String,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Literal {
+    pub text: String,
+    pub case: Case,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Case {
+    Exact,
+    Ignored,
+}
+
+/// A token's declaration. It has a name, or a literal as its matcher, or both.
+#[derive(Clone, Debug, Default)]
+pub struct Token {
+    pub place: Place,
+    pub name: Option<String>,
+    pub matcher: Option<Matcher>,
+    pub guard: Option<Guard>,
+    pub lexing: Lexing,
+    /// What syntax errors call it.
+    pub display: Option<String>,
+    pub ty: Option<CodeId>,
+    pub conversion: Option<Closure>,
+    /// The pattern that matches it in an `extern` block.
+    pub variant: Option<CodeId>,
+    /// Its value when recovery inserts it.
+    pub stand_in: Option<CodeId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Matcher {
+    Literal(Literal),
+    Pattern(String, Place),
+}
+
+/// `token TYPE = ID if |text| …;`: those matches of `base` that pass `test`.
+#[derive(Clone, Debug)]
+pub struct Guard {
+    pub base: Name,
+    pub test: Closure,
+}
+
+/// `|parameter| body`.
+#[derive(Clone, Copy, Debug)]
+pub struct Closure {
+    pub parameter: CodeId,
+    pub body: CodeId,
+}
+
+/// What tokens and skips alike can tell the lexer.
+#[derive(Clone, Debug, Default)]
+pub struct Lexing {
+    /// `None` for the main mode.
+    pub mode: Option<String>,
+    pub priority: i32,
+    pub change: Option<ModeChange>,
+    /// Scans on by hand from the end of the match.
+    pub hook: Option<CodeId>,
+}
+
+#[derive(Clone, Debug)]
+pub enum ModeChange {
+    Push(Name),
+    Switch(Name),
+    Pop,
+}
+
+#[derive(Clone, Debug)]
+pub struct Skip {
+    pub place: Place,
+    pub matcher: Matcher,
+    pub lexing: Lexing,
+    pub display: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub name: Name,
+    /// Whether the lexer begins in this mode rather than the main one.
+    pub is_start: bool,
+}
+
+/// `soft "get" "set" as ID;`
+#[derive(Clone, Debug)]
+pub struct Soft {
+    pub keywords: Vec<Expr>,
+    pub fallback: Name,
+}
+
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub place: Place,
+    pub associativity: Associativity,
+    /// Literals and names. A name that is no token's only names the level.
+    pub members: Vec<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+    /// `precedence`: a tie is a conflict.
+    Unspecified,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub is_entry: bool,
+    pub is_inline: bool,
+    /// What syntax errors call it.
+    pub display: Option<String>,
+    pub ty: Option<CodeId>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Alternative {
+    /// Covers the parts, and neither the attributes nor the action.
+    pub place: Place,
+    pub parts: Vec<Part>,
+    pub action: Option<CodeId>,
+    /// `#[prec(…)]`: a literal or a name.
+    pub precedence: Option<Expr>,
+    /// `#[shift(…)]`: literals and names.
+    pub shifts: Vec<Expr>,
+}
+
+/// Finds an alternative in [`Grammar::rules`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AlternativeId {
+    pub rule: usize,
+    pub index: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub binding: Option<CodeId>,
+    pub expr: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub place: Place,
+    pub kind: ExprKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    /// A token, rule, parameter or built-in, with the arguments in `<…>`.
+    Name(String, Vec<Expr>),
+    Repeat(Box<Expr>, Repeat),
+    /// `(a b | c)`: one row for each branch.
+    Group(Vec<Vec<Expr>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    Optional,
+    Star,
+    Plus,
+}
+
+impl Grammar {
+    pub fn alternative(&self, id: AlternativeId) -> &Alternative {
+        &self.rules[id.rule].alternatives[id.index]
+    }
+}
+
+impl Token {
+    pub fn literal(&self) -> Option<&Literal> {
+        match &self.matcher {
+            Some(Matcher::Literal(literal)) => Some(literal),
+            _ => None,
+        }
+    }
+}
+
+impl Rule {
+    /// A rule with no parameters, attributes or type.
+    pub fn plain(name: Name, alternatives: Vec<Alternative>) -> Self {
+        let (is_entry, is_inline) = (false, false);
+        let parameters = Vec::new();
+        Self { name, parameters, is_entry, is_inline, display: None, ty: None, alternatives }
+    }
+}
+
+impl Expr {
+    pub fn name(place: Place, name: impl Into<String>) -> Self {
+        Self { place, kind: ExprKind::Name(name.into(), Vec::new()) }
+    }
+
+    pub fn literal(place: Place, text: impl Into<String>) -> Self {
+        Self { place, kind: ExprKind::Literal(Literal { text: text.into(), case: Case::Exact }) }
+    }
+}
+
+impl From<Expr> for Part {
+    fn from(expr: Expr) -> Self {
+        Self { binding: None, expr }
+    }
+}
+
+impl Associativity {
+    /// The word that declares it.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Unspecified => "precedence",
+        }
+    }
+}
+
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}{}", self.text, if self.case == Case::Ignored { "i" } else { "" })
+    }
+}
+
+/// Writes the parts without their bindings.
+impl fmt::Display for Alternative {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.parts.as_slice() {
+            [] => f.write_str("()"),
+            parts => f.write_str(&joined(parts.iter().map(|part| &part.expr), " ")),
+        }
+    }
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.kind {
+            ExprKind::Literal(literal) => literal.fmt(f),
+            ExprKind::Name(name, arguments) if arguments.is_empty() => f.write_str(name),
+            ExprKind::Name(name, arguments) => write!(f, "{name}<{}>", joined(arguments, ", ")),
+            ExprKind::Repeat(expr, Repeat::Optional) => write!(f, "{expr}?"),
+            ExprKind::Repeat(expr, Repeat::Star) => write!(f, "{expr}*"),
+            ExprKind::Repeat(expr, Repeat::Plus) => write!(f, "{expr}+"),
+            ExprKind::Group(branches) => {
+                write!(f, "({})", joined(branches.iter().map(|row| joined(row, " ")), " | "))
+            }
+        }
+    }
+}
+
+fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
