@@ -1,0 +1,8 @@
+//! Real Lua programs, and broken copies of them.
+
+mod files;
+pub mod luac;
+mod mutants;
+
+pub use files::files;
+pub use mutants::{Edit, Mutant, mutants};

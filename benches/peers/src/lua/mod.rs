@@ -1,0 +1,5 @@
+//! The peers for Lua 5.4.
+
+pub mod full_moon;
+pub mod logos;
+pub mod lrpar;

@@ -1,0 +1,28 @@
+//! JSON and arithmetic to a value: the headline figures.
+
+use anyhow::Result;
+use inputs::{Input, arithmetic};
+
+use super::INPUT_BYTES;
+use crate::timing::race;
+use crate::{Options, check, contenders, report};
+
+pub fn run(options: &Options, json: &[Input]) -> Result<()> {
+    let json_parsers = options.select(contenders::json());
+    let calculators = options.select(contenders::arithmetic());
+    check::edges(&json_parsers, &inputs::json::EDGES)?;
+    check::edges(&calculators, &arithmetic::EDGES)?;
+
+    let mut races = Vec::new();
+    for input in json {
+        races.push(race(&json_parsers, input, options)?);
+    }
+    for input in [
+        arithmetic::random(INPUT_BYTES),
+        arithmetic::regular(INPUT_BYTES),
+    ] {
+        races.push(race(&calculators, &input, options)?);
+    }
+    report::speeds("Parsing", &races);
+    Ok(())
+}
