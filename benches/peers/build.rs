@@ -30,9 +30,7 @@ fn lalrpop(language: &str, out: &Path) -> Result {
     for (form, grammar) in [("own", own), ("logos", logos), ("ascent", ascent)] {
         let path = out.join(format!("{language}_{form}.lalrpop"));
         fs::write(&path, grammar)?;
-        lalrpop::Configuration::new()
-            .set_out_dir(out)
-            .process_file(path)?;
+        lalrpop::Configuration::new().set_out_dir(out).process_file(path)?;
     }
     Ok(())
 }
@@ -60,10 +58,7 @@ fn lrpar_lua(out: &Path) -> Result {
         .build()?;
     let mut tokens: Vec<_> = parser.token_map().iter().collect();
     tokens.sort();
-    Ok(fs::write(
-        out.join("lua_tokens.rs"),
-        format!("&{tokens:?}"),
-    )?)
+    Ok(fs::write(out.join("lua_tokens.rs"), format!("&{tokens:?}"))?)
 }
 
 /// Sets `cfg(bison)` if both tools are installed.
@@ -74,12 +69,7 @@ fn bison(out: &Path) -> Result {
         ("re2c", "grammars/arithmetic_re2c.re", "lexer.c"),
     ];
     for (tool, source, target) in steps {
-        match Command::new(tool)
-            .arg("-o")
-            .arg(out.join(target))
-            .arg(source)
-            .status()
-        {
+        match Command::new(tool).arg("-o").arg(out.join(target)).arg(source).status() {
             Ok(status) if status.success() => {}
             Ok(status) => return Err(format!("{tool} failed on {source}: {status}").into()),
             Err(error) => {
@@ -88,9 +78,7 @@ fn bison(out: &Path) -> Result {
             }
         }
     }
-    cc::Build::new()
-        .file(out.join("parser.c"))
-        .try_compile("arithmetic")?;
+    cc::Build::new().file(out.join("parser.c")).try_compile("arithmetic")?;
     println!("cargo::rustc-cfg=bison");
     Ok(())
 }

@@ -18,12 +18,7 @@ pub struct Usage {
 }
 
 impl Usage {
-    const NONE: Self = Self {
-        allocations: 0,
-        frees: 0,
-        held_bytes: 0,
-        peak_bytes: 0,
-    };
+    const NONE: Self = Self { allocations: 0, frees: 0, held_bytes: 0, peak_bytes: 0 };
 }
 
 /// Runs `work`, and counts what it does to the heap on this thread. Calls do not nest.

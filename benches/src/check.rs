@@ -30,21 +30,11 @@ pub fn agree<T: PartialEq>(contenders: &[Contender<T>], input: &Input) -> Result
 /// The contenders agree on the good texts, and all refuse the bad ones.
 pub fn edges<T: PartialEq>(contenders: &[Contender<T>], edges: &Edges) -> Result<()> {
     for &text in edges.good {
-        agree(
-            contenders,
-            &Input {
-                name: format!("{text:?}"),
-                text,
-            },
-        )?;
+        agree(contenders, &Input { name: format!("{text:?}"), text })?;
     }
     for text in edges.bad {
         for contender in contenders {
-            ensure!(
-                contender.run(text).is_none(),
-                "{} accepts {text:?}",
-                contender.name
-            );
+            ensure!(contender.run(text).is_none(), "{} accepts {text:?}", contender.name);
         }
     }
     Ok(())

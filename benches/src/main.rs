@@ -52,14 +52,8 @@ fn main() -> Result<()> {
     if !peers::arithmetic::HAS_BISON {
         eprintln!("note: Bison + re2c is left out: `bison` or `re2c` was missing at build time");
     }
-    let suites = if options.only.is_empty() {
-        Suite::value_variants()
-    } else {
-        &options.only
-    };
-    suites
-        .iter()
-        .try_for_each(|suite| suite.run(&options, &json))
+    let suites = if options.only.is_empty() { Suite::value_variants() } else { &options.only };
+    suites.iter().try_for_each(|suite| suite.run(&options, &json))
 }
 
 impl Options {
@@ -67,10 +61,7 @@ impl Options {
         if self.files.is_empty() {
             return Ok(vec![inputs::json::generated(suites::INPUT_BYTES)]);
         }
-        self.files
-            .iter()
-            .map(|path| inputs::json::read(path))
-            .collect()
+        self.files.iter().map(|path| inputs::json::read(path)).collect()
     }
 
     /// Keeps the contenders that were asked for.
@@ -78,9 +69,7 @@ impl Options {
         if !self.contenders.is_empty() {
             contenders.retain(|contender| {
                 let name = contender.name.to_lowercase();
-                self.contenders
-                    .iter()
-                    .any(|part| name.contains(&part.to_lowercase()))
+                self.contenders.iter().any(|part| name.contains(&part.to_lowercase()))
             });
         }
         contenders

@@ -16,19 +16,12 @@ pub struct Table {
 
 impl Table {
     pub fn new(title: impl Into<String>) -> Self {
-        Self {
-            title: title.into(),
-            columns: IndexSet::new(),
-            rows: IndexMap::new(),
-        }
+        Self { title: title.into(), columns: IndexSet::new(), rows: IndexMap::new() }
     }
 
     pub fn set(&mut self, row: &str, column: &str, cell: impl fmt::Display) {
         self.columns.insert(column.into());
-        self.rows
-            .entry(row.into())
-            .or_default()
-            .insert(column.into(), cell.to_string());
+        self.rows.entry(row.into()).or_default().insert(column.into(), cell.to_string());
     }
 }
 
@@ -48,13 +41,9 @@ impl fmt::Display for Table {
         };
         writeln!(f, "## {}\n", self.title)?;
         line(f, "", &String::clone)?;
-        line(f, &"-".repeat(names), &|column| {
-            "-".repeat(column.len().max(8) - 1) + ":"
-        })?;
+        line(f, &"-".repeat(names), &|column| "-".repeat(column.len().max(8) - 1) + ":")?;
         for (name, cells) in &self.rows {
-            line(f, name, &|column| {
-                cells.get(column).cloned().unwrap_or_default()
-            })?;
+            line(f, name, &|column| cells.get(column).cloned().unwrap_or_default())?;
         }
         writeln!(f)
     }
@@ -76,11 +65,7 @@ fn print_races(title: &str, races: &[Race], figure: impl Fn(&Race, &Time) -> f64
     let mut ours = IndexSet::new();
     for race in races {
         for time in &race.times {
-            table.set(
-                time.name,
-                &race.input.name,
-                format_args!("{:.0}", figure(race, time)),
-            );
+            table.set(time.name, &race.input.name, format_args!("{:.0}", figure(race, time)));
             if time.is_parsegen {
                 ours.insert(time.name);
             }
@@ -98,9 +83,7 @@ type Baseline = (&'static str, fn(&Time) -> bool);
 const BASELINES: [Baseline; 4] = [
     (BY_HAND, |peer| peer.name == BY_HAND),
     (LALRPOP_LOGOS, |peer| peer.name == LALRPOP_LOGOS),
-    ("Best other generator", |peer| {
-        peer.family == Family::Generator
-    }),
+    ("Best other generator", |peer| peer.family == Family::Generator),
     ("Best peer", |_| true),
 ];
 
@@ -112,10 +95,7 @@ pub fn ratios(name: &str, races: &[Race]) -> Table {
         let mut logarithms = Vec::new();
         for race in races {
             let ours = race.times.iter().find(|time| time.name == name);
-            let peers = race
-                .times
-                .iter()
-                .filter(|time| !time.is_parsegen && counts(time));
+            let peers = race.times.iter().filter(|time| !time.is_parsegen && counts(time));
             if let (Some(ours), Some(best)) =
                 (ours, peers.map(|peer| peer.seconds).reduce(f64::min))
             {
@@ -125,10 +105,8 @@ pub fn ratios(name: &str, races: &[Race]) -> Table {
             }
         }
         if logarithms.len() > 1 {
-            means.push((
-                baseline,
-                (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp(),
-            ));
+            means
+                .push((baseline, (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()));
         }
     }
     for (baseline, mean) in means {

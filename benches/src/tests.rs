@@ -38,13 +38,7 @@ fn json_parsers_conform() {
             checked += 1;
         } else if input.name.starts_with("n_") {
             for parser in &parsers {
-                assert_eq!(
-                    parser.run(input.text),
-                    None,
-                    "{} on {}",
-                    parser.name,
-                    input.name
-                );
+                assert_eq!(parser.run(input.text), None, "{} on {}", parser.name, input.name);
             }
         }
     }
@@ -57,18 +51,12 @@ fn calculators_agree() {
     check::edges(&calculators, &arithmetic::EDGES).unwrap();
     check::agree(&calculators, &arithmetic::random(20_000)).unwrap();
     let expected = (12 + 345) * 6 - 7890 / -(4 - 1) + 1;
-    assert_eq!(
-        calculators[0].run(arithmetic::regular(1).text),
-        Some(expected)
-    );
+    assert_eq!(calculators[0].run(arithmetic::regular(1).text), Some(expected));
 }
 
 #[test]
 fn a_wrong_contender_is_named() {
-    let pair = [
-        Contender::written("one", |_| Some(1)),
-        Contender::written("two", |_| Some(2)),
-    ];
+    let pair = [Contender::written("one", |_| Some(1)), Contender::written("two", |_| Some(2))];
     let error = check::agree(&pair, &Input::new("x", "")).unwrap_err();
     assert_eq!(error.to_string(), "one and two disagree on x");
     let error = check::edges(&pair[..1], &arithmetic::EDGES).unwrap_err();
@@ -114,15 +102,7 @@ fn the_allocator_tells_scratch_from_result() {
         result.reserve_exact(30);
         black_box(result)
     });
-    assert_eq!(
-        usage,
-        Usage {
-            allocations: 2,
-            frees: 1,
-            held_bytes: 30,
-            peak_bytes: 100
-        }
-    );
+    assert_eq!(usage, Usage { allocations: 2, frees: 1, held_bytes: 30, peak_bytes: 100 });
 }
 
 const LUA_CORNERS: &str = r#"#!/usr/bin/lua
@@ -135,9 +115,8 @@ local a <const>, b <close> = 0x.8p-1, 3. // .5e+1 --[==[ ]] ]=] ]==] --[= short
 #[test]
 fn lua_lexer_knows_long_brackets_and_escapes() {
     let lexer = peers::lua::logos::lexer(LUA_CORNERS.as_bytes()).spanned();
-    let tokens: Vec<_> = lexer
-        .map(|(token, span)| token.map(|_| &LUA_CORNERS[span]).unwrap())
-        .collect();
+    let tokens: Vec<_> =
+        lexer.map(|(token, span)| token.map(|_| &LUA_CORNERS[span]).unwrap()).collect();
     let expected = "local a < const > , b < close > = 0x.8p-1 , 3. // .5e+1 :: top :: a . b : c \
         \"\\z\n   \\x41\\u{e9}\\065\\\né\" [=[ ]] ]=] { 1 ; [ 2 ] = ~ 3 << 4 , } \
         ( b ) ( 2 ^ - 3 .. 'x' ) goto top";
@@ -156,19 +135,9 @@ fn lua_peers_accept_real_files() {
     files.push(Input::new("corners", LUA_CORNERS));
     for Input { name, text } in files {
         assert_eq!(luac::verdict(text).unwrap(), Verdict::Valid, "{name}");
-        assert!(
-            peers::lua::logos::tally(text.as_bytes()).is_some(),
-            "{name}"
-        );
+        assert!(peers::lua::logos::tally(text.as_bytes()).is_some(), "{name}");
         assert!(peers::lua::full_moon::parse(text).is_some(), "{name}");
-        assert_eq!(
-            lrpar(text),
-            Outcome {
-                has_value: true,
-                errors: 0
-            },
-            "{name}"
-        );
+        assert_eq!(lrpar(text), Outcome { has_value: true, errors: 0 }, "{name}");
     }
 }
 
@@ -182,11 +151,6 @@ fn lrpar_finds_an_error_in_every_mutant() {
     let mutants = lua::mutants(&files, 30, 1).unwrap();
     assert_eq!(mutants, lua::mutants(&files, 30, 1).unwrap());
     for mutant in mutants {
-        assert!(
-            lrpar(&mutant.text).errors > 0,
-            "{} at {}",
-            mutant.source,
-            mutant.at
-        );
+        assert!(lrpar(&mutant.text).errors > 0, "{} at {}", mutant.source, mutant.at);
     }
 }

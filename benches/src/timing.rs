@@ -36,22 +36,14 @@ pub fn race<T: PartialEq>(
     options: &Options,
 ) -> Result<Race> {
     check::agree(contenders, input)?;
-    let best = best_of(options, contenders.len(), |index| {
-        seconds(&contenders[index], input.text)
+    let best = best_of(options, contenders.len(), |index| seconds(&contenders[index], input.text));
+    let times = contenders.iter().zip(best).map(|(contender, seconds)| Time {
+        name: contender.name,
+        family: contender.family,
+        is_parsegen: contender.is_parsegen(),
+        seconds,
     });
-    let times = contenders
-        .iter()
-        .zip(best)
-        .map(|(contender, seconds)| Time {
-            name: contender.name,
-            family: contender.family,
-            is_parsegen: contender.is_parsegen(),
-            seconds,
-        });
-    Ok(Race {
-        input: input.clone(),
-        times: times.collect(),
-    })
+    Ok(Race { input: input.clone(), times: times.collect() })
 }
 
 /// The least that `measure` gives for each index below `count`, over the rounds.

@@ -16,9 +16,7 @@ pub const EDGES: Edges = Edges {
         "9223372036854775808/-1",
         "-9223372036854775808/2",
     ],
-    bad: &[
-        "", " ", "1 +", "1 2", "(1", "1)", "()", "+1", "1 * / 2", "1.5", "1\n", "1\0", "x",
-    ],
+    bad: &["", " ", "1 +", "1 2", "(1", "1)", "()", "+1", "1 * / 2", "1.5", "1\n", "1\0", "x"],
 };
 
 pub fn ten_bytes() -> Input {
@@ -39,10 +37,7 @@ pub fn random(bytes: usize) -> Input {
 /// At least `bytes` of one phrase, over and over.
 pub fn regular(bytes: usize) -> Input {
     const PHRASE: &str = "(12 + 345) * 6 - 7890 / -(4 - 1) + ";
-    Input::new(
-        "regular arithmetic",
-        PHRASE.repeat(bytes.div_ceil(PHRASE.len())) + "1",
-    )
+    Input::new("regular arithmetic", PHRASE.repeat(bytes.div_ceil(PHRASE.len())) + "1")
 }
 
 fn expression(text: &mut String, depth: u32, rng: &mut Rng) {

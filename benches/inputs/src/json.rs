@@ -44,23 +44,14 @@ pub fn read(path: &Path) -> Result<Input> {
             Kind::CloseBracket | Kind::CloseBrace => depth = depth.saturating_sub(1),
             _ => {}
         }
-        ensure!(
-            depth <= MAX_DEPTH,
-            "{shown} nests deeper than {MAX_DEPTH} levels"
-        );
+        ensure!(depth <= MAX_DEPTH, "{shown} nests deeper than {MAX_DEPTH} levels");
     }
-    Ok(Input::new(
-        path.file_name().unwrap_or_default().to_string_lossy(),
-        text,
-    ))
+    Ok(Input::new(path.file_name().unwrap_or_default().to_string_lossy(), text))
 }
 
 /// An indented array of random records, at least `bytes` long.
 pub fn generated(bytes: usize) -> Input {
-    let mut writer = Writer {
-        text: String::from("["),
-        rng: Rng::with_seed(1),
-    };
+    let mut writer = Writer { text: String::from("["), rng: Rng::with_seed(1) };
     while writer.text.len() < bytes {
         writer.new_line(1);
         writer.object(1);
@@ -87,14 +78,7 @@ impl Writer {
     }
 
     fn object(&mut self, depth: usize) {
-        const KEYS: &[&str] = &[
-            "id",
-            "name",
-            "created_at",
-            "tags",
-            "position",
-            "description",
-        ];
+        const KEYS: &[&str] = &["id", "name", "created_at", "tags", "position", "description"];
         self.list(['{', '}'], depth, |writer, depth| {
             writer.text += &format!("\"{}\": ", pick(KEYS, &mut writer.rng));
             writer.value(depth);

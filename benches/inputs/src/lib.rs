@@ -13,10 +13,7 @@ pub struct Input {
 
 impl Input {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self {
-            name: name.into(),
-            text: text.into().leak(),
-        }
+        Self { name: name.into(), text: text.into().leak() }
     }
 }
 

@@ -11,9 +11,7 @@ pub fn integer(token: &str) -> i64 {
 
 #[inline]
 pub fn integer_from_bytes(token: &[u8]) -> i64 {
-    token
-        .iter()
-        .fold(0, |n, digit| add(mul(n, 10), i64::from(digit - b'0')))
+    token.iter().fold(0, |n, digit| add(mul(n, 10), i64::from(digit - b'0')))
 }
 
 #[inline]

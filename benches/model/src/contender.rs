@@ -28,18 +28,11 @@ impl<T> Contender<T> {
         name: &'static str,
         run: impl Fn(&'static str) -> Option<T> + 'static,
     ) -> Self {
-        Self {
-            name,
-            family: Family::Generator,
-            run: Box::new(run),
-        }
+        Self { name, family: Family::Generator, run: Box::new(run) }
     }
 
     pub fn written(name: &'static str, run: impl Fn(&'static str) -> Option<T> + 'static) -> Self {
-        Self {
-            family: Family::Written,
-            ..Self::generator(name, run)
-        }
+        Self { family: Family::Written, ..Self::generator(name, run) }
     }
 
     #[inline]

@@ -27,7 +27,5 @@ fn tally<'a, T: Logos<'a>>(mut lexer: logos::Lexer<'a, T>) -> Option<Tally> {
 fn triples<'a, T: Logos<'a>>(
     lexer: logos::Lexer<'a, T>,
 ) -> impl Iterator<Item = Result<(usize, T, usize), T::Error>> {
-    lexer
-        .spanned()
-        .map(|(token, span)| Ok((span.start, token?, span.end)))
+    lexer.spanned().map(|(token, span)| Ok((span.start, token?, span.end)))
 }

@@ -8,10 +8,7 @@ use crate::{Options, contenders, report};
 
 pub fn run(options: &Options, json: &[Input]) -> Result<()> {
     let lexers = options.select(contenders::json_lexers());
-    let races: Result<Vec<_>> = json
-        .iter()
-        .map(|input| race(&lexers, input, options))
-        .collect();
+    let races: Result<Vec<_>> = json.iter().map(|input| race(&lexers, input, options)).collect();
     report::speeds("Lexing", &races?);
     Ok(())
 }

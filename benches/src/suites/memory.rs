@@ -15,23 +15,13 @@ pub fn run(options: &Options) -> Result<()> {
     let sizes = [INPUT_BYTES / 10, INPUT_BYTES];
 
     let [short, long] = sizes.map(json::generated);
-    print_table(
-        "JSON",
-        contenders::json(),
-        [json::ten_bytes(), short, long],
-        options,
-    )?;
+    print_table("JSON", contenders::json(), [json::ten_bytes(), short, long], options)?;
 
     let [short, long] = sizes.map(arithmetic::random);
     let mut calculators = contenders::arithmetic();
     // The counting allocator cannot see into C.
     calculators.retain(|contender| !contender.name.starts_with("Bison"));
-    print_table(
-        "arithmetic",
-        calculators,
-        [arithmetic::ten_bytes(), short, long],
-        options,
-    )
+    print_table("arithmetic", calculators, [arithmetic::ten_bytes(), short, long], options)
 }
 
 fn print_table<T: PartialEq>(

@@ -17,10 +17,7 @@ pub fn run(options: &Options, json: &[Input]) -> Result<()> {
     for input in json {
         races.push(race(&json_parsers, input, options)?);
     }
-    for input in [
-        arithmetic::random(INPUT_BYTES),
-        arithmetic::regular(INPUT_BYTES),
-    ] {
+    for input in [arithmetic::random(INPUT_BYTES), arithmetic::regular(INPUT_BYTES)] {
         races.push(race(&calculators, &input, options)?);
     }
     report::speeds("Parsing", &races);

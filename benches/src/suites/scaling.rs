@@ -12,12 +12,7 @@ const SIZES: [usize; 2] = [500_000, 5_000_000];
 pub fn run(options: &Options) -> Result<()> {
     let mut table = Table::new("Ten times the input, times as long");
     column(&mut table, contenders::json(), json::generated, options)?;
-    column(
-        &mut table,
-        contenders::arithmetic(),
-        arithmetic::random,
-        options,
-    )?;
+    column(&mut table, contenders::arithmetic(), arithmetic::random, options)?;
     print!("{table}");
     Ok(())
 }
@@ -37,11 +32,7 @@ fn column<T: PartialEq>(
         timing::seconds(&contenders[index / 2], inputs[index % 2].text)
     });
     for (contender, seconds) in contenders.iter().zip(best.chunks(2)) {
-        table.set(
-            contender.name,
-            &inputs[0].name,
-            format_args!("{:.1}", seconds[1] / seconds[0]),
-        );
+        table.set(contender.name, &inputs[0].name, format_args!("{:.1}", seconds[1] / seconds[0]));
     }
     Ok(())
 }

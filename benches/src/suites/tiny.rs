@@ -8,16 +8,8 @@ use crate::{Options, contenders, report};
 
 pub fn run(options: &Options) -> Result<()> {
     let races = [
-        race(
-            &options.select(contenders::json()),
-            &json::ten_bytes(),
-            options,
-        )?,
-        race(
-            &options.select(contenders::arithmetic()),
-            &arithmetic::ten_bytes(),
-            options,
-        )?,
+        race(&options.select(contenders::json()), &json::ten_bytes(), options)?,
+        race(&options.select(contenders::arithmetic()), &arithmetic::ten_bytes(), options)?,
     ];
     report::latencies("Ten bytes", &races);
     Ok(())

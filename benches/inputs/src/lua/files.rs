@@ -8,10 +8,8 @@ use walkdir::WalkDir;
 use crate::Input;
 
 /// Each package and its directory. Those for later versions of Lua hold links to the same files.
-const PACKAGES: [(&str, &str); 2] = [
-    ("lua-penlight", "/usr/share/lua/5.1/pl"),
-    ("luarocks", "/usr/share/lua/5.1/luarocks"),
-];
+const PACKAGES: [(&str, &str); 2] =
+    [("lua-penlight", "/usr/share/lua/5.1/pl"), ("luarocks", "/usr/share/lua/5.1/luarocks")];
 
 /// Every file, in a fixed order and named by its full path.
 pub fn files() -> Result<Vec<Input>> {

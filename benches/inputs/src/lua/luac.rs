@@ -21,12 +21,7 @@ pub fn verdict(text: &str) -> Result<Verdict> {
         .stderr(Stdio::piped())
         .spawn()
         .context("cannot run luac5.4; is Debian's `lua5.4` installed?")?;
-    match luac
-        .stdin
-        .take()
-        .expect("it is piped")
-        .write_all(text.as_bytes())
-    {
+    match luac.stdin.take().expect("it is piped").write_all(text.as_bytes()) {
         // luac stops reading at the first error.
         Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
         written => written.context("cannot write to luac5.4")?,
@@ -46,10 +41,6 @@ fn is_about_syntax(message: &str) -> bool {
     let Some((cause, _)) = message.split_once(" near ") else {
         return false;
     };
-    let cause = cause
-        .split_once(" (to close ")
-        .map_or(cause, |(cause, _)| cause);
-    [" expected", "unexpected symbol", "syntax error"]
-        .iter()
-        .any(|end| cause.ends_with(end))
+    let cause = cause.split_once(" (to close ").map_or(cause, |(cause, _)| cause);
+    [" expected", "unexpected symbol", "syntax error"].iter().any(|end| cause.ends_with(end))
 }

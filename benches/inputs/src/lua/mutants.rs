@@ -31,13 +31,8 @@ pub struct Mutant {
 /// Makes `count` texts that luac refuses for their syntax, by each kind of edit in turn.
 pub fn mutants(files: &[Input], count: usize, seed: u64) -> Result<Vec<Mutant>> {
     let mut rng = Rng::with_seed(seed);
-    let edits = [Edit::Delete, Edit::Insert, Edit::Replace]
-        .into_iter()
-        .cycle();
-    edits
-        .take(count)
-        .map(|edit| refused_mutant(files, edit, &mut rng))
-        .collect()
+    let edits = [Edit::Delete, Edit::Insert, Edit::Replace].into_iter().cycle();
+    edits.take(count).map(|edit| refused_mutant(files, edit, &mut rng)).collect()
 }
 
 fn refused_mutant(files: &[Input], edit: Edit, rng: &mut Rng) -> Result<Mutant> {
@@ -65,10 +60,5 @@ fn mutate(file: &Input, edit: Edit, rng: &mut Rng) -> Option<Mutant> {
     };
     // The spaces keep neighbours from running together into another token.
     let text = format!("{} {new} {}", &file.text[..start], &file.text[resume..]);
-    Some(Mutant {
-        source: file.name.clone(),
-        text,
-        edit,
-        at: start,
-    })
+    Some(Mutant { source: file.name.clone(), text, edit, at: start })
 }

@@ -7,10 +7,7 @@ use super::logos::Token;
 
 pub fn parse(text: &str) -> Option<i64> {
     let mut lexer = Token::lexer(text);
-    let mut parser = Parser {
-        ahead: lexer.next(),
-        lexer,
-    };
+    let mut parser = Parser { ahead: lexer.next(), lexer };
     let value = parser.sum()?;
     parser.ahead.is_none().then_some(value)
 }

@@ -16,13 +16,9 @@ pub fn with_own_lexer() -> impl Fn(&'static str) -> Option<i64> {
 }
 
 pub fn by_tables(text: &'static str) -> Option<i64> {
-    tables::SumParser::new()
-        .parse(triples(Token::lexer(text)))
-        .ok()
+    tables::SumParser::new().parse(triples(Token::lexer(text))).ok()
 }
 
 pub fn by_ascent(text: &'static str) -> Option<i64> {
-    ascent::SumParser::new()
-        .parse(triples(Token::lexer(text)))
-        .ok()
+    ascent::SumParser::new().parse(triples(Token::lexer(text))).ok()
 }

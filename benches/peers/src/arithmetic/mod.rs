@@ -8,10 +8,7 @@ mod logos;
 mod lrpar;
 mod peg;
 mod pest;
-#[allow(
-    clippy::diverging_sub_expression,
-    reason = "in the code that pomelo writes"
-)]
+#[allow(clippy::diverging_sub_expression, reason = "in the code that pomelo writes")]
 mod pomelo;
 mod rusty_lr;
 mod winnow;

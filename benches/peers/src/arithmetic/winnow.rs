@@ -17,11 +17,7 @@ fn sum(input: &mut &[u8]) -> Result<i64> {
     let mut a = product(input)?;
     while let Some(operator) = opt(one_of((b'+', b'-'))).parse_next(input)? {
         let b = product(input)?;
-        a = if operator == b'+' {
-            add(a, b)
-        } else {
-            sub(a, b)
-        };
+        a = if operator == b'+' { add(a, b) } else { sub(a, b) };
     }
     Ok(a)
 }
@@ -30,11 +26,7 @@ fn product(input: &mut &[u8]) -> Result<i64> {
     let mut a = factor(input)?;
     while let Some(operator) = opt(one_of((b'*', b'/'))).parse_next(input)? {
         let b = factor(input)?;
-        a = if operator == b'*' {
-            mul(a, b)
-        } else {
-            div(a, b)
-        };
+        a = if operator == b'*' { mul(a, b) } else { div(a, b) };
     }
     Ok(a)
 }

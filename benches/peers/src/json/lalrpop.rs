@@ -17,13 +17,9 @@ pub fn with_own_lexer() -> impl Fn(&'static str) -> Option<Value<'static>> {
 }
 
 pub fn by_tables(text: &'static str) -> Option<Value<'static>> {
-    tables::JsonParser::new()
-        .parse(triples(Token::lexer(text)))
-        .ok()
+    tables::JsonParser::new().parse(triples(Token::lexer(text))).ok()
 }
 
 pub fn by_ascent(text: &'static str) -> Option<Value<'static>> {
-    ascent::JsonParser::new()
-        .parse(triples(Token::lexer(text)))
-        .ok()
+    ascent::JsonParser::new().parse(triples(Token::lexer(text))).ok()
 }

@@ -6,10 +6,7 @@ pub mod logos;
 mod lrpar;
 mod peg;
 mod pest;
-#[allow(
-    clippy::diverging_sub_expression,
-    reason = "in the code that pomelo writes"
-)]
+#[allow(clippy::diverging_sub_expression, reason = "in the code that pomelo writes")]
 mod pomelo;
 mod rusty_lr;
 mod winnow;

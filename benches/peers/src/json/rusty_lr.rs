@@ -16,9 +16,7 @@ pub fn parse(text: &'static str) -> Option<Value<'static>> {
 /// An action is given the whole token, and has to take the value out again.
 #[inline]
 fn contents(token: Token<'_>) -> &str {
-    let Token::String(contents) = token else {
-        unreachable!()
-    };
+    let Token::String(contents) = token else { unreachable!() };
     contents
 }
 

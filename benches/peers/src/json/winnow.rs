@@ -17,10 +17,7 @@ type Input<'a> = Stateful<&'a [u8], &'a str>;
 type Result<T> = winnow::Result<T, EmptyError>;
 
 pub fn parse(text: &str) -> Option<Value<'_>> {
-    let input = Input {
-        input: text.as_bytes(),
-        state: text,
-    };
+    let input = Input { input: text.as_bytes(), state: text };
     preceded(multispace0, value).parse(input).ok()
 }
 
@@ -43,11 +40,7 @@ fn list<'a, T>(
     item: impl Parser<Input<'a>, T, EmptyError>,
     close: u8,
 ) -> impl Parser<Input<'a>, Vec<T>, EmptyError> {
-    delimited(
-        (open, multispace0),
-        separated(0.., item, (b',', multispace0)),
-        close,
-    )
+    delimited((open, multispace0), separated(0.., item, (b',', multispace0)), close)
 }
 
 fn member<'a>(input: &mut Input<'a>) -> Result<Member<'a>> {

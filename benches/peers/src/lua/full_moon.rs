@@ -4,7 +4,5 @@ use full_moon::LuaVersion;
 pub use full_moon::ast::Ast;
 
 pub fn parse(text: &str) -> Option<Ast> {
-    full_moon::parse_fallible(text, LuaVersion::lua54())
-        .into_result()
-        .ok()
+    full_moon::parse_fallible(text, LuaVersion::lua54()).into_result().ok()
 }

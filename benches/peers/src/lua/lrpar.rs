@@ -34,24 +34,13 @@ pub fn parser() -> impl Fn(&str) -> Outcome {
 }
 
 fn parse(text: &str, ids: &[u32]) -> Outcome {
-    let lexemes = lexer(text.as_bytes())
-        .spanned()
-        .map(|(token, span)| match token {
-            Ok(token) => Ok(DefaultLexeme::new(
-                ids[token as usize],
-                span.start,
-                span.len(),
-            )),
-            Err(()) => Err(LRLexError::new(Span::new(span.start, span.end))),
-        });
-    let Ok(newlines) = NewlineCache::from_str(text) else {
-        unreachable!("any text has lines")
-    };
+    let lexemes = lexer(text.as_bytes()).spanned().map(|(token, span)| match token {
+        Ok(token) => Ok(DefaultLexeme::new(ids[token as usize], span.start, span.len())),
+        Err(()) => Err(LRLexError::new(Span::new(span.start, span.end))),
+    });
+    let Ok(newlines) = NewlineCache::from_str(text) else { unreachable!("any text has lines") };
     let (tree, errors) = lua_y::parse(&LRNonStreamingLexer::new(text, lexemes.collect(), newlines));
-    Outcome {
-        has_value: tree.is_some(),
-        errors: errors.len(),
-    }
+    Outcome { has_value: tree.is_some(), errors: errors.len() }
 }
 
 fn token_named(name: &str) -> Token {
