@@ -34,7 +34,9 @@
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "an internal crate: fields are documented where names do not do")]
 
+pub mod compile;
 pub mod diagnostic;
+pub mod explain;
 pub mod grammar;
 pub mod ll;
 pub mod lower;

@@ -1,0 +1,116 @@
+//! Attributes. Each part of the language takes out those that it knows; the rest are errors.
+
+use parsegen_core::diagnostic::Diagnostic;
+use parsegen_core::util::text::listing;
+use proc_macro2::{Ident, TokenTree};
+use quote::ToTokens;
+use syn::parse::ParseStream;
+use syn::{Attribute, LitStr, Meta, Result};
+
+use crate::reader::{Reader, is_punct};
+
+pub struct Attributes {
+    pub rest: Vec<Attribute>,
+    /// The names that were asked for, to list after an unknown one.
+    known: Vec<&'static str>,
+}
+
+impl Attributes {
+    pub fn read(input: ParseStream) -> Result<Self> {
+        let any = is_punct(input.cursor(), '#');
+        let rest = if any { input.call(Attribute::parse_outer)? } else { Vec::new() };
+        Ok(Self { rest, known: Vec::new() })
+    }
+
+    pub fn docs(&mut self) -> Vec<Attribute> {
+        self.rest.extract_if(.., |attribute| attribute.path().is_ident("doc")).collect()
+    }
+
+    /// Whether there is an `#[allow(unused)]`, which turns parsegen's warnings off.
+    pub fn allows_unused(&self) -> bool {
+        self.rest.iter().any(is_allow_unused)
+    }
+
+    fn take(&mut self, name: &'static str) -> Vec<Attribute> {
+        self.known.push(name);
+        self.rest.extract_if(.., |attribute| attribute.path().is_ident(name)).collect()
+    }
+}
+
+fn is_allow_unused(attribute: &Attribute) -> bool {
+    let Meta::List(list) = &attribute.meta else { return false };
+    let is_unused =
+        |it| matches!(it, TokenTree::Ident(lint) if lint == "unused" || lint == "dead_code");
+    list.path.is_ident("allow") && list.tokens.clone().into_iter().any(is_unused)
+}
+
+impl Reader {
+    /// Reads the arguments of `#[name(…)]`, if it is there.
+    pub fn arguments<T>(
+        &mut self,
+        attributes: &mut Attributes,
+        name: &'static str,
+        read: impl FnOnce(&mut Self, ParseStream) -> Result<T>,
+    ) -> Option<T> {
+        let attribute = self.only(attributes, name)?;
+        let outcome = attribute.parse_args_with(|input: ParseStream| read(self, input));
+        outcome.map_err(|error| self.report(&error)).ok()
+    }
+
+    /// Reads the arguments of every `#[name(…)]`.
+    pub fn each_arguments(
+        &mut self,
+        attributes: &mut Attributes,
+        name: &'static str,
+        mut read: impl FnMut(&mut Self, ParseStream) -> Result<()>,
+    ) {
+        for attribute in attributes.take(name) {
+            if let Err(error) = attribute.parse_args_with(|input: ParseStream| read(self, input)) {
+                self.report(&error);
+            }
+        }
+    }
+
+    /// Whether `#[name]` is there.
+    pub fn flag(&mut self, attributes: &mut Attributes, name: &'static str) -> bool {
+        let Some(attribute) = self.only(attributes, name) else { return false };
+        if !matches!(attribute.meta, Meta::Path(_)) {
+            self.error(name_of(&attribute).span(), format!("`#[{name}]` takes no arguments"));
+        }
+        true
+    }
+
+    /// `#[display("…")]`.
+    pub fn display(&mut self, attributes: &mut Attributes) -> Option<String> {
+        self.arguments(attributes, "display", |_, input| Ok(input.parse::<LitStr>()?.value()))
+    }
+
+    /// Reports the attributes that nothing took. `what` is the thing that they stand on.
+    pub fn finish(&mut self, mut attributes: Attributes, what: &str) {
+        attributes.docs();
+        for attribute in attributes.rest.iter().filter(|attribute| !is_allow_unused(attribute)) {
+            let name = attribute.path().to_token_stream().to_string();
+            let place = self.place(name_of(attribute).span());
+            let known: Vec<_> = attributes.known.iter().map(|it| format!("`{it}`")).collect();
+            let mut error = Diagnostic::error(place, format!("`#[{name}]` cannot stand on {what}"))
+                .suggest(&name, attributes.known.iter().copied());
+            if error.helps.is_empty() && !known.is_empty() {
+                error = error.help(format!("{what} takes {}", listing(&known, "and")));
+            }
+            self.module.diagnostics.push(error);
+        }
+    }
+
+    fn only(&mut self, attributes: &mut Attributes, name: &'static str) -> Option<Attribute> {
+        let mut all = attributes.take(name).into_iter();
+        let first = all.next();
+        if let Some(again) = all.next() {
+            self.error(name_of(&again).span(), format!("`#[{name}]` is given twice"));
+        }
+        first
+    }
+}
+
+fn name_of(attribute: &Attribute) -> &Ident {
+    &attribute.path().segments[0].ident
+}

@@ -1,0 +1,67 @@
+//! Reads the `grammar!` language, for the macro and the command alike.
+//!
+//! This crate is internal: its API changes in any release. Depend on `parsegen-grammar`.
+//!
+//! The grammar goes into a [`written::Grammar`]. The Rust inside it stays here, in a [`Source`],
+//! token for token and with its spans. After a mistake the reader skips to the next alternative or
+//! item, so that it finds the other mistakes and all the entries.
+
+#![forbid(unsafe_code)]
+#![allow(missing_docs, reason = "an internal crate: fields are documented where names do not do")]
+
+mod attributes;
+mod module;
+mod reader;
+mod rules;
+mod source;
+mod tokens;
+
+use parsegen_core::diagnostic::Diagnostics;
+use parsegen_core::written::{self, CodeId};
+use proc_macro2::{Ident, TokenStream};
+
+pub use source::Source;
+
+/// Reads what stands between the braces of `grammar! { … }`.
+pub fn read(input: TokenStream) -> Module {
+    reader::read(input)
+}
+
+#[derive(Default)]
+pub struct Module {
+    /// `None` if not even the module's name could be read.
+    pub header: Option<Header>,
+    pub uses: Vec<syn::ItemUse>,
+    /// `type Error = …;`
+    pub error_type: Option<TokenStream>,
+    /// The type named by `extern`.
+    pub token_type: Option<TokenStream>,
+    /// In the order of their rules.
+    pub entries: Vec<Entry>,
+    /// Incomplete if there are errors.
+    pub grammar: written::Grammar,
+    pub source: Source,
+    pub diagnostics: Diagnostics,
+}
+
+pub struct Header {
+    /// Those that are not parsegen's own: doc comments, `cfg`, lint levels.
+    pub attributes: Vec<syn::Attribute>,
+    pub visibility: syn::Visibility,
+    pub name: Ident,
+    pub generics: syn::Generics,
+    pub parameters: Vec<Parameter>,
+}
+
+pub struct Parameter {
+    pub name: Ident,
+    pub ty: syn::Type,
+}
+
+/// A `pub rule`.
+pub struct Entry {
+    pub docs: Vec<syn::Attribute>,
+    pub visibility: syn::Visibility,
+    pub name: Ident,
+    pub ty: Option<CodeId>,
+}

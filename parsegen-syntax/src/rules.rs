@@ -1,0 +1,235 @@
+//! Rules, their alternatives and the expressions in those.
+
+use parsegen_core::written::{Alternative, CodeId, Expr, ExprKind, Part, Repeat, Rule};
+use proc_macro2::{Delimiter, Ident, TokenTree};
+use syn::buffer::Cursor;
+use syn::parse::ParseStream;
+use syn::{Error, Result, Visibility, braced, parenthesized};
+
+use crate::Entry;
+use crate::attributes::Attributes;
+use crate::reader::{Reader, eat, eat_arrow, expect, is_arrow, is_punct, verbatim};
+
+/// Groups, arguments and `? * +` may nest this deep.
+const MAX_DEPTH: usize = 64;
+
+impl Reader {
+    pub fn rule(
+        &mut self,
+        input: ParseStream,
+        mut attributes: Attributes,
+        visibility: Visibility,
+    ) -> Result<()> {
+        let (name, ident) = self.name(input, "the rule's name")?;
+        let mut rule = Rule::plain(name, Vec::new());
+        if eat(input, '<') {
+            rule.parameters = angled(input, || Ok(self.name(input, "a parameter's name")?.0))?;
+        }
+        if is_punct(input.cursor(), '-') {
+            return Err(input.error("a rule's type follows a colon: `rule name: Type { … }`"));
+        }
+        rule.ty = self.annotation(input)?;
+        rule.is_entry = !matches!(visibility, Visibility::Inherited);
+        rule.is_inline = self.flag(&mut attributes, "inline");
+        rule.display = self.display(&mut attributes);
+        if rule.is_entry && rule.parameters.is_empty() {
+            let name = function_name(&rule.name.text, ident)?;
+            self.module.entries.push(Entry {
+                docs: attributes.docs(),
+                visibility,
+                name,
+                ty: rule.ty,
+            });
+        }
+        self.finish(attributes, "a rule");
+        if input.cursor().group(Delimiter::Brace).is_none() {
+            return Err(input.error("expected the rule's alternatives, in `{ … }`"));
+        }
+        let content;
+        braced!(content in input);
+        while !content.is_empty() {
+            rule.alternatives.extend(self.attempt(&content, Self::alternative, ends_alternative));
+        }
+        eat(input, ';');
+        self.module.grammar.rules.push(rule);
+        Ok(())
+    }
+
+    fn alternative(&mut self, input: ParseStream) -> Result<Alternative> {
+        let first_place = self.module.source.next_place();
+        let mut alternative = Alternative::default();
+        let mut attributes = Attributes::read(input)?;
+        let allows_unused = attributes.allows_unused();
+        if !attributes.rest.is_empty() {
+            alternative.precedence = self.arguments(&mut attributes, "prec", Self::token_name);
+            self.each_arguments(&mut attributes, "shift", |reader, input| {
+                loop {
+                    alternative.shifts.push(reader.token_name(input)?);
+                    eat(input, ',');
+                    if input.is_empty() {
+                        return Ok(());
+                    }
+                }
+            });
+            self.finish(attributes, "an alternative");
+        }
+        let first = input.span();
+        let ends = |input: ParseStream| {
+            input.is_empty() || is_punct(input.cursor(), ',') || is_arrow(input.cursor())
+        };
+        if ends(input) {
+            return Err(input.error("expected an alternative; the empty one is written `()`"));
+        }
+        while !ends(input) {
+            let binding = self.binding(input)?;
+            let expr = self.expr(input, 0)?;
+            let is_nothing = matches!(&expr.kind, ExprKind::Group(rows) if matches!(&rows[..], [row] if row.is_empty()));
+            if binding.is_some() || !is_nothing {
+                alternative.parts.push(Part { binding, expr });
+            }
+        }
+        alternative.place = self.place_since(first, input);
+        let mut needs_comma = true;
+        if eat_arrow(input) {
+            let (action, tokens) = verbatim(input, syn::Expr::parse_with_earlier_boundary_rule)?;
+            alternative.action = Some(self.module.source.add_code(tokens));
+            needs_comma = !is_block(&action);
+        }
+        if !eat(input, ',') && needs_comma && !input.is_empty() {
+            return Err(Error::new(input.cursor().prev_span(), "expected `,` after this action"));
+        }
+        if allows_unused {
+            self.module.source.allow_since(first_place);
+        }
+        Ok(alternative)
+    }
+
+    /// `x:`, `mut x:`, `(a, b):` or `_:`, if that comes next.
+    fn binding(&mut self, input: ParseStream) -> Result<Option<CodeId>> {
+        if !starts_binding(input.cursor()) {
+            return Ok(None);
+        }
+        let is_wild = input.peek(syn::Token![_]);
+        let pattern = self.code(input, syn::Pat::parse_single)?;
+        expect(input, ':')?;
+        Ok((!is_wild).then_some(pattern))
+    }
+
+    fn expr(&mut self, input: ParseStream, mut depth: usize) -> Result<Expr> {
+        let first = input.span();
+        let too_deep = || Error::new(first, format!("this nests more than {MAX_DEPTH} deep"));
+        if depth > MAX_DEPTH {
+            return Err(too_deep());
+        }
+        let mut expr = self.atom(input, depth + 1)?;
+        loop {
+            let repeat = match input.cursor().punct().map(|(punct, _)| punct.as_char()) {
+                Some('?') => Repeat::Optional,
+                Some('*') => Repeat::Star,
+                Some('+') => Repeat::Plus,
+                _ => return Ok(expr),
+            };
+            input.parse::<proc_macro2::Punct>()?;
+            depth += 1;
+            if depth > MAX_DEPTH {
+                return Err(too_deep());
+            }
+            let place = self.place_since(first, input);
+            expr = Expr { place, kind: ExprKind::Repeat(Box::new(expr), repeat) };
+        }
+    }
+
+    fn atom(&mut self, input: ParseStream, depth: usize) -> Result<Expr> {
+        let (first, cursor) = (input.span(), input.cursor());
+        if cursor.group(Delimiter::Parenthesis).is_some() {
+            let content;
+            parenthesized!(content in input);
+            let kind = ExprKind::Group(self.branches(&content, depth)?);
+            return Ok(Expr { place: self.place(first), kind });
+        }
+        if cursor.ident().is_none() && cursor.literal().is_none() {
+            return Err(input.error(match () {
+                () if is_punct(cursor, '|') => {
+                    "alternatives are separated by `,`; a choice is `(a | b)`"
+                }
+                () if is_punct(cursor, ';') => "alternatives are separated by `,`",
+                () if cursor.group(Delimiter::Brace).is_some() => "an action follows `=>`",
+                () => "expected a name, a \"literal\" or a `(` group `)`",
+            }));
+        }
+        let mut expr = self.token_name(input)?;
+        if let ExprKind::Name(_, arguments) = &mut expr.kind
+            && eat(input, '<')
+        {
+            *arguments = angled(input, || self.expr(input, depth))?;
+            expr.place = self.place_since(first, input);
+        }
+        Ok(expr)
+    }
+
+    fn branches(&mut self, input: ParseStream, depth: usize) -> Result<Vec<Vec<Expr>>> {
+        let (mut branches, mut row) = (Vec::new(), Vec::new());
+        while !input.is_empty() {
+            if starts_binding(input.cursor()) || is_arrow(input.cursor()) {
+                let message =
+                    "a group holds no binding or action; bind the whole group, or make it a rule";
+                return Err(input.error(message));
+            } else if eat(input, '|') {
+                branches.push(std::mem::take(&mut row));
+            } else {
+                row.push(self.expr(input, depth)?);
+            }
+        }
+        branches.push(row);
+        Ok(branches)
+    }
+}
+
+/// The items of `<a, b>`, after the `<`.
+fn angled<T>(input: ParseStream, mut item: impl FnMut() -> Result<T>) -> Result<Vec<T>> {
+    let mut items = vec![item()?];
+    while eat(input, ',') && !is_punct(input.cursor(), '>') {
+        items.push(item()?);
+    }
+    if eat(input, '>') { Ok(items) } else { Err(input.error("expected `,` or `>`")) }
+}
+
+fn starts_binding(cursor: Cursor) -> bool {
+    cursor.token_tree().is_some_and(|(token, next)| match token {
+        TokenTree::Literal(_) | TokenTree::Punct(_) => false,
+        TokenTree::Ident(word) => is_punct(next, ':') || word == "mut",
+        TokenTree::Group(_) => is_punct(next, ':'),
+    })
+}
+
+fn ends_alternative(dropped: &TokenTree, _: Cursor) -> bool {
+    matches!(dropped, TokenTree::Punct(punct) if punct.as_char() == ',')
+}
+
+/// Whether a `match` arm with this body needs no comma.
+fn is_block(expr: &syn::Expr) -> bool {
+    use syn::Expr::{Block, Const, ForLoop, Group, If, Loop, Match, Unsafe, While};
+    match expr {
+        Group(group) => is_block(&group.expr),
+        _ => matches!(
+            expr,
+            Block(_) | If(_) | Match(_) | Loop(_) | While(_) | ForLoop(_) | Unsafe(_) | Const(_)
+        ),
+    }
+}
+
+/// An entry named by a keyword becomes a raw identifier.
+fn function_name(text: &str, ident: Ident) -> Result<Ident> {
+    match text {
+        "self" | "Self" | "super" | "crate" | "_" => Err(Error::new(
+            ident.span(),
+            format!("no function can be named `{text}`, so no `pub rule` can"),
+        )),
+        _ if text == "gen"
+            || syn::parse2::<Ident>(TokenTree::from(ident.clone()).into()).is_err() =>
+        {
+            Ok(Ident::new_raw(text, ident.span()))
+        }
+        _ => Ok(ident),
+    }
+}
