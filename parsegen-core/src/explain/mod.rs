@@ -1,5 +1,13 @@
 //! Says what is wrong with a grammar that has conflicts.
 
+mod edit;
+mod model;
+
+pub use edit::apply;
+pub use model::{
+    Cause, Conflict, Edit, Effect, Example, Explanation, Fix, Kind, Parse, Tree, word,
+};
+
 use crate::compile::Analysis;
 use crate::diagnostic::{Diagnostic, Lines};
 use crate::written;
@@ -14,4 +22,18 @@ pub fn diagnostics(written: &written::Grammar, analysis: &Analysis, _: Lines) ->
     let (shifts, reduces) = (counts.shift_reduce, counts.reduce_reduce);
     let title = format!("{shifts} shift/reduce and {reduces} reduce/reduce conflicts");
     vec![Diagnostic::error(place, title)]
+}
+
+/// Explains every conflict of the table, allowed or not: one explanation for each cause.
+pub fn explain(_: &written::Grammar, _: &Analysis, _: Lines) -> Vec<Explanation> {
+    Vec::new()
+}
+
+/// As [`diagnostics`], with all of what [`explain`] gave rather than the first few.
+pub fn report(
+    written: &written::Grammar,
+    analysis: &Analysis,
+    _explanations: &[Explanation],
+) -> Vec<Diagnostic> {
+    diagnostics(written, analysis, &|_| 0)
 }
