@@ -34,6 +34,10 @@ impl Source {
         self.places[place].0.start().line
     }
 
+    pub fn place_count(&self) -> usize {
+        self.places.len()
+    }
+
     pub fn code(&self, id: CodeId) -> &TokenStream {
         &self.code[id]
     }

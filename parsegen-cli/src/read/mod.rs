@@ -1,0 +1,144 @@
+//! From the bytes of a file to a grammar as written.
+//!
+//! ```
+//! let document = parsegen_cli::read::bnf("E -> E + id | id").unwrap();
+//! assert_eq!(document.grammar.rules[0].alternatives.len(), 2);
+//! ```
+
+mod bnf;
+mod decode;
+mod rust;
+mod source;
+mod yacc;
+
+use std::fmt;
+use std::path::Path;
+
+use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
+use parsegen_core::written;
+
+pub use bnf::{EMPTY_WORDS, Symbols};
+pub use decode::decode;
+pub use source::{Colour, Source};
+
+/// Reads a grammar. `name` is what messages call the file, and its extension gives the format.
+pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Unreadable> {
+    let text = unify_line_ends(decode(bytes));
+    let format = options.format.or(Format::of_name(name)).unwrap_or_else(|| Format::of_text(&text));
+    let mut source = Source::new(name);
+    let mut diagnostics = Diagnostics::default();
+    let (source_ref, out) = (&mut source, &mut diagnostics);
+    let grammar = match format {
+        _ if text.contains('\0') && format == Format::Bnf => {
+            Err(source_ref.error(0..0, "this is not a text file"))
+        }
+        Format::Rust => rust::read(&text, options.module.as_deref(), source_ref, out),
+        Format::Yacc => yacc::read(&text, source_ref, out),
+        Format::Bnf => bnf::read(&text, options.symbols, source_ref, out),
+    };
+    source.set_text(text);
+    match grammar.map_err(|error| diagnostics.push(*error)) {
+        Ok(grammar) if !diagnostics.has_errors() => {
+            Ok(Document { grammar, source, warnings: diagnostics.into_sorted() })
+        }
+        _ => Err(Unreadable { source: source.into(), diagnostics: diagnostics.into_sorted() }),
+    }
+}
+
+/// Reads the file at `path` with the default options.
+pub fn load(path: impl AsRef<Path>) -> Result<Document, Box<dyn std::error::Error>> {
+    let name = path.as_ref().display().to_string();
+    let bytes = std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    Ok(read(&name, &bytes, &Options::default())?)
+}
+
+pub fn yacc(text: &str) -> Result<Document, Unreadable> {
+    read("grammar.y", text.as_bytes(), &Options::default())
+}
+
+pub fn bnf(text: &str) -> Result<Document, Unreadable> {
+    read("grammar.bnf", text.as_bytes(), &Options::default())
+}
+
+pub fn rust(text: &str) -> Result<Document, Unreadable> {
+    read("grammar.rs", text.as_bytes(), &Options::default())
+}
+
+/// A grammar, and the file that it came from.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub grammar: written::Grammar,
+    pub source: Source,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Options {
+    /// The grammar's notation [default: by the file's extension, else by its contents]
+    #[arg(long, help_heading = "Reading the grammar")]
+    pub format: Option<Format>,
+    /// Which grammar! to read, in a Rust file that has several
+    #[arg(long, value_name = "NAME", help_heading = "Reading the grammar")]
+    pub module: Option<String>,
+    /// Where the symbols of a BNF grammar end [default: detected]
+    #[arg(long, help_heading = "Reading the grammar")]
+    pub symbols: Option<Symbols>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[value(alias = "rs")]
+    Rust,
+    #[value(alias = "y", alias = "bison")]
+    Yacc,
+    Bnf,
+}
+
+impl Format {
+    fn of_name(name: &str) -> Option<Self> {
+        match Path::new(name).extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "rs" => Some(Self::Rust),
+            "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Self::Yacc),
+            "bnf" | "txt" => Some(Self::Bnf),
+            _ => None,
+        }
+    }
+
+    fn of_text(text: &str) -> Self {
+        let is_divider = |word: &str| word.starts_with("%%");
+        if text.contains("grammar!") {
+            Self::Rust
+        } else if text.split_whitespace().any(is_divider) {
+            Self::Yacc
+        } else {
+            Self::Bnf
+        }
+    }
+}
+
+/// A file with at least one error in it.
+pub struct Unreadable {
+    pub source: Box<Source>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.source.render_all(&self.diagnostics, Colour::Off))
+    }
+}
+
+impl fmt::Debug for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Unreadable {}
+
+/// A reader stops at an error that leaves the rest of the file in doubt.
+type Outcome<T> = Result<T, Box<Diagnostic>>;
+
+fn unify_line_ends(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
