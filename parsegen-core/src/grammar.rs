@@ -128,6 +128,11 @@ impl Grammar {
         ids(self.productions.len())
     }
 
+    /// Where to report what concerns the whole grammar: its first entry.
+    pub fn place(&self) -> Place {
+        self.rules[self.entries[0].rule].place
+    }
+
     pub fn no_tokens(&self) -> TokenSet {
         TokenSet::new(self.tokens.len())
     }

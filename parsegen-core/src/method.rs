@@ -15,6 +15,8 @@ pub fn build(grammar: &Grammar, sets: &Sets, method: Method) -> Result<Table, Ve
         Method::Lr0 => lr::lr0(grammar)?,
         Method::Slr => lr::slr(grammar, sets)?,
         Method::Lalr => lr::lalr(grammar, sets)?,
+        Method::Ielr => lr::ielr(grammar, sets)?,
+        Method::Lr1 => lr::lr1(grammar, sets)?,
     };
     Ok(Table::Lr(lr::Table::new(grammar, automaton)))
 }
@@ -26,10 +28,12 @@ pub enum Method {
     Slr,
     #[default]
     Lalr,
+    Ielr,
+    Lr1,
 }
 
 impl Method {
-    pub const ALL: &[Self] = &[Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr];
+    pub const ALL: &[Self] = &[Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
 
     /// What stands in `#[algorithm(…)]`.
     pub fn keyword(self) -> &'static str {
@@ -38,6 +42,8 @@ impl Method {
             Self::Lr0 => "lr0",
             Self::Slr => "slr",
             Self::Lalr => "lalr",
+            Self::Ielr => "ielr",
+            Self::Lr1 => "lr1",
         }
     }
 
@@ -48,6 +54,8 @@ impl Method {
             Self::Lr0 => "LR(0)",
             Self::Slr => "SLR(1)",
             Self::Lalr => "LALR(1)",
+            Self::Ielr => "IELR(1)",
+            Self::Lr1 => "LR(1)",
         }
     }
 

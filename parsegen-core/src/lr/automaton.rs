@@ -41,7 +41,7 @@ impl Automaton {
     /// The symbol that leads to `state`; none for a start state.
     pub fn accessing_symbol(&self, state: StateId) -> Option<Symbol> {
         let item = self.states[state].kernel[0];
-        if self.items.dot(item) == 0 { None } else { self.items.next[ItemId(item.0 - 1)] }
+        if self.items.dot(item) == 0 { None } else { self.items.next[item.retreated()] }
     }
 
     /// For each state, those with a transition to it.
@@ -78,6 +78,21 @@ impl State {
     pub fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> {
         let shifts = self.shifts.iter().map(|&(token, to)| (Symbol::Token(token), to));
         shifts.chain(self.gotos.iter().map(|&(rule, to)| (Symbol::Rule(rule), to)))
+    }
+
+    /// Where the shifts lead, and then the gotos.
+    pub fn targets(&self) -> Vec<StateId> {
+        let shifts = self.shifts.iter().map(|shift| shift.1);
+        shifts.chain(self.gotos.iter().map(|goto| goto.1)).collect()
+    }
+
+    /// A copy that has these [`Self::targets`].
+    pub fn with_targets(&self, targets: &[StateId]) -> Self {
+        let mut copy = self.clone();
+        let (shifts, gotos) = targets.split_at(copy.shifts.len());
+        copy.shifts.iter_mut().zip(shifts).for_each(|(shift, &target)| shift.1 = target);
+        copy.gotos.iter_mut().zip(gotos).for_each(|(goto, &target)| goto.1 = target);
+        copy
     }
 
     /// The tokens that can be shifted, with the end of the input if it is accepted.

@@ -11,6 +11,12 @@ impl ItemId {
     pub fn advanced(self) -> Self {
         Self(self.0 + 1)
     }
+
+    /// The item with the dot one symbol further back.
+    #[inline(always)]
+    pub fn retreated(self) -> Self {
+        Self(self.0 - 1)
+    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -7,6 +7,7 @@
 //! production from each goto. Kernel items are nodes of the relation too, so one edge for each
 //! item that a transition moves spells out the same paths, and shares their common parts.
 
+use super::channels::Source;
 use super::{Automaton, ItemId, StateId, lr0};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenSet};
@@ -23,12 +24,13 @@ impl Automaton {
     /// Gives each reduction its LALR(1) lookahead. States may share a kernel: on an automaton whose
     /// states were split, this gives the lookaheads of the split states.
     pub fn compute_lookaheads(&mut self, grammar: &Grammar, sets: &Sets) {
-        let follows = Follows::new(grammar, sets, self);
+        self.set_lookaheads(grammar, &Follows::new(grammar, sets, self));
+    }
+
+    pub(super) fn set_lookaheads(&mut self, grammar: &Grammar, follows: &Follows) {
         for id in self.state_ids() {
             for index in 0..self.states[id].reductions.len() {
-                let production = self.states[id].reductions[index].production;
-                let length = grammar.productions[production].symbols.len();
-                let item = ItemId::new(self.items.first[production].index() + length);
+                let item = self.last_item(grammar, self.states[id].reductions[index].production);
                 let lookahead = follows.of_item(grammar, self, id, item).clone();
                 self.states[id].reductions[index].lookahead = lookahead;
             }
@@ -67,15 +69,14 @@ impl Follows {
         state: StateId,
         item: ItemId,
     ) -> &TokenSet {
-        let in_state = &automaton.states[state];
-        let node = match in_state.kernel.binary_search(&item) {
-            Ok(index) => self.first_item[state] + index,
-            Err(_) => {
-                let rule = grammar.productions[automaton.items.production[item]].rule;
-                self.first_goto[state] + in_state.goto_index(rule).expect("an item of this state")
-            }
-        };
-        &self.sets[node]
+        match automaton.source(grammar, state, item) {
+            Source::Kernel(index) => self.of_kernel_item(state, index.index()),
+            Source::Goto(index) => &self.sets[self.first_goto[state] + index],
+        }
+    }
+
+    pub(super) fn of_kernel_item(&self, state: StateId, index: usize) -> &TokenSet {
+        &self.sets[self.first_item[state] + index]
     }
 
     /// For each goto and kernel item, those whose lookahead flows into it.

@@ -51,15 +51,18 @@ pub(super) fn states(grammar: &Grammar) -> Result<Automaton, Vec<Diagnostic>> {
     let mut done = 0;
     while done < builder.states.len() {
         if done == MAX_STATES {
-            let place = grammar.rules[grammar.entries[0].rule].place;
-            let title = format!("the parser would need more than {MAX_STATES} states");
-            return Err(vec![Diagnostic::error(place, title)]);
+            return Err(vec![too_large(grammar)]);
         }
         builder.complete(StateId::new(done));
         done += 1;
     }
     let states = builder.states;
     Ok(Automaton { items, states })
+}
+
+pub(crate) fn too_large(grammar: &Grammar) -> Diagnostic {
+    let title = format!("the parser would need more than {MAX_STATES} states");
+    Diagnostic::error(grammar.place(), title)
 }
 
 struct Builder<'a> {

@@ -145,14 +145,7 @@ impl Row {
 
     /// Records the conflicts that are left, and leaves each token to one action.
     fn decide(&mut self, state: StateId, conflicts: &mut Vec<Conflict>) {
-        let mut taken = self.reads.clone();
-        let mut contested = taken.clone();
-        contested.clear();
-        for reduction in &self.reductions {
-            contested.union_with(&reduction.lookahead.intersection(&taken));
-            taken.union_with(&reduction.lookahead);
-        }
-        for token in &contested {
+        for token in &contested(&self.reads, &self.reductions) {
             let can_shift = self.reads.contains(token);
             let mut reductions = Vec::new();
             for reduction in &mut self.reductions {
@@ -167,4 +160,16 @@ impl Row {
         }
         self.reductions.iter_mut().for_each(|each| each.lookahead.subtract(&self.forbidden));
     }
+}
+
+/// The tokens that have more than one action.
+pub(super) fn contested(reads: &TokenSet, reductions: &[Reduction]) -> TokenSet {
+    let mut taken = reads.clone();
+    let mut contested = taken.clone();
+    contested.clear();
+    for reduction in reductions {
+        contested.union_with(&reduction.lookahead.intersection(&taken));
+        taken.union_with(&reduction.lookahead);
+    }
+    contested
 }
