@@ -3,9 +3,9 @@
 use crate::diagnostic::{Diagnostics, Lines};
 use crate::grammar::Grammar;
 use crate::lower::lower;
-use crate::method::{self, Table};
+use crate::method::{self, Method, Table};
 use crate::sets::Sets;
-use crate::{explain, written};
+use crate::{explain, ll, written};
 
 pub struct Analysis {
     pub grammar: Grammar,
@@ -16,9 +16,25 @@ pub struct Analysis {
 
 /// Lowers the grammar and builds its table. Conflicts are left for [`check`] to report.
 pub fn analyze(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Option<Analysis> {
+    let allowed = written.allowed_conflicts.unwrap_or_default().0;
     let grammar = lower(written, written.method.sugar(), diagnostics)?;
     let sets = Sets::new(&grammar);
-    let table = method::build(&grammar, &sets, written.method);
+    let mut table = method::build(&grammar, &sets, written.method);
+    if written.method == Method::Ll1Rewrite {
+        if let Ok(Table::Lr(guide)) = &table
+            && guide.counts() == allowed
+        {
+            table = ll::rewrite(&grammar, guide).map(Table::Ll);
+        }
+        // `#[shift]` and `#[conflicts]` settle some things under plain LL(1) that they do not under LR.
+        if !table.as_ref().is_ok_and(|table| table.is_usable(allowed)) {
+            let plain = written::Grammar { method: Method::Ll1, ..written.clone() };
+            let plain = analyze(&plain, &mut Diagnostics::default());
+            if plain.as_ref().is_some_and(|plain| plain.table.is_usable(allowed)) {
+                return plain;
+            }
+        }
+    }
     let table = table.map_err(|errors| diagnostics.extend(errors)).ok()?;
     Some(Analysis { grammar, sets, table })
 }

@@ -74,6 +74,8 @@ pub struct Rule {
     pub display: Option<String>,
     pub ty: TypeId,
     pub productions: Vec<ProductionId>,
+    /// Whether this is one production of its rule, set apart by [`crate::operator::substitute`].
+    pub is_substituted: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -24,6 +24,7 @@
 //! | method | An algorithm, and whether the grammar is rewritten for it. |
 //! | item | A production with a dot in it. |
 //! | decision, branch | A point where an LL(1) parser chooses, and one of its choices. |
+//! | role | A token as the operator relations see it. One that is both prefix and infix has two. |
 //! | settled | Said of a conflict that a declaration decides. |
 //! | lexeme | What the lexer matches: a token's literal or pattern, or a skip. |
 //! | place | A stretch of the grammar's source. |
@@ -42,7 +43,9 @@ pub mod ll;
 pub mod lower;
 pub mod lr;
 pub mod method;
+pub mod operator;
 pub mod recipe;
 pub mod sets;
+pub mod transform;
 pub mod util;
 pub mod written;

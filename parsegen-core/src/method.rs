@@ -4,14 +4,23 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::lower::Sugar;
 use crate::sets::Sets;
-use crate::{ll, lr};
+use crate::{ll, lr, operator};
 
 /// Builds the table, conflicts and all. An error means that no table can be had.
 ///
-/// The grammar must have been lowered with [`Method::sugar`].
+/// The grammar must have been lowered with [`Method::sugar`]. No rewriting removes an LR conflict,
+/// so for a grammar that has one, [`Method::Ll1Rewrite`] gives the LR table that shows it.
 pub fn build(grammar: &Grammar, sets: &Sets, method: Method) -> Result<Table, Vec<Diagnostic>> {
     let automaton = match method {
         Method::Ll1 => return Ok(Table::Ll(ll::Table::new(grammar, ll::Plan::new(grammar)))),
+        Method::Ll1Rewrite => {
+            let guide = lr::Table::new(grammar, lr::ielr(grammar, sets)?);
+            if !guide.conflicts.is_empty() {
+                return Ok(Table::Lr(guide));
+            }
+            return ll::rewrite(grammar, &guide).map(Table::Ll);
+        }
+        Method::Operator => return operator::Table::new(grammar, sets).map(Table::Operator),
         Method::Lr0 => lr::lr0(grammar)?,
         Method::Slr => lr::slr(grammar, sets)?,
         Method::Lalr => lr::lalr(grammar, sets)?,
@@ -24,26 +33,39 @@ pub fn build(grammar: &Grammar, sets: &Sets, method: Method) -> Result<Table, Ve
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Method {
     Ll1,
+    Ll1Rewrite,
     Lr0,
     Slr,
     #[default]
     Lalr,
     Ielr,
     Lr1,
+    Operator,
 }
 
 impl Method {
-    pub const ALL: &[Self] = &[Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
+    pub const ALL: &[Self] = &[
+        Self::Ll1,
+        Self::Ll1Rewrite,
+        Self::Lr0,
+        Self::Slr,
+        Self::Lalr,
+        Self::Ielr,
+        Self::Lr1,
+        Self::Operator,
+    ];
 
     /// What stands in `#[algorithm(…)]`.
     pub fn keyword(self) -> &'static str {
         match self {
             Self::Ll1 => "ll1",
+            Self::Ll1Rewrite => "ll1, rewrite",
             Self::Lr0 => "lr0",
             Self::Slr => "slr",
             Self::Lalr => "lalr",
             Self::Ielr => "ielr",
             Self::Lr1 => "lr1",
+            Self::Operator => "operator",
         }
     }
 
@@ -51,11 +73,13 @@ impl Method {
     pub fn title(self) -> &'static str {
         match self {
             Self::Ll1 => "LL(1)",
+            Self::Ll1Rewrite => "LL(1) with rewriting",
             Self::Lr0 => "LR(0)",
             Self::Slr => "SLR(1)",
             Self::Lalr => "LALR(1)",
             Self::Ielr => "IELR(1)",
             Self::Lr1 => "LR(1)",
+            Self::Operator => "operator precedence",
         }
     }
 
@@ -66,6 +90,7 @@ impl Method {
     pub fn sugar(self) -> Sugar {
         match self {
             Self::Ll1 => Sugar::Helpers,
+            Self::Operator => Sugar::Substituted,
             _ => Sugar::SpelledOut,
         }
     }
@@ -75,6 +100,7 @@ impl Method {
 pub enum Table {
     Lr(lr::Table),
     Ll(ll::Table),
+    Operator(operator::Table),
 }
 
 impl Table {
@@ -83,13 +109,18 @@ impl Table {
         match self {
             Self::Lr(table) => table.counts(),
             Self::Ll(table) => table.counts(),
+            Self::Operator(table) => table.counts(),
         }
     }
 
     /// Whether a parser can be made from the table, if these conflicts are allowed.
     pub fn is_usable(&self, allowed: Counts) -> bool {
         self.counts() == allowed
-            && !matches!(self, Self::Ll(table) if !table.left_recursions.is_empty())
+            && match self {
+                Self::Lr(_) => true,
+                Self::Ll(table) => table.left_recursions.is_empty(),
+                Self::Operator(table) => !table.clashes.iter().any(|clash| clash.is_forced),
+            }
     }
 }
 

@@ -2,7 +2,9 @@
 //! branches by one token.
 
 mod plan;
+mod rewrite;
 mod table;
 
 pub use plan::{Branch, Decision, DecisionId, Plan, Step};
+pub use rewrite::rewrite;
 pub use table::{Conflict, ConflictKind, Prediction, Table};

@@ -171,6 +171,16 @@ impl Branch {
     }
 }
 
+impl Step {
+    pub fn decided(self) -> Option<DecisionId> {
+        if let Self::Decide(decision) = self { Some(decision) } else { None }
+    }
+
+    pub fn reduced(self) -> Option<ProductionId> {
+        if let Self::Reduce(production) = self { Some(production) } else { None }
+    }
+}
+
 impl From<Symbol> for Step {
     fn from(symbol: Symbol) -> Self {
         match symbol {

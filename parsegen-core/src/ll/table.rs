@@ -17,6 +17,8 @@ pub struct Table {
     pub conflicts: Vec<Conflict>,
     /// Cycles of decisions, each of which can start with the next.
     pub left_recursions: Vec<Vec<DecisionId>>,
+    /// For a rewritten grammar, the conflicts that were settled by default while rewriting.
+    inherited: Counts,
 }
 
 /// When a branch is taken. No token predicts two branches of one decision.
@@ -50,6 +52,37 @@ pub enum ConflictKind {
 
 impl Table {
     pub fn new(grammar: &Grammar, plan: Plan) -> Self {
+        let (mut table, symbols) = Self::unpredicted(grammar, plan);
+        for (decision, rows) in ids(symbols.len()).zip(&symbols) {
+            table.predict(grammar, decision, rows);
+        }
+        table
+    }
+
+    /// For a plan that comes with the tokens on which each branch is taken.
+    pub(super) fn guided(
+        grammar: &Grammar,
+        plan: Plan,
+        guards: &[Vec<TokenSet>],
+        inherited: Counts,
+    ) -> Self {
+        let (mut table, symbols) = Self::unpredicted(grammar, plan);
+        for (decision, rows) in symbols.iter().enumerate() {
+            let prediction = |(row, guard): (&Vec<Symbol>, &TokenSet)| {
+                let (mut reads, mut passes) = (grammar.no_tokens(), grammar.no_tokens());
+                if table.sets.add_first(row, &mut reads) {
+                    passes = guard.intersection(&table.sets.follow[decision]);
+                    passes.subtract(&reads);
+                }
+                Prediction { reads: reads.intersection(guard), passes }
+            };
+            table.predictions.push(rows.iter().zip(&guards[decision]).map(prediction).collect());
+        }
+        Self { inherited, ..table }
+    }
+
+    /// Also gives the symbols of each branch.
+    fn unpredicted(grammar: &Grammar, plan: Plan) -> (Self, Vec<Vec<Vec<Symbol>>>) {
         let live = reachable(grammar, &plan);
         let symbols: Vec<Vec<Vec<Symbol>>> = (plan.decisions.iter().zip(&live))
             .map(|(decision, &live)| {
@@ -71,12 +104,8 @@ impl Table {
             .map(|cycle| cycle.into_iter().map(DecisionId::new).collect())
             .collect();
 
-        let (predictions, conflicts) = (Vec::new(), Vec::new());
-        let mut table = Self { plan, sets, predictions, conflicts, left_recursions };
-        for (decision, rows) in ids(symbols.len()).zip(&symbols) {
-            table.predict(grammar, decision, rows);
-        }
-        table
+        let (predictions, conflicts, inherited) = Default::default();
+        (Self { plan, sets, predictions, conflicts, left_recursions, inherited }, symbols)
     }
 
     pub fn branch(&self, decision: DecisionId, token: TokenId) -> Option<usize> {
@@ -95,6 +124,9 @@ impl Table {
     }
 
     pub fn counts(&self) -> Counts {
+        if self.conflicts.is_empty() {
+            return self.inherited;
+        }
         let reads = self.conflicts.iter().filter(|each| each.kind == ConflictKind::FirstFollow);
         let shift_reduce = reads.count();
         Counts { shift_reduce, reduce_reduce: self.conflicts.len() - shift_reduce }

@@ -428,7 +428,15 @@ impl Expander<'_> {
 
     fn add_rule(&mut self, name: String, kind: RuleKind, ty: TypeId) -> RuleId {
         let (place, productions) = (self.place(), Vec::new());
-        self.grammar.rules.push(Rule { name, place, kind, display: None, ty, productions });
+        self.grammar.rules.push(Rule {
+            name,
+            place,
+            kind,
+            display: None,
+            ty,
+            productions,
+            is_substituted: false,
+        });
         RuleId::new(self.grammar.rules.len() - 1)
     }
 

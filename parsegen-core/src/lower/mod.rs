@@ -10,6 +10,7 @@ mod validate;
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
+use crate::operator;
 use crate::written::{self, Dialect};
 
 /// What becomes of options and choices.
@@ -19,6 +20,8 @@ pub enum Sugar {
     SpelledOut,
     /// `b?` is a helper rule, which is where an LL parser decides.
     Helpers,
+    /// Spelled out, and then rules that stand side by side are substituted away.
+    Substituted,
 }
 
 /// Returns `None` if it reported an error.
@@ -35,7 +38,8 @@ pub fn lower(
     clean(diagnostics)?;
 
     // Only plain productions are left, of the rules that the entries reach.
-    let (mut grammar, inlined) = match expand::expand(&scope, sugar) {
+    let spelling = if sugar == Sugar::Substituted { Sugar::SpelledOut } else { sugar };
+    let (mut grammar, inlined) = match expand::expand(&scope, spelling) {
         Ok(expanded) => expanded,
         Err(error) => {
             diagnostics.push(*error);
@@ -54,5 +58,9 @@ pub fn lower(
     let mut grammar = prune::symbols(grammar);
     prune::values(written, &mut grammar);
     validate::unused(written, &grammar, &inlined, diagnostics);
+    if sugar == Sugar::Substituted {
+        let substituted = operator::substitute(&grammar);
+        grammar = prune::symbols(substituted.map_err(|errors| diagnostics.extend(errors)).ok()?);
+    }
     Some(grammar)
 }

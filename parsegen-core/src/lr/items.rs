@@ -1,6 +1,6 @@
 //! Items, numbered so that moving the dot one symbol on adds one.
 
-use crate::grammar::{Grammar, ProductionId, Symbol};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
 use crate::util::{Id, define_id};
 
 define_id!(ItemId);
@@ -53,8 +53,23 @@ impl Items {
 
     /// The kernel, then the items that it implies, in the order that textbooks list them.
     pub fn closure(&self, grammar: &Grammar, kernel: &[ItemId]) -> Vec<ItemId> {
-        let mut closure = kernel.to_vec();
+        self.close(grammar, kernel.to_vec(), vec![false; grammar.rules.len()])
+    }
+
+    /// The items that a dot before `rule` implies.
+    pub fn closure_of_rule(&self, grammar: &Grammar, rule: RuleId) -> Vec<ItemId> {
         let mut added = vec![false; grammar.rules.len()];
+        added[rule] = true;
+        let own = grammar.rules[rule].productions.iter().map(|&id| self.first[id]);
+        self.close(grammar, own.collect(), added)
+    }
+
+    fn close(
+        &self,
+        grammar: &Grammar,
+        mut closure: Vec<ItemId>,
+        mut added: Vec<bool>,
+    ) -> Vec<ItemId> {
         let (next, first, added) = (&self.next[..], &self.first[..], &mut added[..]);
         let mut index = 0;
         while index < closure.len() {

@@ -14,6 +14,7 @@ pub use automaton::{Automaton, Reduction, State, StateId};
 pub use ielr::ielr;
 pub use items::{ItemId, Items};
 pub use lalr::{Follows, lalr};
+pub(crate) use lr0::too_large;
 pub use lr0::{MAX_STATES, lr0, slr};
 pub use lr1::{MAX_CANONICAL_STATES, lr1};
 pub use table::{Action, Conflict, Row, Settlement, Table, Verdict, weigh};

@@ -2,8 +2,9 @@
 //! long chain of rules cannot overflow the stack.
 
 use std::collections::VecDeque;
+use std::hash::Hash;
 
-use super::{BitSet, Id};
+use super::{BitSet, Id, Set};
 
 /// The strongly connected components (Tarjan, 1972), each after all that it can reach.
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
@@ -97,4 +98,36 @@ fn cycle_through(edges: &[Vec<usize>], start: usize) -> Option<Vec<usize>> {
         }
     }
     None
+}
+
+/// For each node, the index of its component.
+pub fn membership(components: &[Vec<usize>]) -> Vec<usize> {
+    let mut membership = vec![0; components.iter().map(Vec::len).sum()];
+    for (index, component) in components.iter().enumerate() {
+        component.iter().for_each(|&node| membership[node] = index);
+    }
+    membership
+}
+
+/// Moore's partition refinement. Nodes share a class if their labels are equal and their successors,
+/// one by one, share classes. Classes are numbered in the order of their first nodes.
+pub fn equivalence<L: Hash + Eq>(
+    labels: impl Iterator<Item = L>,
+    edges: &[Vec<usize>],
+) -> Vec<usize> {
+    let mut classes = numbered(labels);
+    loop {
+        let finer = numbered(edges.iter().zip(&classes).map(|(successors, &class)| {
+            (class, successors.iter().map(|&next| classes[next]).collect::<Vec<_>>())
+        }));
+        if finer == classes {
+            return classes;
+        }
+        classes = finer;
+    }
+}
+
+fn numbered<L: Hash + Eq>(labels: impl Iterator<Item = L>) -> Vec<usize> {
+    let mut seen = Set::default();
+    labels.map(|label| seen.insert_full(label).0).collect()
 }
