@@ -43,7 +43,7 @@ pub enum Cause {
     Relations,
 }
 
-/// One cell of the table that has several actions, or one cycle of left recursion.
+/// One conflict as the table counts them, or one cycle of left recursion.
 #[derive(Clone, Debug)]
 pub struct Conflict {
     pub kind: Kind,

@@ -1,0 +1,136 @@
+//! Gathers the conflicts that have one cause, before any example is known.
+
+use super::clash::{self, Clash, Site};
+use super::operators::Operators;
+use super::search::Searcher;
+use super::{Cause, Kind};
+use crate::compile::Analysis;
+use crate::diagnostic::Place;
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::ll::{self, DecisionId};
+use crate::lr::{self, Automaton};
+use crate::method::{Method, Table};
+use crate::util::Map;
+
+/// The steps for telling, in all, which conflicts come only from merged states.
+const STEPS: usize = 500_000;
+
+pub struct Group {
+    pub key: Key,
+    /// Never empty.
+    pub clashes: Vec<Clash>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Key {
+    /// Canonical LR(1) would not have these conflicts.
+    Spurious(Cause),
+    /// Operators whose operands are this rule.
+    Operators(RuleId),
+    /// This alternative could end, or a token be read.
+    Ending(Place),
+    /// Either of these alternatives could end.
+    Endings([Option<Place>; 2]),
+    /// The left recursion through this decision, and the conflicts that it brings.
+    Cycle(DecisionId),
+    /// Branches that start like the one with this index.
+    Prefix(DecisionId, usize),
+    /// This decision could match nothing, or read the token.
+    Optional(DecisionId),
+}
+
+/// In source order.
+pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> Vec<Group> {
+    let grammar = &analysis.grammar;
+    let mut clashes = clash::clashes(analysis);
+    if clashes.is_empty() {
+        return Vec::new();
+    }
+    // A message reads best if its example has a token that can be seen and typed.
+    clashes.sort_by_key(|it| {
+        let is_odd = it.token.is_some_and(|token| token <= TokenId::ERROR);
+        (it.token.is_some(), is_odd, it.sides[1], it.token)
+    });
+    let operators = Operators::new(grammar, &analysis.sets);
+    let is_coarse = matches!(method, Method::Lr0 | Method::Slr);
+    let lalr = is_coarse.then(|| lr::lalr(grammar, &analysis.sets).ok()).flatten();
+    let mut groups: Map<Key, Vec<Clash>> = Map::default();
+    for clash in clashes {
+        let key = match &analysis.table {
+            Table::Ll(table) => predictive_key(table, &operators, &clash),
+            _ => match artefact(method, lalr.as_ref(), searcher, &clash) {
+                Some(_) if method == Method::Lr0 => Key::Spurious(Cause::NoLookahead),
+                Some(cause) => Key::Spurious(cause),
+                None => shifting_key(grammar, &operators, &clash),
+            },
+        };
+        groups.entry(key).or_default().push(clash);
+    }
+    let mut groups: Vec<_> =
+        groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect();
+    groups.sort_by_key(|group| group.place(grammar));
+    groups
+}
+
+impl Group {
+    pub fn place(&self, grammar: &Grammar) -> Place {
+        grammar.productions[self.clashes[0].culprit()].place
+    }
+
+    /// Each once, in order.
+    pub fn tokens(&self) -> Vec<TokenId> {
+        let tokens: crate::util::Set<_> = self.clashes.iter().filter_map(|it| it.token).collect();
+        tokens.into_iter().collect()
+    }
+}
+
+/// The shortcut of the method that is to blame, if one is. `lalr` has the same states as the table.
+fn artefact(
+    method: Method,
+    lalr: Option<&Automaton>,
+    searcher: &mut Searcher,
+    clash: &Clash,
+) -> Option<Cause> {
+    let (&Site::State(state), Some(token)) = (&clash.site, clash.token) else { return None };
+    let mut reductions = lalr.iter().flat_map(|lalr| &lalr.states[state].reductions);
+    if reductions
+        .any(|it| clash.sides.contains(&Some(it.production)) && !it.lookahead.contains(token))
+    {
+        return Some(Cause::FollowSets);
+    }
+    // Merging states never makes a shift/reduce conflict.
+    let may_be =
+        clash.kind == Kind::ReduceReduce && method != Method::Lr1 && searcher.steps < STEPS;
+    (may_be && searcher.is_spurious(clash)).then_some(Cause::MergedStates)
+}
+
+fn shifting_key(grammar: &Grammar, operators: &Operators, clash: &Clash) -> Key {
+    if clash.kind == Kind::ReduceReduce {
+        return Key::Endings(clash.signature(grammar).2);
+    }
+    let operand = operators.last_operand(clash.culprit());
+    match operand.filter(|&rule| clash.token.is_some_and(|it| operators.continues(rule, it))) {
+        Some(rule) => Key::Operators(rule),
+        None => Key::Ending(grammar.productions[clash.culprit()].place),
+    }
+}
+
+fn predictive_key(table: &ll::Table, operators: &Operators, clash: &Clash) -> Key {
+    let (decision, winner) = match &clash.site {
+        &Site::Decision(decision, [winner, _]) => (decision, winner),
+        Site::Cycle(cycle) => return Key::Cycle(cycle[0]),
+        Site::State(_) => unreachable!("a predictive table has no states"),
+    };
+    let rule = table.plan.decisions[decision].rule;
+    if let Some(cycle) = table.left_recursions.iter().find(|cycle| cycle.contains(&decision)) {
+        Key::Cycle(cycle[0])
+    } else if clash.kind == Kind::FirstFirst {
+        Key::Prefix(decision, winner)
+    } else if operators.is_operand(rule)
+        && clash.token.is_some_and(|it| operators.continues(rule, it))
+    {
+        Key::Operators(rule)
+    } else {
+        Key::Optional(decision)
+    }
+}

@@ -1,0 +1,100 @@
+//! Says what one side of a conflict does, and in which of the user's alternatives.
+
+use crate::compile::Analysis;
+use crate::diagnostic::Place;
+use crate::explain::Parse;
+use crate::explain::clash::{Clash, Site};
+use crate::explain::outline::Outline;
+use crate::explain::words::{Words, is_midrule};
+use crate::grammar::{ProductionId, RuleKind, Symbol};
+use crate::method::Table;
+
+pub struct Caption {
+    pub text: String,
+    pub place: Place,
+}
+
+/// A helper rule may serve several alternatives. With a parse at hand, the one in use is named.
+pub fn caption(
+    words: Words,
+    analysis: &Analysis,
+    clash: &Clash,
+    side: usize,
+    parse: Option<&Parse>,
+) -> Caption {
+    let grammar = words.grammar;
+    let in_parse = parse.and_then(|parse| {
+        let outline = Outline::new(grammar, parse);
+        let node = outline.chosen(clash, side)?;
+        let is_action = is_midrule(&grammar.rules[grammar.productions[node.production].rule].name);
+        let outer = outline.ancestors(node).nth(is_action.into())?;
+        Some((node.production, outline.owner(outer).production))
+    });
+    let known = clash.sides[side].or_else(|| reader(analysis, clash)).map(|id| (id, id));
+    let Some((id, owner)) = in_parse.or(known) else {
+        let place = grammar.productions[clash.culprit()].place;
+        return Caption { text: "accepting the input as it is".to_owned(), place };
+    };
+    let (production, within) = (&grammar.productions[id], grammar.productions[owner].alternative);
+    let (rule, alternative) = (&grammar.rules[production.rule], words.alternative(within));
+    let token = clash.token.map(|token| words.token(token)).unwrap_or_default();
+    let (name, helper) = (words.rule_of(owner), words.helper(production.rule, within));
+    let is_empty = words.written.alternative(within).parts.is_empty();
+    let text = match (deed(analysis, clash, side), rule.kind) {
+        (Deed::Read, _) => format!("reading {token} in {alternative}"),
+        _ if is_midrule(&rule.name) => format!("running the action inside {alternative}"),
+        (Deed::End | Deed::Pass, RuleKind::Written(_)) if is_empty => {
+            format!("leaving {name} empty ({})", words.line(production.place))
+        }
+        (Deed::End, RuleKind::Repetition) => format!("ending an item of {helper} in {alternative}"),
+        (Deed::End, _) | (Deed::Pass, RuleKind::Written(_) | RuleKind::Tail) => {
+            format!("ending {name} after {alternative}")
+        }
+        (Deed::Pass, RuleKind::Choice) => format!("leaving out {helper} in {alternative}"),
+        (Deed::Pass, _) => format!("ending {helper} in {alternative}"),
+        (Deed::Begin, RuleKind::Written(_)) => format!("parsing {name} as {alternative}"),
+        (Deed::Begin, RuleKind::Choice) if clash.kind == crate::explain::Kind::FirstFirst => {
+            format!(
+                "taking `{}` from {helper} in {alternative}",
+                grammar.spell(&production.symbols)
+            )
+        }
+        (Deed::Begin, _) => format!("reading {token} as part of {helper} in {alternative}"),
+    };
+    Caption { text, place: words.written.alternative(within).place }
+}
+
+enum Deed {
+    /// Shifts.
+    Read,
+    /// Reduces.
+    End,
+    /// Takes a branch that reads the token.
+    Begin,
+    /// Takes a branch that matches nothing.
+    Pass,
+}
+
+fn deed(analysis: &Analysis, clash: &Clash, side: usize) -> Deed {
+    match (&analysis.table, &clash.site, clash.token) {
+        (Table::Ll(table), &Site::Decision(decision, branches), Some(token)) => {
+            let symbols = table.plan.decisions[decision].branches[branches[side]].symbols();
+            let mut first = analysis.grammar.no_tokens();
+            table.sets.add_first(&symbols, &mut first);
+            if first.contains(token) { Deed::Begin } else { Deed::Pass }
+        }
+        (_, Site::Cycle(_), _) => Deed::Begin,
+        _ if clash.sides[side].is_none() => Deed::Read,
+        _ => Deed::End,
+    }
+}
+
+/// A production that could read the token in the clash's state.
+fn reader(analysis: &Analysis, clash: &Clash) -> Option<ProductionId> {
+    let (Table::Lr(table), &Site::State(state)) = (&analysis.table, &clash.site) else {
+        return None;
+    };
+    let automaton = &table.automaton;
+    let target = automaton.states[state].target(Symbol::Token(clash.token?))?;
+    Some(automaton.items.production[automaton.states[target].kernel[0]])
+}

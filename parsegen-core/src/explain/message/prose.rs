@@ -1,0 +1,152 @@
+//! What each cause means, and the general advice for it.
+
+use crate::compile::Analysis;
+use crate::explain::cause::opener;
+use crate::explain::clash::Site;
+use crate::explain::words::{Words, is_midrule};
+use crate::explain::{Case, Cause, Effect, Example, Fix, Kind};
+use crate::grammar::{ProductionId, TokenId};
+use crate::method::Table;
+use crate::util::text::counted;
+
+pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
+    let Case { group, conflict, cause } = case;
+    let (grammar, clash) = (words.grammar, &group.clashes[0]);
+    let next = conflict.token.map(|token| words.token(token)).unwrap_or_default();
+    let (method, rule) = (words.written.method.title(), words.rule_of(clash.culprit()));
+    let parses = conflict.example.as_ref().map_or(&[][..], Example::parses);
+    let text = match cause {
+        Cause::Precedence => {
+            let tokens = group.tokens();
+            let (how, names) =
+                (if tokens.len() == 1 { "binds" } else { "bind" }, words.tokens(&tokens));
+            format!(
+                "missing precedence or associativity. Nothing says how tightly {names} {how}, or \
+                 whether operators group to the left or to the right."
+            )
+        }
+        Cause::DanglingElse => {
+            let opener = opener(grammar, &parses[0]).map_or(rule, |token| words.token(token));
+            format!(
+                "a dangling else. The {next} can belong to the inner {opener} or to the outer one."
+            )
+        }
+        Cause::Ambiguity if parses[0].caption == parses[1].caption => {
+            "the parts of this alternative can match the same text in two ways.".to_owned()
+        }
+        Cause::Ambiguity => {
+            "the rules allow both parses, so no algorithm and no lookahead can choose.".to_owned()
+        }
+        Cause::EarlyDecision => {
+            let rule = words.rule_of(empty_side(words, case));
+            format!(
+                "an empty part forces an early decision. The parser must settle on {rule} before it \
+                 reads {next}, and only what comes later shows whether that is right."
+            )
+        }
+        Cause::Lookahead => format!(
+            "more lookahead is needed. The parser sees only {next} when it must choose, and what \
+             tells the inputs apart comes later."
+        ),
+        Cause::NoLookahead => {
+            format!("{method} must choose without looking at the next token, which would tell.")
+        }
+        Cause::FollowSets => format!(
+            "a shortcut of {method}, not a fault of the grammar. It considers ending a rule before \
+             any token that follows that rule anywhere (its FOLLOW set), but here {next} cannot \
+             come after {}.",
+            misled(words, case)
+        ),
+        Cause::MergedStates => format!(
+            "a shortcut of {method}, not a fault of the grammar. To keep its tables small it merges \
+             contexts that look alike, and so forgets the earlier text that would tell."
+        ),
+        Cause::LeftRecursion => format!(
+            "left recursion. {method} works from the top down, so it cannot parse a rule that starts \
+             with itself: {}.",
+            cycle(words, analysis, case)
+        ),
+        Cause::CommonPrefix => format!(
+            "a common prefix. {method} must choose by the first token alone, and {next} fits both."
+        ),
+        Cause::FollowOverlap => format!(
+            "{next} can both continue {rule} and come after it (its FIRST and FOLLOW sets overlap), \
+             so {method} cannot tell where {rule} ends."
+        ),
+        Cause::Relations => String::new(),
+    };
+    format!("cause: {text}{}", extent(words, case))
+}
+
+/// What to try by hand, where no fix both works and keeps every input.
+pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
+    let is_mended = fixes.iter().any(|fix| fix.effect != Effect::Narrows);
+    let has_action = (case.group.clashes[0].sides.into_iter().flatten())
+        .any(|id| is_midrule(&words.grammar.rules[words.grammar.productions[id].rule].name));
+    let advice = match case.cause {
+        Cause::LeftRecursion if words.is_macro() => {
+            r#"by hand, write the recursion as a repetition: `a "+" b | b` is `b ("+" b)*`"#
+        }
+        _ if is_mended => return None,
+        _ if has_action => "move the action further on, past the text that tells the inputs apart",
+        Cause::Precedence => "give each level of precedence a rule of its own",
+        Cause::DanglingElse | Cause::Ambiguity => {
+            "change the rules so that only one of these parses is left, or add a token that marks \
+             which is meant"
+        }
+        Cause::EarlyDecision | Cause::Lookahead | Cause::FollowOverlap => {
+            "put the choice off: let one rule match what the inputs share, and tell them apart \
+             afterwards or in an action"
+        }
+        Cause::CommonPrefix => "write the shared beginning once, and choose after it",
+        Cause::LeftRecursion => "turn the left recursion into right recursion",
+        Cause::NoLookahead | Cause::FollowSets | Cause::MergedStates | Cause::Relations => {
+            "choose a stronger algorithm"
+        }
+    };
+    Some(advice.to_owned())
+}
+
+/// How many conflicts share the cause, and on which tokens.
+fn extent(words: Words, Case { group, conflict, cause }: Case) -> String {
+    let others: Vec<TokenId> =
+        group.tokens().into_iter().filter(|&token| Some(token) != conflict.token).collect();
+    let more = match group.clashes.len() - 1 {
+        0 => return String::new(),
+        count if cause == Cause::LeftRecursion => counted(count, "conflict"),
+        count => counted(count, "more conflict"),
+    };
+    match cause {
+        Cause::LeftRecursion => format!(" It brings {more} ({}).", group.clashes[1].kind.title()),
+        _ if others.is_empty() || cause == Cause::Precedence => format!(" This explains {more}."),
+        _ => format!(" This explains {more}, also on {}.", words.tokens(&others)),
+    }
+}
+
+fn empty_side(words: Words, case: Case) -> ProductionId {
+    let clash = &case.group.clashes[0];
+    let mut sides = clash.sides.into_iter().flatten();
+    sides.rfind(|&id| words.grammar.productions[id].symbols.is_empty()).unwrap_or(clash.culprit())
+}
+
+/// The rules that the token cannot follow, as the example shows by not ending them before it.
+fn misled(words: Words, Case { group, conflict, .. }: Case) -> String {
+    let clash = &group.clashes[0];
+    match conflict.kind {
+        Kind::ShiftReduce => words.rule_of(clash.culprit()),
+        _ => "each of these".to_owned(),
+    }
+}
+
+/// `` `a` → `b` → `a` ``.
+fn cycle(words: Words, analysis: &Analysis, case: Case) -> String {
+    let (Table::Ll(table), Site::Cycle(cycle)) = (&analysis.table, &case.group.clashes[0].site)
+    else {
+        return String::new();
+    };
+    let mut names: Vec<_> =
+        cycle.iter().map(|&it| words.rule(table.plan.decisions[it].rule)).collect();
+    names.dedup();
+    names.push(names[0].clone());
+    names.join(" → ")
+}

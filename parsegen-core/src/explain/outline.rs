@@ -1,0 +1,223 @@
+//! Draws parses in one line each, with brackets only where they tell something.
+
+use std::ops::Range;
+
+use super::clash::{Clash, Site};
+use super::{Example, Parse, Tree, word};
+use crate::grammar::{Grammar, ProductionId, RuleKind};
+
+/// A longer sentence is cut down to the part that matters.
+const WHOLE: usize = 16;
+
+/// A parse tree as a list, each node before those inside it.
+pub struct Outline<'a> {
+    grammar: &'a Grammar,
+    parse: &'a Parse,
+    pub nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub production: ProductionId,
+    /// The tokens that it covers.
+    pub start: usize,
+    pub end: usize,
+    parent: Option<usize>,
+}
+
+impl Node {
+    fn is_like(&self, other: &Self) -> bool {
+        (self.production, self.start, self.end) == (other.production, other.start, other.end)
+    }
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(grammar: &'a Grammar, parse: &'a Parse) -> Self {
+        Self { grammar, parse, nodes: nodes(&parse.tree) }
+    }
+
+    /// The node that reads the token after the point. One that merely wraps the token says little,
+    /// so its parent is taken.
+    pub fn reader(&self) -> Option<Node> {
+        let point = self.parse.point;
+        let node = *self.nodes.iter().rfind(|it| (it.start..it.end).contains(&point))?;
+        let is_wrapper = (node.start, node.end) == (point, point + 1);
+        let parent = self.ancestors(node).nth(1).filter(|it| is_wrapper && it.start < point);
+        Some(parent.unwrap_or(node))
+    }
+
+    /// The node that a side of the clash ends, chooses or carries on.
+    pub fn chosen(&self, clash: &Clash, side: usize) -> Option<Node> {
+        let Some(production) = clash.sides[side] else { return self.reader() };
+        let point = self.parse.point;
+        let mut nodes = self.nodes.iter().filter(|it| it.production == production).copied();
+        match clash.site {
+            Site::State(_) => nodes.rfind(|it| it.end == point),
+            _ => (nodes.clone().find(|it| it.start == point))
+                .or_else(|| nodes.rfind(|it| it.start < point && point <= it.end)),
+        }
+    }
+
+    /// The node, then those around it.
+    pub fn ancestors(&self, node: Node) -> impl Iterator<Item = Node> {
+        std::iter::successors(Some(node), |node| Some(self.nodes[node.parent?]))
+    }
+
+    /// The nearest of the node's ancestors that the user wrote as an alternative.
+    pub fn owner(&self, node: Node) -> Node {
+        self.ancestors(node).find(|&it| !self.kind(it).is_helper()).unwrap_or(node)
+    }
+
+    /// The node's only child, if the node is of the rule `plain` and so would go without a label.
+    fn unwrapped(&self, node: Node, plain: &str) -> Node {
+        let is_child = |it: &&Node| it.parent.is_some_and(|at| self.nodes[at].is_like(&node));
+        let only = self
+            .nodes
+            .iter()
+            .filter(is_child)
+            .find(|it| (it.start, it.end) == (node.start, node.end));
+        only.copied().filter(|_| self.name(node) == plain).unwrap_or(node)
+    }
+
+    fn kind(&self, node: Node) -> RuleKind {
+        self.grammar.rules[self.grammar.productions[node.production].rule].kind
+    }
+
+    fn name(&self, node: Node) -> &'a str {
+        &self.grammar.rules[self.grammar.productions[node.production].rule].name
+    }
+
+    /// The tokens in `range`, with brackets around `nodes`. Those of the rule `plain` get no label.
+    fn draw(&self, range: &Range<usize>, nodes: &[Node], plain: &str, dot: Dot) -> String {
+        let Parse { tokens, point, .. } = self.parse;
+        let words: Vec<_> = tokens.iter().map(|&token| word(self.grammar, token)).collect();
+        let is_taken = words.iter().any(|word| word.contains(['[', ']']));
+        let (open, close) = if is_taken { ('⟦', '⟧') } else { ('[', ']') };
+        let mut nodes = nodes.to_vec();
+        nodes.sort_by_key(|node| (node.start, std::cmp::Reverse(node.end)));
+        let mut pieces = Vec::from_iter((range.start > 0).then(|| "…".to_owned()));
+        for index in range.start..=range.end {
+            let empties = nodes.iter().filter(|node| node.start == index && node.end == index);
+            let mut marks: Vec<_> =
+                empties.map(|&it| format!("{open}{}:{close}", self.name(it))).collect();
+            marks.extend((index == *point && dot == Dot::Shown).then(|| "•".to_owned()));
+            pieces.append(&mut marks);
+            if index == range.end {
+                break;
+            }
+            let mut piece = String::new();
+            for &node in
+                nodes.iter().filter(|it| it.end > index && it.start.max(range.start) == index)
+            {
+                piece.push(open);
+                if self.name(node) != plain {
+                    piece += &format!("{}: ", self.name(node));
+                }
+            }
+            piece += words[index];
+            let ending =
+                nodes.iter().filter(|it| it.start <= index && it.end.min(range.end) == index + 1);
+            piece.extend(ending.map(|_| close));
+            pieces.push(piece);
+        }
+        pieces.extend((range.end < tokens.len()).then(|| "…".to_owned()));
+        if pieces.is_empty() { "(nothing)".to_owned() } else { pieces.join(" ") }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dot {
+    Shown,
+    Hidden,
+}
+
+/// An ambiguous text, and its two parses.
+pub struct Contrast {
+    /// With the point of decision.
+    pub marked: String,
+    pub plain: String,
+    pub parses: [String; 2],
+}
+
+pub fn contrast(grammar: &Grammar, clash: &Clash, parses: &[Parse; 2]) -> Contrast {
+    let outlines = parses.each_ref().map(|parse| Outline::new(grammar, parse));
+    let is_own =
+        |side: usize, node: &Node| !outlines[1 - side].nodes.iter().any(|it| it.is_like(node));
+    let index = fork(&parses[0].tree, &parses[1].tree);
+    let root = outlines[0].nodes[index];
+    let point = parses[0].point;
+    let range = match parses[0].tokens.len() {
+        length if length <= WHOLE => 0..length,
+        length => root.start.min(point)..root.end.max(point + 1).min(length),
+    };
+    let drawn = [0, 1].map(|side| {
+        let (outline, nodes) = (&outlines[side], &outlines[side].nodes);
+        let is_shown = |node: &Node| node.end > node.start && outline.kind(*node) != RuleKind::Tail;
+        let children = nodes.iter().filter(|it| it.parent == Some(index) && is_own(side, it));
+        let children = children.filter(|it| is_shown(it));
+        let mut marked: Vec<Node> =
+            children.map(|&it| outline.unwrapped(it, outline.name(root))).collect();
+        if let Some(chosen) = outline.chosen(clash, side).filter(|it| is_own(side, it))
+            && !chosen.is_like(&nodes[index])
+        {
+            marked.retain(|it| (it.start, it.end) != (chosen.start, chosen.end));
+            marked.push(chosen);
+        }
+        match marked.is_empty() {
+            true => outline.draw(&range, &[nodes[index]], "", Dot::Hidden),
+            false => outline.draw(&range, &marked, outline.name(root), Dot::Hidden),
+        }
+    });
+    let text = |dot| outlines[0].draw(&range, &[], "", dot);
+    Contrast { marked: text(Dot::Shown), plain: text(Dot::Hidden), parses: drawn }
+}
+
+/// One of the sentences of an example that is no proof, with the part that its side makes.
+pub fn single(grammar: &Grammar, clash: &Clash, example: &Example, index: usize) -> String {
+    let parse = &example.parses()[index];
+    let outline = Outline::new(grammar, parse);
+    let sides = if example.parses().len() == 2 { [index, index] } else { [0, 1] };
+    let chosen = sides.into_iter().find_map(|side| outline.chosen(clash, side));
+    let chosen = chosen.filter(|&node| outline.kind(node) != RuleKind::Tail);
+    outline.draw(&near(parse), chosen.as_slice(), "", Dot::Shown)
+}
+
+/// A sentence with no marks.
+pub fn plain(grammar: &Grammar, parse: &Parse) -> String {
+    Outline::new(grammar, parse).draw(&near(parse), &[], "", Dot::Hidden)
+}
+
+fn near(parse: &Parse) -> Range<usize> {
+    parse.point.saturating_sub(WHOLE)..parse.tokens.len().min(parse.point + WHOLE)
+}
+
+/// The index in both outlines of the smallest node outside which two trees are the same.
+fn fork(mut left: &Tree, mut right: &Tree) -> usize {
+    let mut index = 0;
+    while let (Tree::Node(a, lefts), Tree::Node(b, rights)) = (left, right) {
+        let mut unequal = (0..lefts.len()).filter(|&at| a == b && lefts[at] != rights[at]);
+        let (Some(only), None) = (unequal.next(), unequal.next()) else { break };
+        index += 1 + lefts[..only].iter().map(|tree| nodes(tree).len()).sum::<usize>();
+        (left, right) = (&lefts[only], &rights[only]);
+    }
+    index
+}
+
+pub fn nodes(tree: &Tree) -> Vec<Node> {
+    let (mut nodes, mut at) = (Vec::<Node>::new(), 0);
+    let mut open = vec![(None, std::slice::from_ref(tree).iter())];
+    while let Some((parent, children)) = open.last_mut() {
+        match children.next() {
+            Some(Tree::Token(_)) => at += 1,
+            Some(&Tree::Node(production, ref children)) => {
+                nodes.push(Node { production, start: at, end: at, parent: *parent });
+                open.push((Some(nodes.len() - 1), children.iter()));
+            }
+            None => {
+                parent.iter().for_each(|&index| nodes[index].end = at);
+                open.pop();
+            }
+        }
+    }
+    nodes
+}

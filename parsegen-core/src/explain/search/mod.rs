@@ -1,0 +1,210 @@
+//! Finds the example for a conflict by running the parser itself.
+//!
+//! Isradisaikul and Myers (2015) search pairs of items outward from the conflict. We instead take
+//! two steps, each on the real table, so that an example obeys the precedence declarations:
+//!
+//! 1. Walk backward to list *forks*: short stacks, in varied contexts, on which both actions can
+//!    go on to read the token ([`lr_forks`], [`ll_forks`]).
+//! 2. Feed the same tokens to both sides of a fork until they accept ([`race`]). That proves an
+//!    ambiguity. Failing that, each side is finished on its own.
+//!
+//! Every search counts its steps, and each conflict starts afresh, so an example depends neither on
+//! the machine nor on which other conflicts were explained.
+
+mod ll_forks;
+mod ll_machine;
+mod lr_forks;
+mod lr_machine;
+mod lr_text;
+mod machine;
+mod race;
+mod shortest;
+
+use std::cell::OnceCell;
+
+use self::machine::{Fork, Head, Machine};
+use super::clash::{Clash, Side, Site};
+use super::{Example, Parse, Tree};
+use crate::compile::Analysis;
+use crate::grammar::{Grammar, TokenId};
+use crate::lr::{self, StateId};
+use crate::method::Table;
+use crate::util::Id;
+
+/// How many contexts are tried for an ambiguity.
+const FORKS: usize = 32;
+/// The steps for each fork alone, and then for all together.
+const STEPS_ALONE: usize = 8_000;
+const STEPS_TOGETHER: usize = 150_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// Look for two parses of one sentence.
+    Proof,
+    /// Any example will do.
+    Illustration,
+}
+
+pub struct Searcher<'a> {
+    analysis: &'a Analysis,
+    obedient: OnceCell<lr_forks::Roads<'a>>,
+    /// For a conflict that no text reaches once the declarations are obeyed.
+    free: OnceCell<lr_forks::Roads<'a>>,
+    ll: OnceCell<ll_machine::Program<'a>>,
+    /// Taken so far, by all searches.
+    pub steps: usize,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(analysis: &'a Analysis) -> Self {
+        let (obedient, free, ll) = Default::default();
+        Self { analysis, obedient, free, ll, steps: 0 }
+    }
+
+    /// The parses follow the order of the clash's sides. Their captions are left empty.
+    pub fn example(&mut self, clash: &Clash, aim: Aim) -> Option<Example> {
+        let grammar = &self.analysis.grammar;
+        let count = if aim == Aim::Proof { FORKS } else { 1 };
+        match (&self.analysis.table, &clash.site, clash.token) {
+            (Table::Lr(table), &Site::State(state), Some(token)) => {
+                [Declarations::Obeyed, Declarations::Ignored].into_iter().find_map(|declarations| {
+                    self.on_lr(table, declarations, |roads, machine| {
+                        let forks = roads.forks(machine, state, token, clash.sides, count)?;
+                        contrast(grammar, machine, &forks, aim)
+                    })
+                })
+            }
+            (Table::Ll(table), site, token) => {
+                let program = self.ll.get_or_init(|| ll_machine::Program::new(grammar, table));
+                let mut machine = ll_machine::Predictor::new(program);
+                let example = match (site, token) {
+                    (&Site::Decision(decision, branches), Some(token)) => {
+                        let forks = ll_forks::forks(&mut machine, decision, token, branches, count);
+                        contrast(grammar, &mut machine, &forks, aim)
+                    }
+                    (Site::Cycle(cycle), _) => ll_forks::round(&mut machine, cycle)
+                        .and_then(|head| finish(grammar, &mut machine, &[head]))
+                        .map(|parse| Example::Reaching(vec![parse])),
+                    _ => None,
+                };
+                self.steps += machine.tape().steps;
+                example
+            }
+            _ => None,
+        }
+    }
+
+    /// For a conflict that no one stack has: a sentence for each side that some stack can take.
+    pub fn apart(&mut self, clash: &Clash) -> [Option<Parse>; 2] {
+        let Some(token) = clash.token else { return [None, None] };
+        let parses = clash.sides.map(|side| self.taking(clash, side, token));
+        if parses.iter().any(Option::is_some) {
+            return parses;
+        }
+        // The token never comes here, so show what does.
+        let mut others = self.analysis.grammar.token_ids();
+        [others.find_map(|other| self.taking(clash, clash.sides[0], other)), None]
+    }
+
+    /// Whether it is certain that no one stack can take both sides, as canonical LR(1) would see.
+    pub fn is_spurious(&mut self, clash: &Clash) -> bool {
+        let (Table::Lr(table), &Site::State(state), Some(token)) =
+            (&self.analysis.table, &clash.site, clash.token)
+        else {
+            return false;
+        };
+        self.on_lr(table, Declarations::Ignored, |roads, machine| {
+            roads.stacks(machine, state, token, clash.sides, 1).is_some_and(|it| it.is_empty())
+        })
+    }
+
+    fn taking(&mut self, clash: &Clash, side: Side, token: TokenId) -> Option<Parse> {
+        let Analysis { grammar, table: Table::Lr(table), .. } = self.analysis else { return None };
+        let Site::State(state) = clash.site else { return None };
+        [Declarations::Obeyed, Declarations::Ignored].into_iter().find_map(|declarations| {
+            self.on_lr(table, declarations, |roads, machine| {
+                let forks = roads.forks(machine, state, token, [side; 2], 1)?;
+                finish(grammar, machine, &forks.first()?[0])
+            })
+        })
+    }
+
+    fn on_lr<T>(
+        &mut self,
+        table: &'a lr::Table,
+        declarations: Declarations,
+        search: impl FnOnce(&lr_forks::Roads, &mut lr_machine::Reducer) -> T,
+    ) -> T {
+        let roads = match declarations {
+            _ if table.settlements.is_empty() => &self.obedient,
+            Declarations::Obeyed => &self.obedient,
+            Declarations::Ignored => &self.free,
+        };
+        let roads = roads.get_or_init(|| {
+            lr_forks::Roads::new(lr_machine::Rules::new(
+                &self.analysis.grammar,
+                table,
+                declarations,
+            ))
+        });
+        let mut machine = lr_machine::Reducer::new(&roads.rules);
+        let found = search(roads, &mut machine);
+        self.steps += machine.tape().steps;
+        found
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Declarations {
+    Obeyed,
+    Ignored,
+}
+
+/// A tree that the table allows for the tokens, taking any side of the conflicts that it has.
+pub fn parse(analysis: &Analysis, entry: usize, tokens: &[TokenId]) -> Option<Tree> {
+    let grammar = &analysis.grammar;
+    match &analysis.table {
+        Table::Lr(table) => {
+            let rules = lr_machine::Rules::new(grammar, table, Declarations::Obeyed);
+            let mut machine = lr_machine::Reducer::new(&rules);
+            let start = machine.start(StateId::new(entry));
+            machine.run(grammar, start, tokens)
+        }
+        Table::Ll(table) => {
+            let program = ll_machine::Program::new(grammar, table);
+            let mut machine = ll_machine::Predictor::new(&program);
+            let start = machine.start(entry);
+            machine.run(grammar, start, tokens)
+        }
+    }
+}
+
+fn contrast(
+    grammar: &Grammar,
+    machine: &mut impl Machine,
+    forks: &[Fork],
+    aim: Aim,
+) -> Option<Example> {
+    let mut prove = |forks: &[Fork], steps| {
+        let [a, b] = race::race(machine, forks, steps)?.map(|it| machine.tape().parse(grammar, it));
+        Some([a?, b?]).filter(|[a, b]| a.tree != b.tree)
+    };
+    if aim == Aim::Proof {
+        let alone = forks.chunks(1).find_map(|fork| prove(fork, STEPS_ALONE));
+        if let Some(parses) = alone.or_else(|| prove(forks, STEPS_TOGETHER)) {
+            return Some(Example::Ambiguous(parses));
+        }
+    }
+    forks.iter().take(4).find_map(|[a, b]| {
+        let (a, b) = (finish(grammar, machine, a)?, finish(grammar, machine, b)?);
+        let is_proof = a.tokens == b.tokens && a.tree != b.tree;
+        Some(if is_proof { Example::Ambiguous([a, b]) } else { Example::Alike([a, b]) })
+    })
+}
+
+/// A short way to the end from any of the heads.
+fn finish(grammar: &Grammar, machine: &mut impl Machine, heads: &[Head]) -> Option<Parse> {
+    let twins: Vec<Fork> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
+    let [head, _] = race::race(machine, &twins, 0)?;
+    machine.tape().parse(grammar, head)
+}
