@@ -44,6 +44,7 @@ pub fn clashes(analysis: &Analysis) -> Vec<Clash> {
             table.conflicts.iter().flat_map(counted).collect()
         }
         Table::Ll(table) => predictive(table),
+        Table::Operator(_) => Vec::new(),
     }
 }
 

@@ -35,8 +35,8 @@ pub enum Key {
     Cycle(DecisionId),
     /// Branches that start like the one with this index.
     Prefix(DecisionId, usize),
-    /// This decision could match nothing, or read the token.
-    Optional(DecisionId),
+    /// This alternative, or a part of it, could match nothing, or read the token.
+    Optional(Place),
 }
 
 /// In source order.
@@ -57,7 +57,7 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
     let mut groups: Map<Key, Vec<Clash>> = Map::default();
     for clash in clashes {
         let key = match &analysis.table {
-            Table::Ll(table) => predictive_key(table, &operators, &clash),
+            Table::Ll(table) => predictive_key(grammar, table, &operators, &clash),
             _ => match artefact(method, lalr.as_ref(), searcher, &clash) {
                 Some(_) if method == Method::Lr0 => Key::Spurious(Cause::NoLookahead),
                 Some(cause) => Key::Spurious(cause),
@@ -115,7 +115,12 @@ fn shifting_key(grammar: &Grammar, operators: &Operators, clash: &Clash) -> Key 
     }
 }
 
-fn predictive_key(table: &ll::Table, operators: &Operators, clash: &Clash) -> Key {
+fn predictive_key(
+    grammar: &Grammar,
+    table: &ll::Table,
+    operators: &Operators,
+    clash: &Clash,
+) -> Key {
     let (decision, winner) = match &clash.site {
         &Site::Decision(decision, [winner, _]) => (decision, winner),
         Site::Cycle(cycle) => return Key::Cycle(cycle[0]),
@@ -131,6 +136,6 @@ fn predictive_key(table: &ll::Table, operators: &Operators, clash: &Clash) -> Ke
     {
         Key::Operators(rule)
     } else {
-        Key::Optional(decision)
+        Key::Optional(grammar.productions[clash.culprit()].place)
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::clash::{Clash, Site};
+use super::words::is_midrule;
 use super::{Example, Parse, Tree, word};
 use crate::grammar::{Grammar, ProductionId, RuleKind};
 
@@ -87,6 +88,11 @@ impl<'a> Outline<'a> {
         &self.grammar.rules[self.grammar.productions[node.production].rule].name
     }
 
+    /// The names of helpers are full of punctuation, and would drown the tokens.
+    fn label(&self, node: Node) -> Option<&'a str> {
+        Some(self.name(node)).filter(|name| !self.kind(node).is_helper() && !is_midrule(name))
+    }
+
     /// The tokens in `range`, with brackets around `nodes`. Those of the rule `plain` get no label.
     fn draw(&self, range: &Range<usize>, nodes: &[Node], plain: &str, dot: Dot) -> String {
         let Parse { tokens, point, .. } = self.parse;
@@ -97,11 +103,10 @@ impl<'a> Outline<'a> {
         nodes.sort_by_key(|node| (node.start, std::cmp::Reverse(node.end)));
         let mut pieces = Vec::from_iter((range.start > 0).then(|| "…".to_owned()));
         for index in range.start..=range.end {
-            let empties = nodes.iter().filter(|node| node.start == index && node.end == index);
-            let mut marks: Vec<_> =
-                empties.map(|&it| format!("{open}{}:{close}", self.name(it))).collect();
-            marks.extend((index == *point && dot == Dot::Shown).then(|| "•".to_owned()));
-            pieces.append(&mut marks);
+            let empties = nodes.iter().filter(|it| it.start == index && it.end == index);
+            let labels = empties.filter_map(|&it| self.label(it));
+            pieces.extend(labels.map(|label| format!("{open}empty {label}{close}")));
+            pieces.extend((index == *point && dot == Dot::Shown).then(|| "•".to_owned()));
             if index == range.end {
                 break;
             }
@@ -110,9 +115,8 @@ impl<'a> Outline<'a> {
                 nodes.iter().filter(|it| it.end > index && it.start.max(range.start) == index)
             {
                 piece.push(open);
-                if self.name(node) != plain {
-                    piece += &format!("{}: ", self.name(node));
-                }
+                piece
+                    .extend(self.label(node).filter(|&it| it != plain).map(|it| format!("{it}: ")));
             }
             piece += words[index];
             let ending =
@@ -159,6 +163,7 @@ pub fn contrast(grammar: &Grammar, clash: &Clash, parses: &[Parse; 2]) -> Contra
             children.map(|&it| outline.unwrapped(it, outline.name(root))).collect();
         if let Some(chosen) = outline.chosen(clash, side).filter(|it| is_own(side, it))
             && !chosen.is_like(&nodes[index])
+            && outline.label(chosen).is_some()
         {
             marked.retain(|it| (it.start, it.end) != (chosen.start, chosen.end));
             marked.push(chosen);

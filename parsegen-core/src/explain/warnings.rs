@@ -34,6 +34,7 @@ pub fn dead_alternatives(analysis: &Analysis) -> Vec<Place> {
         Table::Lr(table) if table.conflicts.is_empty() && table.settlements.is_empty() => None,
         Table::Lr(table) => Some(reduced(grammar, table)),
         Table::Ll(table) => Some(predicted(grammar, table)),
+        Table::Operator(_) => None,
     };
     let Some(is_live) =
         is_live.filter(|it| it[..it.len() - grammar.entries.len()].contains(&false))

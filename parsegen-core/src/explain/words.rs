@@ -58,17 +58,28 @@ impl Words<'_> {
         self.rule(self.grammar.productions[production].rule)
     }
 
-    /// A helper rule, as the alternative spells it. `x*` and `x+` share one, named after either.
+    /// A helper rule, as the alternative spells it.
     pub fn helper(self, rule: RuleId, within: AlternativeId) -> String {
-        let (name, text) =
-            (&self.grammar.rules[rule].name, self.written.alternative(within).to_string());
-        let mut spellings = vec![name.clone()];
-        if let Some(item) = name.strip_suffix(['*', '+']) {
-            spellings.extend([format!("{item}*"), format!("{item}+")]);
-        } else if let Some((_, arguments)) = name.split_once('<') {
-            spellings.extend(["list", "list1", "trailing"].map(|it| format!("{it}<{arguments}")));
+        let name = &self.grammar.rules[rule].name;
+        let parts = &self.written.alternative(within).parts;
+        let (mut pending, mut texts) =
+            (Vec::from_iter(parts.iter().map(|it| &it.expr)), Vec::new());
+        while let Some(expr) = pending.pop() {
+            texts.push(expr.to_string());
+            match &expr.kind {
+                ExprKind::Literal(_) => {}
+                ExprKind::Name(_, arguments) => pending.extend(arguments),
+                ExprKind::Repeat(inner, _) => pending.push(inner),
+                ExprKind::Group(rows) => pending.extend(rows.iter().flatten()),
+            }
         }
-        format!("`{}`", spellings.iter().find(|it| text.contains(*it)).unwrap_or(name))
+        // `x*` and `x+` share a helper, as do the lists, and its name has brackets of its own.
+        let bare = |text: &str| {
+            let text = text.replace(['(', ')'], "").replace('*', "+");
+            text.replace("list1<", "list<").replace("trailing<", "list<")
+        };
+        let exact = texts.iter().find(|text| *text == name);
+        format!("`{}`", exact.or(texts.iter().find(|it| bare(it) == bare(name))).unwrap_or(name))
     }
 
     /// `` `a "+" b` (line 3) ``.
@@ -98,7 +109,10 @@ impl Words<'_> {
     /// What to write or pass to choose the method.
     pub fn method(self, method: Method) -> String {
         match self.written.dialect {
-            Dialect::Macro => format!("put #[algorithm({})] before `mod`", method.keyword()),
+            Dialect::Macro if self.written.method == Method::default() => {
+                format!("put #[algorithm({})] before `mod`", method.keyword())
+            }
+            Dialect::Macro => format!("switch to #[algorithm({})]", method.keyword()),
             _ => format!("pass --algorithm {}", method.keyword().replace(", ", "-")),
         }
     }

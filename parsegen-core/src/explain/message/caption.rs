@@ -2,10 +2,10 @@
 
 use crate::compile::Analysis;
 use crate::diagnostic::Place;
-use crate::explain::Parse;
 use crate::explain::clash::{Clash, Site};
 use crate::explain::outline::Outline;
 use crate::explain::words::{Words, is_midrule};
+use crate::explain::{Kind, Parse};
 use crate::grammar::{ProductionId, RuleKind, Symbol};
 use crate::method::Table;
 
@@ -38,7 +38,12 @@ pub fn caption(
     let (production, within) = (&grammar.productions[id], grammar.productions[owner].alternative);
     let (rule, alternative) = (&grammar.rules[production.rule], words.alternative(within));
     let token = clash.token.map(|token| words.token(token)).unwrap_or_default();
-    let (name, helper) = (words.rule_of(owner), words.helper(production.rule, within));
+    let name = match grammar.rules[grammar.productions[owner].rule].kind.is_helper() {
+        true => format!("`{}`", words.written.rules[within.rule].name.text),
+        false => words.rule_of(owner),
+    };
+    let helper = words.helper(production.rule, within);
+    let inside = format!("in {name} ({})", words.line(words.written.alternative(within).place));
     let is_empty = words.written.alternative(within).parts.is_empty();
     let text = match (deed(analysis, clash, side), rule.kind) {
         (Deed::Read, _) => format!("reading {token} in {alternative}"),
@@ -46,20 +51,17 @@ pub fn caption(
         (Deed::End | Deed::Pass, RuleKind::Written(_)) if is_empty => {
             format!("leaving {name} empty ({})", words.line(production.place))
         }
-        (Deed::End, RuleKind::Repetition) => format!("ending an item of {helper} in {alternative}"),
+        (Deed::End, RuleKind::Repetition) => format!("ending an item of {helper} {inside}"),
         (Deed::End, _) | (Deed::Pass, RuleKind::Written(_) | RuleKind::Tail) => {
             format!("ending {name} after {alternative}")
         }
-        (Deed::Pass, RuleKind::Choice) => format!("leaving out {helper} in {alternative}"),
-        (Deed::Pass, _) => format!("ending {helper} in {alternative}"),
+        (Deed::Pass, RuleKind::Choice) => format!("leaving out {helper} {inside}"),
+        (Deed::Pass, _) => format!("ending {helper} {inside}"),
         (Deed::Begin, RuleKind::Written(_)) => format!("parsing {name} as {alternative}"),
-        (Deed::Begin, RuleKind::Choice) if clash.kind == crate::explain::Kind::FirstFirst => {
-            format!(
-                "taking `{}` from {helper} in {alternative}",
-                grammar.spell(&production.symbols)
-            )
+        (Deed::Begin, RuleKind::Choice) if clash.kind == Kind::FirstFirst => {
+            format!("taking `{}` from {helper} {inside}", grammar.spell(&production.symbols))
         }
-        (Deed::Begin, _) => format!("reading {token} as part of {helper} in {alternative}"),
+        (Deed::Begin, _) => format!("reading {token} as part of {helper} {inside}"),
     };
     Caption { text, place: words.written.alternative(within).place }
 }

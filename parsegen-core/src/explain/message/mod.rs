@@ -6,6 +6,7 @@ mod caption;
 mod prose;
 
 use super::clash::{Clash, Site};
+use super::group::Key;
 use super::words::{Words, allowance, wrapped};
 use super::{Case, Cause, Conflict, Example, Fix, Found, Kind, outline};
 use crate::compile::Analysis;
@@ -89,7 +90,11 @@ fn title(words: Words, Case { group, conflict, cause }: Case) -> String {
             words.rule_of(group.clashes[0].culprit())
         );
     };
-    let headline = if conflict.is_ambiguous() { Cause::Ambiguity } else { cause }.title();
+    let headline = match group.key {
+        Key::Spurious(_) => "algorithm too weak",
+        _ if conflict.is_ambiguous() => Cause::Ambiguity.title(),
+        _ => cause.title(),
+    };
     format!("{headline}: {} conflict on {} ({method})", conflict.kind.title(), words.token(token))
 }
 
@@ -115,14 +120,14 @@ fn example(words: Words, analysis: &Analysis, Case { group, conflict, .. }: Case
             format!("this input has two parses:\n    {}{}", drawn.marked, captioned(drawn.parses))
         }
         Example::Alike(_) => format!(
-            "two inputs are the same up to and including {next}, but part ways at •{}",
+            "these two inputs look the same as far as {next}, yet the parser must choose at •{}",
             captioned([0, 1].map(line))
         ),
         Example::Reaching(_) if conflict.kind == Kind::LeftRecursion => {
             format!("at • in this input, the parser would go round for ever:\n    {}", line(0))
         }
         Example::Reaching(parses) if parses.len() == 2 => format!(
-            "the parser cannot tell these inputs apart at •, before {next}{}",
+            "at •, with {next} next, the parser cannot tell these two inputs apart{}",
             captioned([0, 1].map(line))
         ),
         Example::Reaching(_) => format!(

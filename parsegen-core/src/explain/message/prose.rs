@@ -7,17 +7,25 @@ use crate::explain::words::{Words, is_midrule};
 use crate::explain::{Case, Cause, Effect, Example, Fix, Kind};
 use crate::grammar::{ProductionId, TokenId};
 use crate::method::Table;
-use crate::util::text::counted;
+use crate::util::Set;
+use crate::util::text::{counted, listing};
 
 pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
     let Case { group, conflict, cause } = case;
     let (grammar, clash) = (words.grammar, &group.clashes[0]);
     let next = conflict.token.map(|token| words.token(token)).unwrap_or_default();
-    let (method, rule) = (words.written.method.title(), words.rule_of(clash.culprit()));
+    let (method, culprit) = (words.written.method.title(), &grammar.productions[clash.culprit()]);
+    let rule = match grammar.rules[culprit.rule].kind.is_helper() {
+        true => words.helper(culprit.rule, culprit.alternative),
+        false => words.rule(culprit.rule),
+    };
     let parses = conflict.example.as_ref().map_or(&[][..], Example::parses);
     let text = match cause {
         Cause::Precedence => {
-            let tokens = group.tokens();
+            let mut tokens = group.tokens();
+            if tokens.iter().any(|&token| grammar.tokens[token].level.is_none()) {
+                tokens.retain(|&token| grammar.tokens[token].level.is_none());
+            }
             let (how, names) =
                 (if tokens.len() == 1 { "binds" } else { "bind" }, words.tokens(&tokens));
             format!(
@@ -55,7 +63,7 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
             "a shortcut of {method}, not a fault of the grammar. It considers ending a rule before \
              any token that follows that rule anywhere (its FOLLOW set), but here {next} cannot \
              come after {}.",
-            misled(words, case)
+            if conflict.kind == Kind::ShiftReduce { &rule } else { "both" }
         ),
         Cause::MergedStates => format!(
             "a shortcut of {method}, not a fault of the grammar. To keep its tables small it merges \
@@ -70,8 +78,8 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
             "a common prefix. {method} must choose by the first token alone, and {next} fits both."
         ),
         Cause::FollowOverlap => format!(
-            "{next} can both continue {rule} and come after it (its FIRST and FOLLOW sets overlap), \
-             so {method} cannot tell where {rule} ends."
+            "{next} can both belong to {rule} and come after it (its FIRST and FOLLOW sets \
+             overlap), so {method} cannot tell where it ends."
         ),
         Cause::Relations => String::new(),
     };
@@ -107,19 +115,23 @@ pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
     Some(advice.to_owned())
 }
 
-/// How many conflicts share the cause, and on which tokens.
+/// How many conflicts share the cause, and on which other tokens.
 fn extent(words: Words, Case { group, conflict, cause }: Case) -> String {
     let others: Vec<TokenId> =
         group.tokens().into_iter().filter(|&token| Some(token) != conflict.token).collect();
-    let more = match group.clashes.len() - 1 {
-        0 => return String::new(),
-        count if cause == Cause::LeftRecursion => counted(count, "conflict"),
-        count => counted(count, "more conflict"),
-    };
-    match cause {
-        Cause::LeftRecursion => format!(" It brings {more} ({}).", group.clashes[1].kind.title()),
-        _ if others.is_empty() || cause == Cause::Precedence => format!(" This explains {more}."),
-        _ => format!(" This explains {more}, also on {}.", words.tokens(&others)),
+    match group.clashes.len() {
+        1 => String::new(),
+        count if cause == Cause::LeftRecursion => {
+            let kinds: Set<_> = group.clashes[1..].iter().map(|clash| clash.kind.title()).collect();
+            let kinds = listing(&Vec::from_iter(kinds), "and");
+            format!(" It also causes {}.", counted(count - 1, &format!("{kinds} conflict")))
+        }
+        count if others.is_empty() || cause == Cause::Precedence => {
+            format!(" {count} conflicts have this cause.")
+        }
+        count => {
+            format!(" {count} conflicts have this cause; others are on {}.", words.tokens(&others))
+        }
     }
 }
 
@@ -127,15 +139,6 @@ fn empty_side(words: Words, case: Case) -> ProductionId {
     let clash = &case.group.clashes[0];
     let mut sides = clash.sides.into_iter().flatten();
     sides.rfind(|&id| words.grammar.productions[id].symbols.is_empty()).unwrap_or(clash.culprit())
-}
-
-/// The rules that the token cannot follow, as the example shows by not ending them before it.
-fn misled(words: Words, Case { group, conflict, .. }: Case) -> String {
-    let clash = &group.clashes[0];
-    match conflict.kind {
-        Kind::ShiftReduce => words.rule_of(clash.culprit()),
-        _ => "each of these".to_owned(),
-    }
 }
 
 /// `` `a` → `b` → `a` ``.

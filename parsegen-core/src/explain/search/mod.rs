@@ -176,6 +176,7 @@ pub fn parse(analysis: &Analysis, entry: usize, tokens: &[TokenId]) -> Option<Tr
             let start = machine.start(entry);
             machine.run(grammar, start, tokens)
         }
+        Table::Operator(_) => None,
     }
 }
 
