@@ -17,7 +17,8 @@ use std::path::Path;
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::written;
 
-pub use bnf::{EMPTY_WORDS, Symbols};
+pub use bnf::Symbols;
+pub(crate) use bnf::spelling as bnf_spelling;
 pub use decode::decode;
 pub use source::{Colour, Source};
 

@@ -84,7 +84,11 @@ impl Expander<'_> {
         self.at = AlternativeId { rule: index, index: 0 };
         let term = self.terms.intern(Term::Rule(index, Vec::new()));
         let rule = self.instance(term)?;
-        let name = format!("{}'", self.grammar.rules[rule].name);
+        // A BNF grammar may have an `E'` of its own.
+        let mut name = format!("{}'", self.grammar.rules[rule].name);
+        while self.scope.written.rules.iter().any(|rule| rule.name.text == name) {
+            name.push('\'');
+        }
         let start = self.add_rule(name, RuleKind::Start, TypeId::UNIT);
         let mut spelling = Spelling::of(Symbol::Rule(rule), Value::Unit);
         spelling.symbols.push(Symbol::Token(TokenId::END));

@@ -264,7 +264,7 @@ fn with_plain_primes(text: &str) -> String {
 }
 
 /// The length of the `<name>` that `text` starts with.
-fn angled(text: &str) -> Option<usize> {
+pub fn angled(text: &str) -> Option<usize> {
     let inside = text.strip_prefix('<').filter(|it| it.starts_with(char::is_alphabetic))?;
     let end = inside.find(|c| !is_name_part(c) && !" ./".contains(c))?;
     (inside[end..].starts_with('>') && !inside[..end].ends_with(' ')).then_some(end + 2)

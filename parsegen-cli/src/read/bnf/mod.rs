@@ -5,6 +5,7 @@
 //! then cuts the words.
 
 mod lines;
+pub mod spelling;
 mod split;
 
 use std::ops::Range;
@@ -17,7 +18,7 @@ use self::lines::{Definition, Kind, Row, Word};
 use super::{Outcome, Source};
 
 /// The ways to write that an alternative is empty.
-pub const EMPTY_WORDS: [&str; 14] = [
+const EMPTY_WORDS: [&str; 14] = [
     "ε",
     "ϵ",
     "𝜀",
@@ -132,7 +133,9 @@ impl Builder<'_> {
     fn name(&self, Word { text, kind, .. }: &Word) -> String {
         let is_taken = self.names.contains(text) || EMPTY_WORDS.contains(&text.as_str());
         let is_unclear = is_taken || text.contains(char::is_whitespace);
-        if text == "$" || *kind == Kind::Quoted && is_unclear {
+        if text.contains(char::is_control) {
+            format!("'{}'", text.escape_debug())
+        } else if text == "$" || *kind == Kind::Quoted && is_unclear {
             format!("'{text}'")
         } else {
             text.clone()

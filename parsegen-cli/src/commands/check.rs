@@ -1,0 +1,102 @@
+//! `parsegen check`.
+
+use std::io::Write;
+
+use parsegen_core::diagnostic::Diagnostic;
+use parsegen_core::explain::{self, Conflict, Explanation};
+use parsegen_core::method::Table;
+use serde_json::{Value, json};
+
+use crate::failure::{Outcome, Status};
+use crate::output::Output;
+use crate::subject::{MethodArgs, Subject, flag_value, warn};
+use crate::verdict;
+use crate::view::{Ink, conflict_counts};
+
+/// Find a grammar's mistakes and conflicts, with examples and fixes
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parsegen check src/parser.rs
+  parsegen check gram.y --algorithm ielr
+  parsegen check gram.y --brief --json")]
+pub struct Args {
+    /// Only count states and conflicts, with no search for examples
+    #[arg(long)]
+    brief: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    pub grammar: MethodArgs,
+}
+
+pub fn run(args: &Args, out: &mut Output) -> Outcome {
+    let subject = args.grammar.analyze()?;
+    let Subject { document, analysis } = &subject;
+    let (mut explanations, mut errors) = (Vec::new(), Vec::new());
+    if !args.brief {
+        // Conflicts that the grammar allows are explained only to a program that asks.
+        if args.json || subject.status() != Status::Fine {
+            explanations = subject.explain();
+        }
+        let diagnostics = explain::report(&document.grammar, analysis, &explanations);
+        let warnings;
+        (errors, warnings) = diagnostics.into_iter().partition(Diagnostic::is_error);
+        warn(document, warnings);
+    }
+    if args.json {
+        let counts = analysis.table.counts();
+        let states = if let Table::Lr(table) = &analysis.table { table.rows.len() } else { 0 };
+        let mut json = json!({
+            "states": states,
+            "shift_reduce": counts.shift_reduce,
+            "reduce_reduce": counts.reduce_reduce,
+        });
+        if !args.brief {
+            let each = |it: &Explanation| -> Vec<Value> {
+                it.conflicts.iter().map(|conflict| conflict_json(&subject, it, conflict)).collect()
+            };
+            json["conflicts"] = explanations.iter().flat_map(each).collect();
+            json["algorithm"] = flag_value(subject.method()).into();
+        }
+        out.json(&json)?;
+    } else {
+        write!(out, "{}", document.source.render_all(&errors, out.colour))?;
+        writeln!(out, "{}", summary(&subject, out))?;
+    }
+    Ok(subject.status())
+}
+
+/// `expr.bnf: LALR(1), 12 states, no conflicts`.
+fn summary(subject: &Subject, out: &Output) -> String {
+    let (status, allowed) = (subject.status(), subject.allowed_conflicts());
+    let remark = match status {
+        _ if allowed == <_>::default() => String::new(),
+        Status::Fine => ", as declared".to_owned(),
+        _ => format!(", but the grammar declares {}", conflict_counts(allowed)),
+    };
+    let result = verdict::summary(&subject.analysis) + &remark;
+    let result = out.paint(if status == Status::Fine { Ink::Good } else { Ink::Bad }, &result);
+    format!("{}: {}, {result}", subject.document.source.name, subject.method().title())
+}
+
+fn conflict_json(subject: &Subject, explanation: &Explanation, conflict: &Conflict) -> Value {
+    let (grammar, source) = (&subject.analysis.grammar, &subject.document.source);
+    let parses = conflict.example.iter().flat_map(|example| example.parses());
+    let mut sentences: Vec<String> = parses.map(|parse| parse.text(grammar)).collect();
+    sentences.dedup();
+    let place = conflict.places.first().copied().unwrap_or(explanation.diagnostic.place);
+    json!({
+        "ambiguous": conflict.is_ambiguous().then_some(true),
+        "example": sentences.first(),
+        "other_example": sentences.get(1),
+        "fixes": explanation.fixes.iter().map(|fix| &*fix.text).collect::<Value>(),
+        "kind": conflict.kind.title(),
+        "cause": explanation.cause.title(),
+        "token": conflict.token.map(|token| &grammar.tokens[token].name),
+        "state": conflict.state.map(|state| state.0),
+        "line": source.line(place),
+        "column": source.column(place),
+    })
+}

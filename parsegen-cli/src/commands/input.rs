@@ -1,0 +1,51 @@
+//! The arguments that give an input to parse, for `parse` and `report`.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use crate::console;
+use crate::failure::{Failure, Outcome, Status};
+use crate::parse::{self, Parse};
+use crate::subject::{Subject, is_stdin, read_bytes};
+use crate::verdict;
+
+#[derive(Clone, clap::Args)]
+pub struct InputArgs {
+    /// What to parse: text, or the names of tokens if the grammar has no lexer
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
+    input: Option<String>,
+    /// Read the input from this file, or from standard input for -
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    pub input_file: Option<PathBuf>,
+    /// The rule to start from [default: the first entry]
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+}
+
+impl InputArgs {
+    /// With no input given, takes what is piped in.
+    pub fn or_stdin(&self, grammar: &Path) -> Self {
+        let is_piped = self.input.is_none() && !is_stdin(grammar) && !io::stdin().is_terminal();
+        let input_file = self.input_file.clone().or(is_piped.then(|| "-".into()));
+        Self { input_file, ..self.clone() }
+    }
+
+    /// `None` if no input is given.
+    pub fn parse(&self, subject: &Subject, grammar: &Path) -> Outcome<Option<Parse>> {
+        let input = match (&self.input, &self.input_file) {
+            (Some(text), _) => text.clone().into_bytes(),
+            (_, Some(path)) if is_stdin(path) && is_stdin(grammar) => {
+                return Err(Failure::wrong("standard input cannot hold both the grammar and the input"));
+            }
+            (_, Some(path)) => read_bytes(path)?,
+            (None, None) => return Ok(None),
+        };
+        let entry = subject.entry(self.start.as_deref())?;
+        let parser = parse::Parser::new(subject)?;
+        if subject.status() != Status::Fine {
+            let (title, summary) = (subject.method().title(), verdict::summary(&subject.analysis));
+            console::warning(&format!("{title}: {summary}; reading on wins, or else the earlier alternative"));
+        }
+        console::working("parsing", || parser.parse(entry, &input)).map(Some)
+    }
+}

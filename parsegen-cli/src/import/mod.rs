@@ -1,0 +1,109 @@
+//! From a yacc or BNF grammar to Rust source.
+//!
+//! The result is read back and analysed, as the macro will do. That gives the figures for
+//! `#[conflicts]`, and finds what a `grammar!` does not allow, such as a cycle.
+
+mod names;
+mod print;
+
+use parsegen_core::compile::{Analysis, analyze, check};
+use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
+use parsegen_core::grammar::{Grammar, LevelId, ProductionId, Symbol, TokenId};
+use parsegen_core::method::{Counts, Table};
+
+use self::print::{Attributes, Listing};
+use crate::read::{self, Document};
+use crate::view::{self, conflict_counts};
+
+pub struct Imported {
+    pub rust: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Actions {
+    /// The rules have no values, and foreign actions stand above them as comments.
+    Comments,
+    /// Every alternative has a small action, and a parse yields its number of reductions.
+    Counting,
+}
+
+/// Diagnostics have their places in `document`.
+pub fn import(document: &Document, actions: Actions) -> Result<Imported, Vec<Diagnostic>> {
+    let mut found = Diagnostics::default();
+    let Some(original) = analyze(&document.grammar, &mut found) else {
+        return Err(found.into_sorted());
+    };
+    found.extend(losses(&original));
+    let mut attributes = Attributes::default();
+    let draft = print::listing(document, &original.grammar, actions, attributes);
+    (attributes.conflicts, attributes.has_unused) = read_back(&draft)?;
+
+    let (declared, place) =
+        document.grammar.allowed_conflicts.unwrap_or((Counts::default(), document.grammar.place));
+    if declared != attributes.conflicts {
+        let title = format!("the result allows {}", conflict_counts(attributes.conflicts));
+        let note = format!("this file declares {}", conflict_counts(declared));
+        found.push(Diagnostic::warning(place, title).note(note));
+    }
+    let rust = print::listing(document, &original.grammar, actions, attributes).text();
+    Ok(Imported { rust, warnings: found.into_sorted() })
+}
+
+/// The draft's conflicts, and whether the macro would warn of something that it does not use.
+fn read_back(draft: &Listing) -> Result<(Counts, bool), Vec<Diagnostic>> {
+    let in_original = |source: &read::Source, mut diagnostics: Vec<Diagnostic>| {
+        diagnostics.retain(Diagnostic::is_error);
+        diagnostics.iter_mut().for_each(|it| it.place = draft.origin(source.line(it.place)));
+        diagnostics
+    };
+    let Document { mut grammar, source, .. } =
+        read::rust(&draft.text()).map_err(|error| in_original(&error.source, error.diagnostics))?;
+    let mut found = Diagnostics::default();
+    let Some(analysis) = analyze(&grammar, &mut found) else {
+        return Err(in_original(&source, found.into_sorted()));
+    };
+    let counts = analysis.table.counts();
+    grammar.allowed_conflicts = Some((counts, Place::default()));
+    check(&grammar, &analysis, &|place| source.line(place), &mut found);
+    if found.has_errors() {
+        return Err(in_original(&source, found.into_sorted()));
+    }
+    Ok((counts, !found.into_sorted().is_empty()))
+}
+
+/// Warns of what a `grammar!` cannot say.
+fn losses(Analysis { grammar, table, .. }: &Analysis) -> Vec<Diagnostic> {
+    let mut losses = Vec::new();
+    let mut lose = |production: ProductionId, title: &str| {
+        losses.push(Diagnostic::warning(grammar.productions[production].place, title));
+    };
+    for id in view::productions(grammar) {
+        let production = &grammar.productions[id];
+        if production.symbols.contains(&Symbol::Token(TokenId::END)) {
+            lose(id, "the end of the input becomes the token `YYEOF`, which the lexer must send");
+        }
+        if production.level.is_none() && default_level(grammar, id).is_some() {
+            lose(id, "this has no precedence, but in the result it takes that of its last token");
+        }
+    }
+    // The alternatives of a rule come together, and the earlier one wins a conflict.
+    let conflicts = if let Table::Lr(table) = table { &table.conflicts[..] } else { &[] };
+    for conflict in conflicts.iter().filter(|conflict| !conflict.can_shift) {
+        let rule = |id: &ProductionId| grammar.productions[*id].rule;
+        let winner = conflict.reductions[0];
+        if conflict.reductions.iter().any(|rival| rule(rival) < rule(&winner)) {
+            lose(
+                winner,
+                "this wins a reduce/reduce conflict, but in the result an earlier rule does",
+            );
+        }
+    }
+    losses
+}
+
+/// The level of the production's last token.
+fn default_level(grammar: &Grammar, production: ProductionId) -> Option<LevelId> {
+    let last = grammar.productions[production].symbols.iter().rev().find_map(|it| it.token());
+    grammar.tokens[last?].level
+}

@@ -1,0 +1,5 @@
+//! The `parsegen` command.
+
+fn main() -> std::process::ExitCode {
+    parsegen_cli::main()
+}
