@@ -1,0 +1,61 @@
+//! Packs a parser into the byte strings that the runtime reads.
+//!
+//! Everything is written in the order in which the runtime's `Tables::new` and `Details::new` read it.
+
+mod details;
+mod lexer;
+mod ll;
+mod lr;
+mod tokens;
+mod writer;
+
+pub use ll::Program;
+use parsegen_runtime::__private::format::Driver;
+use writer::{Matrix, Writer};
+
+use crate::compile::Analysis;
+use crate::grammar::RuleId;
+use crate::lexer::Lexer;
+use crate::method::Table;
+use crate::written;
+
+pub struct Packed {
+    pub tables: Vec<u8>,
+    pub details: Vec<u8>,
+}
+
+/// The part of the tables that depends on the method.
+struct Moves {
+    driver: Driver,
+    starts: Vec<u32>,
+    choices: Matrix,
+    gotos: Matrix,
+    program: Vec<u32>,
+    /// For each rule with a display name, the states in which it can begin.
+    beginnings: crate::util::Map<RuleId, Vec<u32>>,
+}
+
+/// A table with conflicts is packed as yacc would settle them.
+pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexer>) -> Packed {
+    let grammar = &analysis.grammar;
+    let moves = match &analysis.table {
+        Table::Lr(table) => lr::moves(grammar, table),
+        Table::Operator(table) => lr::moves(grammar, &table.lr),
+        Table::Ll(table) => ll::moves(analysis, table),
+    };
+    let mut out = Writer::default();
+    out.number(moves.driver as u32);
+    out.number(grammar.tokens.len() as u32);
+    out.array(&moves.starts);
+    out.matrix(&moves.choices);
+    out.matrix(&moves.gotos);
+    out.array(&moves.program);
+    out.each(grammar.production_ids(), |id| {
+        2 * grammar.productions[id].symbols.len() as u32 + u32::from(grammar.passes_through(id))
+    });
+    out.each(&grammar.productions, |production| production.rule.0);
+    tokens::write(&mut out, written, grammar);
+    tokens::write_phrases(&mut out, analysis, &moves.beginnings);
+    lexer::write(&mut out, grammar, lexer);
+    Packed { tables: out.finish(), details: details::pack(written, analysis, lexer) }
+}

@@ -1,0 +1,75 @@
+//! What the runtime knows of tokens: how to treat them, and how to speak of them in an error.
+
+use parsegen_runtime::__private::format::traits;
+
+use super::writer::Writer;
+use crate::compile::Analysis;
+use crate::grammar::{Grammar, RuleId, Token, TokenId};
+use crate::util::Map;
+use crate::written;
+
+pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
+    // A literal shows as its text, unless it was given a name.
+    let bare = |token: &Token| {
+        let is_named =
+            token.declarations.iter().any(|&index| written.tokens[index].display.is_some());
+        token
+            .literal
+            .as_ref()
+            .filter(|_| token.name.starts_with('"') && !is_named)
+            .map(|it| it.text.clone())
+    };
+    let displays: Vec<_> = grammar
+        .tokens
+        .iter()
+        .map(|token| bare(token).ok_or_else(|| token.display.clone()))
+        .collect();
+    out.texts(displays.iter().map(|(Ok(text) | Err(text))| text));
+
+    let mut bits: Vec<u32> = grammar.tokens.iter().map(bracket).collect();
+    for (id, token) in grammar.token_ids().zip(&grammar.tokens) {
+        bits[id] |= if displays[id].is_ok() { traits::LITERAL } else { 0 };
+        token.base.iter().for_each(|&base| bits[base] |= traits::GUARDED);
+    }
+    // This array and the next have a place for text that is no token.
+    bits.push(0);
+    out.array(&bits);
+
+    let is_contextual = grammar.tokens.iter().any(|token| token.fallback.or(token.base).is_some());
+    let fallbacks = grammar.tokens.iter().map(|token| token.fallback).chain([None]);
+    out.each(fallbacks.filter(|_| is_contextual), |fallback| fallback.map_or(0, |token| token.0));
+
+    let mut listing: Vec<TokenId> =
+        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect();
+    listing.sort_by_key(|&token| (token == TokenId::END, &displays[token]));
+    out.each(listing, |token| token.0);
+}
+
+/// A literal such as `(` or `${` opens a bracket, and one such as `)` closes it.
+fn bracket(token: &Token) -> u32 {
+    let text = token
+        .literal
+        .as_ref()
+        .map_or_else(|| token.display.trim_matches('`'), |literal| &literal.text);
+    let find = |brackets: &str| {
+        brackets.chars().position(|c| text.contains(c)).map(|kind| kind as u32 + 1)
+    };
+    match (find("([{"), find(")]}")) {
+        (Some(kind), None) => kind << traits::BRACKET_SHIFT,
+        (None, Some(kind)) => kind << traits::BRACKET_SHIFT | traits::CLOSES,
+        _ => 0,
+    }
+}
+
+/// The rules with display names.
+pub fn write_phrases(out: &mut Writer, analysis: &Analysis, beginnings: &Map<RuleId, Vec<u32>>) {
+    let Analysis { grammar, sets, .. } = analysis;
+    let mut rules: Vec<RuleId> = beginnings.keys().copied().collect();
+    rules.sort_by_key(|&rule| (std::cmp::Reverse(sets.first[rule].len()), rule));
+    out.texts(rules.iter().map(|&rule| grammar.rules[rule].display.as_deref().unwrap_or_default()));
+    let first = |&rule: &RuleId| {
+        sets.first[rule].iter().filter(|&token| token != TokenId::ERROR).map(|token| token.0)
+    };
+    out.lists(rules.iter().map(first));
+    out.lists(rules.iter().map(|rule| beginnings[rule].iter().copied()));
+}

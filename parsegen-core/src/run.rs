@@ -1,0 +1,99 @@
+//! Parses with the runtime's own drivers, for a grammar that was never compiled. No action runs.
+
+use parsegen_runtime::__private::{Details, Event, Interpreter, Tables};
+pub use parsegen_runtime::{ParseError, Span};
+
+use crate::compile::Analysis;
+use crate::grammar::{ProductionId, TokenId};
+use crate::lexer::Lexer;
+use crate::ll::DecisionId;
+use crate::method::Table;
+use crate::pack::{Program, pack};
+use crate::util::Map;
+use crate::{lr, written};
+
+/// The runtime takes its tables as constants, so those of each parser made here are leaked.
+pub struct Parser {
+    interpreter: Interpreter,
+    /// LL: the branch that starts at each position.
+    branches: Map<u32, usize>,
+}
+
+/// `state` is the one after the move. It means nothing under LL(1).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    Shift { token: TokenId, span: Span, state: lr::StateId },
+    Reduce { production: ProductionId, span: Span, state: lr::StateId },
+    Predict { decision: DecisionId, branch: usize },
+}
+
+impl Parser {
+    /// Conflicts are settled as yacc would. Without a lexer, only tokens can be parsed.
+    pub fn new(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexer>) -> Self {
+        let packed = pack(written, analysis, lexer);
+        let tables = Box::leak(Box::new(Tables::new(packed.tables.leak())));
+        let details = Box::leak(Box::new(Details::new(packed.details.leak())));
+        let mut branches = Map::default();
+        if let Table::Ll(table) = &analysis.table {
+            let program = Program::new(&analysis.grammar, table);
+            branches.extend(
+                program.branches.into_iter().flat_map(|positions| positions.into_iter().zip(0..)),
+            );
+        }
+        Self { interpreter: Interpreter { tables, details }, branches }
+    }
+
+    /// Spans count tokens. A token that is rejected causes no move.
+    pub fn parse_tokens(
+        &self,
+        entry: usize,
+        tokens: &[TokenId],
+        mut report: impl FnMut(Move),
+    ) -> Result<(), ParseError> {
+        let tokens: Vec<u32> = tokens.iter().map(|token| token.0).collect();
+        self.interpreter
+            .parse_tokens(entry as u32, &tokens, &mut |event| self.translate(event, &mut report))
+    }
+
+    /// Scan hooks take nothing further, and guards never pass, since their code cannot be run.
+    pub fn parse_text(
+        &self,
+        entry: usize,
+        text: &[u8],
+        mut report: impl FnMut(Move),
+    ) -> Result<(), ParseError> {
+        self.interpreter
+            .parse_text(entry as u32, text, &mut |event| self.translate(event, &mut report))
+    }
+
+    /// The tokens of a text, up to some text that is no token, which is `None`.
+    pub fn lex(&self, text: &[u8]) -> Vec<(Option<TokenId>, Span)> {
+        self.interpreter
+            .lex(text)
+            .into_iter()
+            .map(|(token, span)| (token.map(TokenId), span))
+            .collect()
+    }
+
+    fn translate(&self, event: Event, report: &mut impl FnMut(Move)) {
+        match event {
+            Event::Shift { token, span, state } => {
+                report(Move::Shift { token: TokenId(token), span, state: lr::StateId(state) })
+            }
+            Event::Reduce { production, span, state } => {
+                report(Move::Reduce {
+                    production: ProductionId(production),
+                    span,
+                    state: lr::StateId(state),
+                });
+            }
+            Event::Predict { decision, position } => {
+                report(Move::Predict {
+                    decision: DecisionId(decision),
+                    branch: self.branches[&position],
+                });
+            }
+            Event::Discard { .. } => {}
+        }
+    }
+}

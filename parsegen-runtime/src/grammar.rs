@@ -1,0 +1,111 @@
+//! The contract between generated code and the drivers.
+
+use crate::error::Fault;
+use crate::machine::{Machine, Stop};
+use crate::stack::{Handle, Output};
+use crate::tables::{Details, Tables};
+use crate::{Span, drivers};
+
+/// A grammar's tables and actions, with the user's parameters.
+///
+/// # Safety
+///
+/// Each symbol has one type, for which `Value` has room. `shift`, `stand_in` and `reduce` put a
+/// value of their symbol's type when they succeed, and `reduce` takes each value of its handle
+/// once, before anything can fail. The tables and `advance` reduce a production only when its
+/// symbols are on top of the stack. If a production holds `error`, that token's type is
+/// `ParseError<Self::Error>`.
+pub unsafe trait Grammar: Sized {
+    /// A union of all the symbols' types.
+    type Value;
+    /// What a token carries: its text, or the user's own token.
+    type Payload: Payload;
+    type Error;
+
+    fn tables(&self) -> &'static Tables;
+
+    fn details(&self) -> &'static Details;
+
+    /// Makes the value of a token.
+    #[inline(always)]
+    fn shift(&mut self, _: Output<'_, Self>, _: &mut Self::Payload) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Makes the value of a token that the text lacks, if the grammar gives one.
+    fn stand_in(&mut self, _: Output<'_, Self>) -> Result<bool, Self::Error> {
+        Ok(false)
+    }
+
+    /// Runs a production's recipe.
+    fn reduce(&mut self, handle: Handle<'_, Self>) -> Result<(), Self::Error>;
+
+    /// Asks the guards what a token is.
+    fn guard(&mut self, token: u32, _: &Self::Payload) -> u32 {
+        token
+    }
+
+    /// # Safety
+    ///
+    /// `value` holds a value with this tag, which is not used again.
+    unsafe fn drop_value(tag: u32, value: *mut Self::Value);
+
+    /// Moves until the token is shifted. A small grammar has its table rows here, as code.
+    #[inline(always)]
+    fn advance(
+        machine: &mut Machine<'_, Self>,
+        token: &mut Lookahead<Self::Payload>,
+    ) -> Result<(), Stop> {
+        drivers::advance(machine, token, &mut ())
+    }
+}
+
+/// Entry number `N` of a grammar.
+///
+/// # Safety
+///
+/// `Output` is the type of the entry's rule.
+pub unsafe trait Start<const N: u32>: Grammar {
+    type Output;
+}
+
+pub struct Lookahead<P> {
+    pub kind: u32,
+    pub span: Span,
+    pub payload: P,
+}
+
+pub trait Payload {
+    fn text(&self) -> Option<&[u8]>;
+
+    /// The payload of a token that the input lacks.
+    fn inserted(sample: &'static [u8]) -> Self;
+}
+
+/// Where tokens come from.
+pub trait Source<G: Grammar> {
+    /// Where the first token may start.
+    fn start(&self) -> usize {
+        0
+    }
+
+    /// The token that follows the offset `after`, where the last one ended.
+    fn next(&mut self, grammar: &mut G, after: usize) -> Lookahead<G::Payload>;
+
+    /// The same, and reports each stretch of skipped text.
+    fn next_losslessly(
+        &mut self,
+        grammar: &mut G,
+        after: usize,
+        _: &mut dyn FnMut(Span),
+    ) -> Lookahead<G::Payload> {
+        self.next(grammar, after)
+    }
+
+    /// What is wrong with the last token, which was invalid.
+    fn fault(&mut self) -> (Fault, Option<G::Error>);
+
+    fn text(&self) -> Option<&[u8]> {
+        None
+    }
+}

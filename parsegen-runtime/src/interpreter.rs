@@ -1,0 +1,116 @@
+//! Runs the drivers on tables that were made at run time, with no actions.
+
+use alloc::vec::Vec;
+
+use crate::Span;
+use crate::error::{BoxError, ParseError};
+use crate::grammar::{Grammar, Source};
+use crate::lexer::{Lexer, Lexicon};
+use crate::machine::Event;
+use crate::parse::Options;
+use crate::session::{Actions, Listener, Pending, Session};
+use crate::stack::Handle;
+use crate::tables::format::END;
+use crate::tables::{Details, Tables};
+
+/// Scan hooks take nothing further here, and guards never pass.
+#[derive(Clone, Copy)]
+pub struct Interpreter {
+    pub tables: &'static Tables,
+    pub details: &'static Details,
+}
+
+/// Private, so that it only ever runs in a session that skips actions.
+struct Valueless<'i>(Interpreter, core::marker::PhantomData<&'i [u8]>);
+
+// SAFETY: no slot ever holds a value, and under a session the drivers check each pop.
+unsafe impl<'i> Grammar for Valueless<'i> {
+    type Value = ();
+    type Payload = &'i [u8];
+    type Error = BoxError;
+
+    fn tables(&self) -> &'static Tables {
+        self.0.tables
+    }
+
+    fn details(&self) -> &'static Details {
+        self.0.details
+    }
+
+    fn reduce(&mut self, _: Handle<'_, Self>) -> Result<(), BoxError> {
+        unreachable!("actions are skipped")
+    }
+
+    unsafe fn drop_value(_: u32, _: *mut ()) {}
+}
+
+// SAFETY: all scanning is by the tables, whose reads are checked, and bytes split anywhere.
+unsafe impl<'i> Lexicon<'i> for Valueless<'i> {
+    type Text = [u8];
+}
+
+impl Listener for &mut dyn FnMut(Event) {
+    fn hear(&mut self, event: Event) {
+        self(event);
+    }
+}
+
+impl Interpreter {
+    fn session<'i, L: Listener>(self, entry: u32, listener: L) -> Session<Valueless<'i>, L> {
+        let options = Options { max_depth: 1_000_000, ..Options::DEFAULT };
+        Session::new(
+            Valueless(self, core::marker::PhantomData),
+            entry,
+            options,
+            Actions::Skip,
+            listener,
+        )
+    }
+
+    /// The tokens of a text, up to an invalid one, which is `None`.
+    pub fn lex(self, text: &[u8]) -> Vec<(Option<u32>, Span)> {
+        let mut grammar = Valueless(self, core::marker::PhantomData);
+        let mut lexer = Lexer::new(&grammar, text);
+        let (mut tokens, mut after) = (Vec::new(), Source::<Valueless>::start(&lexer));
+        while tokens.last().is_none_or(|last: &(Option<u32>, Span)| last.0.is_some()) {
+            let token = lexer.next(&mut grammar, after);
+            if token.kind == END {
+                break;
+            }
+            tokens.push((Some(token.kind).filter(|&kind| kind != self.tables.invalid), token.span));
+            after = token.span.end;
+        }
+        tokens
+    }
+
+    pub fn parse_text(
+        self,
+        entry: u32,
+        text: &[u8],
+        listener: &mut dyn FnMut(Event),
+    ) -> Result<(), ParseError> {
+        let mut session = self.session(entry, listener);
+        let mut lexer = Lexer::new(&session.machine.grammar, text);
+        session.run(&mut lexer)
+    }
+
+    /// Spans count tokens.
+    pub fn parse_tokens(
+        self,
+        entry: u32,
+        tokens: &[u32],
+        listener: &mut dyn FnMut(Event),
+    ) -> Result<(), ParseError> {
+        let mut session = self.session(entry, listener);
+        for (index, &kind) in tokens.iter().enumerate() {
+            session.offer(Pending::new(kind, Span { start: index, end: index + 1 }, &[][..]))?;
+        }
+        // A yacc grammar may read the end of the input itself, but not for ever.
+        for _ in 0..100 {
+            if session.offer(Pending::end(tokens.len()))? {
+                return Ok(());
+            }
+        }
+        Err(session.too_deep(Span::at(tokens.len())))
+    }
+}

@@ -1,0 +1,173 @@
+//! Tokens from the user's own lexer.
+
+use alloc::format;
+use core::fmt::Debug;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use crate::Span;
+use crate::error::{BoxError, Fault};
+use crate::grammar::{Grammar, Lookahead, Payload, Source};
+use crate::session::Pending;
+
+/// An item that a grammar with `extern` tokens of type `T` takes from its iterator:
+///
+/// | Item | From | Spans |
+/// |---|---|---|
+/// | `T` | any iterator | count tokens |
+/// | `(Result<T, E>, Range<usize>)` | logos' `spanned()` | as given |
+/// | `Result<(usize, T, usize), E>` or `(usize, T, usize)` | a lexer written for LALRPOP | as given |
+///
+/// `E` must be `Debug`, or convert by `From` if the grammar has a `type Error`; the second
+/// parameter stands for that choice. This trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "this parser cannot take items of type `{Self}`",
+    note = "it takes `{T}`, `(Result<{T}, E>, Range<usize>)` and `Result<(usize, {T}, usize), E>`",
+    note = "`E` must be `Debug`, or convert by `From` if the grammar has a `type Error`"
+)]
+pub trait TokenItem<T, P: Policy = Described>: Unpack<T, P> {}
+
+impl<I: Unpack<T, P>, T, P: Policy> TokenItem<T, P> for I {}
+
+/// What becomes of a lexer's errors.
+pub trait Policy {
+    type Error;
+}
+
+pub trait Adopt<L>: Policy {
+    fn adopt(error: L) -> (Fault, Option<Self::Error>);
+}
+
+/// They are kept as the text that `Debug` gives.
+pub struct Described;
+
+/// They become the grammar's own `E`.
+pub struct Converted<E>(PhantomData<E>);
+
+impl Policy for Described {
+    type Error = BoxError;
+}
+
+impl<E> Policy for Converted<E> {
+    type Error = E;
+}
+
+impl<L: Debug> Adopt<L> for Described {
+    fn adopt(error: L) -> (Fault, Option<BoxError>) {
+        // logos' default error says nothing.
+        let text = Some(format!("{error:?}")).filter(|text| text != "()");
+        (text.map_or(Fault::Unknown, Fault::Described), None)
+    }
+}
+
+impl<L, E: From<L>> Adopt<L> for Converted<E> {
+    fn adopt(error: L) -> (Fault, Option<E>) {
+        (Fault::Unknown, Some(error.into()))
+    }
+}
+
+type Unpacked<T, P> = (Result<T, (Fault, Option<<P as Policy>::Error>)>, Span);
+
+pub trait Unpack<T, P: Policy> {
+    /// `after` is where the last item ended.
+    fn unpack(self, after: usize) -> Unpacked<T, P>;
+}
+
+impl<T, P: Policy> Unpack<T, P> for T {
+    #[inline]
+    fn unpack(self, after: usize) -> Unpacked<T, P> {
+        (Ok(self), Span { start: after, end: after.saturating_add(1) })
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, P: Policy> Unpack<T, P> for (usize, T, usize) {
+    #[inline]
+    fn unpack(self, _: usize) -> Unpacked<T, P> {
+        (Ok(self.1), Span { start: self.0, end: self.2 })
+    }
+}
+
+impl<T, L, P: Adopt<L>> Unpack<T, P> for (Result<T, L>, Range<usize>) {
+    #[inline]
+    fn unpack(self, _: usize) -> Unpacked<T, P> {
+        (self.0.map_err(P::adopt), self.1.into())
+    }
+}
+
+impl<T, L, P: Adopt<L>> Unpack<T, P> for Result<(usize, T, usize), L> {
+    #[inline]
+    fn unpack(self, after: usize) -> Unpacked<T, P> {
+        match self {
+            Ok((start, token, end)) => (Ok(token), Span { start, end }),
+            Err(error) => (Err(P::adopt(error)), Span::at(after)),
+        }
+    }
+}
+
+/// A grammar with `extern` tokens.
+pub trait Classify: Grammar<Payload = Option<Self::Token>> {
+    type Token;
+    type Policy: Policy<Error = Self::Error>;
+
+    /// The token's number, or the number of tokens if no rule uses it.
+    fn classify(token: &Self::Token) -> u32;
+}
+
+impl<T> Payload for Option<T> {
+    fn text(&self) -> Option<&[u8]> {
+        None
+    }
+
+    fn inserted(_: &'static [u8]) -> Self {
+        None
+    }
+}
+
+#[inline(always)]
+pub fn pending<G: Classify>(
+    grammar: &G,
+    item: impl TokenItem<G::Token, G::Policy>,
+    after: usize,
+) -> Pending<G> {
+    match item.unpack(after) {
+        (Ok(token), span) => Pending::new(G::classify(&token), span, Some(token)),
+        (Err((fault, cause)), span) => {
+            Pending { fault, cause, ..Pending::new(grammar.tables().invalid, span, None) }
+        }
+    }
+}
+
+pub struct Items<I, E> {
+    items: I,
+    fault: Option<(Fault, Option<E>)>,
+}
+
+impl<I: Iterator, E> Items<I, E> {
+    #[inline]
+    pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
+        Self { items: items.into_iter(), fault: None }
+    }
+}
+
+impl<G: Classify, I: Iterator<Item: TokenItem<G::Token, G::Policy>>> Source<G>
+    for Items<I, G::Error>
+{
+    #[inline(always)]
+    fn next(&mut self, grammar: &mut G, after: usize) -> Lookahead<G::Payload> {
+        let Some(item) = self.items.next() else { return Pending::<G>::end(after).token };
+        match item.unpack(after) {
+            (Ok(token), span) => {
+                Lookahead { kind: G::classify(&token), span, payload: Some(token) }
+            }
+            (Err(fault), span) => {
+                self.fault = Some(fault);
+                Lookahead { kind: grammar.tables().invalid, span, payload: None }
+            }
+        }
+    }
+
+    fn fault(&mut self) -> (Fault, Option<G::Error>) {
+        self.fault.take().unwrap_or_default()
+    }
+}

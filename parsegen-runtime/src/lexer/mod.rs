@@ -1,0 +1,240 @@
+//! The built-in lexer.
+//!
+//! Most tokens are found by [`Lexicon::scan`], which is the grammar's automaton as code. That code
+//! never goes back and knows only ASCII classes: whenever it cannot finish a token it gives up, and
+//! [`Dfa`] scans that token again from its tables.
+//!
+//! A scan ends in an *outcome*. An outcome below the number of tokens is simply that token. Those
+//! above it are lexemes that are skipped, change the mode or have a hook.
+
+mod dfa;
+pub mod keywords;
+pub mod run;
+mod text;
+
+use alloc::vec::Vec;
+
+pub use dfa::Dfa;
+use dfa::Memo;
+pub use text::{Text, decode, text_start};
+
+use crate::error::{Fault, Locator, ParseError, Report};
+use crate::grammar::{Grammar, Lookahead, Source};
+use crate::tables::format::{END, ModeChange};
+use crate::{Span, Token};
+
+/// A grammar with the built-in lexer.
+///
+/// # Safety
+///
+/// `scan` and the tables end lexemes only within the text, and in a `str` only between characters.
+pub unsafe trait Lexicon<'i>: Grammar<Payload = &'i Self::Text> {
+    type Text: Text + ?Sized + 'static;
+
+    /// Passes over plain skips, and scans one lexeme.
+    #[inline(always)]
+    fn scan(_bytes: &[u8], _mode: u32, start: usize) -> Scanned {
+        Scanned::give_up(start)
+    }
+
+    /// Says how much of `rest` belongs to the lexeme too, or that it is never closed.
+    fn hook(
+        &mut self,
+        _hook: u32,
+        _matched: &'i Self::Text,
+        _rest: &'i Self::Text,
+    ) -> Option<usize> {
+        Some(0)
+    }
+}
+
+/// Calls a scan hook, and so gives a closure the types of its parameters.
+#[inline(always)]
+pub fn hook<'i, T: ?Sized>(
+    matched: &'i T,
+    rest: &'i T,
+    hook: impl FnOnce(&'i T, &'i T) -> Option<usize>,
+) -> Option<usize> {
+    hook(matched, rest)
+}
+
+#[derive(Clone, Copy)]
+pub struct Scanned {
+    pub outcome: u32,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Scanned {
+    const GAVE_UP: u32 = u32::MAX;
+
+    #[inline(always)]
+    pub const fn give_up(start: usize) -> Self {
+        Self { outcome: Self::GAVE_UP, start, end: start }
+    }
+}
+
+pub struct Lexer<'i, T: ?Sized> {
+    text: &'i T,
+    /// What `scan` gets to see: the text, or nothing while the memo is needed to stay linear.
+    visible: &'i [u8],
+    mode: u32,
+    /// The modes to go back to.
+    modes: Vec<u32>,
+    memo: Option<alloc::boxed::Box<Memo>>,
+    fault: Fault,
+}
+
+impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
+    #[inline(always)]
+    pub fn new<G: Lexicon<'i, Text = T>>(grammar: &G, text: &'i T) -> Self {
+        let mode = grammar.tables().dfa.start_mode;
+        Self {
+            text,
+            visible: text.bytes(),
+            mode,
+            modes: Vec::new(),
+            memo: None,
+            fault: Fault::Unknown,
+        }
+    }
+
+    /// Deals with whatever is not a plain token. Returns nothing in place of a token if it skipped.
+    #[inline(never)]
+    fn special<G: Lexicon<'i, Text = T>>(
+        &mut self,
+        grammar: &mut G,
+        mut scanned: Scanned,
+    ) -> (Option<u32>, usize) {
+        let (tables, bytes) = (grammar.tables(), self.text.bytes());
+        let (dfa, start) = (&tables.dfa, scanned.start);
+        if start == bytes.len() {
+            return (Some(END), start);
+        }
+        if scanned.outcome == Scanned::GAVE_UP {
+            let found = dfa.scan(bytes, self.mode, start, &mut self.memo);
+            self.visible = if self.memo.is_some() { &[] } else { bytes };
+            let Some(found) = found else {
+                let end;
+                (self.fault, end) = dfa.diagnose(tables, bytes, self.mode, start);
+                return (Some(tables.invalid), end);
+            };
+            scanned = found;
+        }
+        let Some(lexeme) = scanned.outcome.checked_sub(tables.invalid) else {
+            return (Some(scanned.outcome), scanned.end);
+        };
+        let (token, mut end) = (dfa.token(lexeme), scanned.end);
+        if dfa.has_hook(lexeme) {
+            let matched = self.text.part(start, end);
+            let rest = self.text.part(end, bytes.len());
+            match grammar.hook(lexeme, matched, rest) {
+                Some(more) if rest.splits_at(more) => end += more,
+                Some(more) => {
+                    self.fault = Fault::Described(alloc::format!(
+                        "a scan hook asked for {more} bytes, which is past the end or inside a character"
+                    ));
+                    return (Some(tables.invalid), end);
+                }
+                None => {
+                    self.fault = Fault::Unterminated {
+                        name: dfa.name(tables, scanned.outcome),
+                        token,
+                        at_end: true,
+                    };
+                    return (Some(tables.invalid), bytes.len());
+                }
+            }
+        }
+        match dfa.mode_change(lexeme) {
+            ModeChange::Stay => {}
+            ModeChange::Push(mode) => self.modes.push(core::mem::replace(&mut self.mode, mode)),
+            ModeChange::Switch(mode) => self.mode = mode,
+            ModeChange::Pop => self.mode = self.modes.pop().unwrap_or(self.mode),
+        }
+        (token, end)
+    }
+
+    #[inline(always)]
+    fn token(&self, kind: u32, start: usize, end: usize) -> Lookahead<&'i T> {
+        // SAFETY: the lexicon promises this of lexemes, and hooks and faults are checked.
+        let payload = unsafe { self.text.part_unchecked(start, end) };
+        Lookahead { kind, span: Span { start, end }, payload }
+    }
+}
+
+impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G::Text> {
+    #[inline(always)]
+    fn start(&self) -> usize {
+        text_start(self.text.bytes())
+    }
+
+    #[inline(always)]
+    fn next(&mut self, grammar: &mut G, mut after: usize) -> Lookahead<G::Payload> {
+        loop {
+            let scanned = G::scan(self.visible, self.mode, after);
+            if scanned.outcome < grammar.tables().invalid {
+                return self.token(scanned.outcome, scanned.start, scanned.end);
+            }
+            if scanned.start == self.text.bytes().len() {
+                return self.token(END, scanned.start, scanned.start);
+            }
+            match self.special(grammar, scanned) {
+                (Some(kind), end) => return self.token(kind, scanned.start, end),
+                (None, end) => after = end,
+            }
+        }
+    }
+
+    fn next_losslessly(
+        &mut self,
+        grammar: &mut G,
+        mut start: usize,
+        skip: &mut dyn FnMut(Span),
+    ) -> Lookahead<G::Payload> {
+        loop {
+            match self.special(grammar, Scanned::give_up(start)) {
+                (Some(kind), end) => return self.token(kind, start, end),
+                (None, end) => skip(Span { start: core::mem::replace(&mut start, end), end }),
+            }
+        }
+    }
+
+    fn fault(&mut self) -> (Fault, Option<G::Error>) {
+        (core::mem::take(&mut self.fault), None)
+    }
+
+    fn text(&self) -> Option<&[u8]> {
+        Some(self.text.bytes())
+    }
+}
+
+/// The tokens of a text. It goes on after an invalid one.
+#[inline]
+pub fn tokens<'i, G: Lexicon<'i>>(
+    mut grammar: G,
+    text: &'i G::Text,
+) -> impl Iterator<Item = Result<Token<'i, G::Text>, ParseError<G::Error>>> + use<'i, G> {
+    let mut lexer = Lexer::new(&grammar, text);
+    let mut after = Source::<G>::start(&lexer);
+    let mut locator = Locator::default();
+    core::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let tables = grammar.tables();
+            let Lookahead { kind, span, payload } = lexer.next(&mut grammar, after);
+            after = span.end;
+            if kind == tables.invalid {
+                let mut report = Report::lexical(
+                    tables,
+                    span,
+                    Some(payload.bytes()),
+                    core::mem::take(&mut lexer.fault),
+                );
+                report.locate(text.bytes(), &mut locator);
+                return Some(Err(report.into()));
+            }
+            (kind != END).then_some(Ok(Token { tables, id: kind, span, text: payload }))
+        },
+    )
+}

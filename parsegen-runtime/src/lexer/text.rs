@@ -1,0 +1,102 @@
+//! The two kinds of text: `str` and `[u8]`.
+
+use crate::grammar::Payload;
+
+pub trait Text: 'static {
+    fn bytes(&self) -> &[u8];
+
+    /// Whether the text can be cut at this offset.
+    fn splits_at(&self, offset: usize) -> bool;
+
+    fn part(&self, start: usize, end: usize) -> &Self;
+
+    /// Unlike [`Text::part`] this cannot panic, so it costs nothing where the text goes unused.
+    ///
+    /// # Safety
+    ///
+    /// `start ≤ end`, and the text splits at both.
+    unsafe fn part_unchecked(&self, start: usize, end: usize) -> &Self;
+
+    fn from_sample(sample: &[u8]) -> &Self;
+}
+
+impl Text for str {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.as_bytes()
+    }
+
+    #[inline]
+    fn splits_at(&self, offset: usize) -> bool {
+        self.is_char_boundary(offset)
+    }
+
+    #[inline]
+    fn part(&self, start: usize, end: usize) -> &Self {
+        &self[start..end]
+    }
+
+    #[inline(always)]
+    unsafe fn part_unchecked(&self, start: usize, end: usize) -> &Self {
+        debug_assert!(self.get(start..end).is_some());
+        // SAFETY: as the caller promises.
+        unsafe { self.get_unchecked(start..end) }
+    }
+
+    fn from_sample(sample: &[u8]) -> &Self {
+        core::str::from_utf8(sample).unwrap_or_default()
+    }
+}
+
+impl Text for [u8] {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    #[inline]
+    fn splits_at(&self, offset: usize) -> bool {
+        offset <= self.len()
+    }
+
+    #[inline]
+    fn part(&self, start: usize, end: usize) -> &Self {
+        &self[start..end]
+    }
+
+    #[inline(always)]
+    unsafe fn part_unchecked(&self, start: usize, end: usize) -> &Self {
+        // SAFETY: as the caller promises.
+        unsafe { self.get_unchecked(start..end) }
+    }
+
+    fn from_sample(sample: &[u8]) -> &Self {
+        sample
+    }
+}
+
+impl<T: Text + ?Sized> Payload for &T {
+    fn text(&self) -> Option<&[u8]> {
+        Some(self.bytes())
+    }
+
+    fn inserted(sample: &'static [u8]) -> Self {
+        T::from_sample(sample)
+    }
+}
+
+/// The offset after the byte-order mark, if there is one.
+#[inline(always)]
+pub fn text_start(bytes: &[u8]) -> usize {
+    if let [0xef, 0xbb, 0xbf, ..] = bytes { 3 } else { 0 }
+}
+
+/// The character that starts at `offset`, if there is valid UTF-8 there.
+pub fn decode(bytes: &[u8], offset: usize) -> Option<char> {
+    let first = *bytes.get(offset)?;
+    if first.is_ascii() {
+        return Some(first.into());
+    }
+    let encoded = bytes.get(offset..offset + first.leading_ones() as usize)?;
+    core::str::from_utf8(encoded).ok()?.chars().next()
+}

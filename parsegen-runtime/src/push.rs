@@ -1,0 +1,89 @@
+//! Push parsing: the caller hands the tokens over one at a time.
+
+use alloc::vec::Vec;
+
+use crate::error::{self, ErrorKind, ParseError, Report};
+use crate::grammar::{Grammar, Start};
+use crate::items::{self, Classify, TokenItem};
+use crate::lexer::Text;
+use crate::parse::Options;
+use crate::probe::Probe;
+use crate::session::{Actions, Pending, Session};
+use crate::{Span, Token, TokenKind};
+
+pub struct Push<G: Grammar, const N: u32> {
+    session: Session<G, ()>,
+    /// Where the last token ended.
+    after: usize,
+    /// False while a token is being fed, and for good if that panics or fails past repair.
+    is_sound: bool,
+}
+
+impl<G: Start<N>, const N: u32> Push<G, N> {
+    pub fn new(grammar: G, options: Options) -> Self {
+        Self {
+            session: Session::new(grammar, N, options, Actions::Run, ()),
+            after: 0,
+            is_sound: true,
+        }
+    }
+
+    pub fn feed_token<'i, T: Text + ?Sized>(
+        &mut self,
+        token: Token<'i, T>,
+    ) -> Result<(), ParseError<G::Error>>
+    where
+        G: Grammar<Payload = &'i T>,
+    {
+        let tables = self.session.machine.tables();
+        let kind = token.kind().id_in(tables).unwrap_or(tables.invalid);
+        self.offer(Pending::new(kind, token.span, token.text)).map(drop)
+    }
+
+    pub fn feed_item(
+        &mut self,
+        item: impl TokenItem<G::Token, G::Policy>,
+    ) -> Result<(), ParseError<G::Error>>
+    where
+        G: Classify,
+    {
+        self.offer(items::pending(&self.session.machine.grammar, item, self.after)).map(drop)
+    }
+
+    pub fn expected(&self) -> alloc::vec::IntoIter<TokenKind> {
+        let (machine, mut links) = (&self.session.machine, Vec::new());
+        if !self.is_sound {
+            return Vec::new().into_iter();
+        }
+        let mut probe = Probe::new(machine.tables(), machine.stack.view(), &mut links);
+        let config = probe.origin(machine.state);
+        error::expected(&mut probe, config).tokens.into_iter()
+    }
+
+    pub fn finish(mut self) -> Result<G::Output, ParseError<G::Error>> {
+        if !self.offer(Pending::end(self.after))? {
+            return Err(abandoned(Span::at(self.after)));
+        }
+        // SAFETY: the parse was accepted with no failure, so the entry's value is on the stack.
+        Ok(unsafe { self.session.machine.stack.pop() })
+    }
+
+    fn offer(&mut self, pending: Pending<G>) -> Result<bool, ParseError<G::Error>> {
+        let span = pending.token.span;
+        if !core::mem::take(&mut self.is_sound) {
+            return Err(abandoned(span));
+        }
+        let outcome = self.session.offer(pending);
+        match outcome.as_ref().map_err(ParseError::kind) {
+            Ok(_) => (self.after, self.is_sound) = (span.end, true),
+            Err(ErrorKind::Action | ErrorKind::TooDeep) => {}
+            Err(_) => self.is_sound = true,
+        }
+        self.session.machine.settle();
+        outcome
+    }
+}
+
+fn abandoned<E>(span: Span) -> ParseError<E> {
+    Report::new(ErrorKind::Abandoned, span, "the parse has already failed".into()).into()
+}

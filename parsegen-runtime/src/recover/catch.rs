@@ -1,0 +1,93 @@
+//! Recovery by the grammar's own `error` alternatives.
+//!
+//! As in yacc, the stack is popped to the innermost point at which `error` can be read, and tokens
+//! are dropped until one can follow it. Unlike there, all of this is tried out first: a point after
+//! which the rest of the input never fits gives way to one further out, and the action runs once.
+
+use alloc::vec::Vec;
+
+use super::Recovery;
+use crate::grammar::{Grammar, Source};
+use crate::machine::Stop;
+use crate::probe::Config;
+use crate::session::{Catch, Listener};
+use crate::tables::format::{Action, Driver, END, ERROR, traits};
+use crate::{Span, error::ParseError};
+
+impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
+    /// Deals with the error at the front of the queue. Returns whether an alternative took it.
+    pub(super) fn catch(&mut self) -> Result<bool, Stop> {
+        let Some((catch, skipped)) =
+            self.catches().into_iter().find_map(|it| Some((it, self.resumption(it)?)))
+        else {
+            return Ok(false);
+        };
+        let error = self.session.syntax_error(&mut self.input.queue[0]);
+        let mut copy: ParseError<G::Error> = error.report().clone().into();
+        if let Some(text) = self.input.source.text() {
+            copy.report_mut().locate(text, &mut self.locator);
+        }
+        self.errors.push(error);
+
+        let stack = self.session.machine.stack.view();
+        let popped = (catch.depth..stack.depth).map(|index| stack.symbol(index).1);
+        let dropped = self.input.queue.range(..skipped).map(|pending| pending.token.span);
+        let covered = popped.chain(dropped).filter(|span| !span.is_empty()).reduce(Span::join);
+        let span = covered.unwrap_or(Span::at(self.input.last_end));
+        self.discard(skipped);
+        // SAFETY: these are the only points that `catches` lists.
+        unsafe { self.session.read_error(catch, span, copy)? };
+        self.commit(1)?;
+        Ok(true)
+    }
+
+    /// The points at which `error` might be read, innermost first.
+    fn catches(&mut self) -> Vec<Catch> {
+        let machine = &mut self.session.machine;
+        machine.settle();
+        let (tables, stack) = (machine.tables(), machine.stack.view());
+        let mut catches = alloc::vec![Catch {
+            state: machine.state,
+            state_depth: stack.state_depth,
+            depth: stack.depth
+        }];
+        if tables.driver == Driver::Predictive {
+            self.session.watch.drop_catches(stack.depth, stack.state_depth);
+            catches.extend(self.session.watch.catches.iter().rev());
+        } else {
+            // Below the top only a shift will do: a reduction would keep half of what is broken.
+            let below = (0..stack.depth).rev().map(|depth| Catch {
+                state: stack.state(depth),
+                state_depth: depth,
+                depth,
+            });
+            catches.extend(
+                below.filter(|catch| matches!(tables.action(catch.state, ERROR), Action::Shift(_))),
+            );
+        }
+        catches
+    }
+
+    /// How many tokens must be dropped before the parse can go on after `error` at `catch`.
+    fn resumption(&mut self, catch: Catch) -> Option<usize> {
+        for index in 0.. {
+            self.fill(index + 1);
+            let token = &self.input.queue[index].token;
+            let grammar = &mut self.session.machine.grammar;
+            let is_guarded = grammar.tables().has_trait(token.kind, traits::GUARDED);
+            let kind =
+                if is_guarded { grammar.guard(token.kind, &token.payload) } else { token.kind };
+
+            let mut probe = self.session.probe();
+            let config = probe.read(Config::on_stack(catch.state, catch.state_depth), ERROR)?;
+            if probe.read_softly(config, kind).is_some() {
+                return Some(index);
+            }
+            if kind == END || self.hopeless.contains(&config.state) {
+                self.hopeless.insert(config.state);
+                break;
+            }
+        }
+        None
+    }
+}

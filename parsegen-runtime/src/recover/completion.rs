@@ -1,0 +1,153 @@
+//! The last resort, after Röhrich's "Methods for the automatic construction of error correcting
+//! parsers" (1980). A short way to finish the parse is worked out, and the input is skipped up to a
+//! token that fits somewhere along it.
+
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use super::Recovery;
+use super::search::PROOF;
+use crate::grammar::{Grammar, Source};
+use crate::machine::Stop;
+use crate::probe::{Config, Probe};
+use crate::session::Listener;
+use crate::tables::Details;
+use crate::tables::format::{Driver, END, Step, UNREACHABLE};
+use crate::{Span, TokenKind};
+
+/// At most this many tokens are inserted, except at the end of the input.
+const MAX_INSERTED: usize = 32;
+const MAX_INSERTED_AT_END: usize = 1_000_000;
+
+impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
+    pub(super) fn skip_to_safety(&mut self) -> Result<(), Stop> {
+        let (state, details) = (self.session.machine.state, self.session.machine.grammar.details());
+        let mut closing = completion(&mut self.session.probe(), details, state, MAX_INSERTED);
+        let (start, mut skipped) = (self.input.queue[0].token.span.start, 0);
+        let inserted = loop {
+            let kinds = self.kinds(PROOF);
+            let mut probe = self.session.probe();
+            if kinds[0] == END {
+                closing = completion(&mut probe, details, state, MAX_INSERTED_AT_END);
+            }
+            match fit(&mut probe, state, &closing, &kinds) {
+                None if kinds[0] != END => self.discard(1),
+                inserted => break inserted,
+            }
+            skipped += 1;
+        };
+        let end = self.input.last_end;
+        if skipped > 0 {
+            let plural = if skipped == 1 { "" } else { "s" };
+            self.note(Span { start, end }, None, format!("skipped {skipped} token{plural}"));
+        }
+        for &token in &closing[..inserted.ok_or(Stop::Rejected)?] {
+            let kind = TokenKind::new(self.session.machine.tables(), token);
+            self.note(Span::at(end), Some(kind), format!("missing {kind}"));
+            self.session.insert(token, end)?;
+        }
+        self.commit(1)
+    }
+}
+
+/// How many of the closing tokens it takes before the parser can read `kinds`.
+fn fit(probe: &mut Probe, state: u32, closing: &[u32], kinds: &[u32]) -> Option<usize> {
+    let mut config = probe.origin(state);
+    for count in 0.. {
+        // The end is worth trying only once all is closed; each try could reduce the whole stack.
+        let is_worth_trying = kinds[0] != END || count < MAX_INSERTED || count == closing.len();
+        if is_worth_trying
+            && kinds
+                .iter()
+                .try_fold(config, |config, &kind| probe.read_softly(config, kind))
+                .is_some()
+        {
+            return Some(count);
+        }
+        config = probe.read(config, *closing.get(count)?)?;
+    }
+    None
+}
+
+/// The start of a short row of insertable tokens that finishes the parse.
+fn completion(probe: &mut Probe, details: &Details, state: u32, limit: usize) -> Vec<u32> {
+    let mut tokens = Vec::new();
+    let mut next = Some(probe.origin(state));
+    while let Some(config) = next.filter(|_| tokens.len() < limit) {
+        next = match probe.tables.driver {
+            Driver::Predictive => walk(probe, details, config, &mut tokens),
+            _ => close_top(probe, details, config, &mut tokens),
+        };
+    }
+    tokens
+}
+
+/// LL: one step, by the cheapest branch.
+fn walk(
+    probe: &mut Probe,
+    details: &Details,
+    config: Config,
+    tokens: &mut Vec<u32>,
+) -> Option<Config> {
+    let mut next = config;
+    next.state += 1;
+    match probe.tables.step(config.state) {
+        Step::Read(token) if details.costs.get(token) < UNREACHABLE => tokens.push(token),
+        Step::Call(decision) => {
+            next = probe.pushed(config, next.state);
+            next.state = details.cheapest.get(decision);
+        }
+        Step::Jump(decision) => next.state = details.cheapest.get(decision),
+        Step::Reduce(_) => {}
+        Step::Return => next = probe.popped(config),
+        Step::Read(_) | Step::Accept | Step::Error => return None,
+    }
+    Some(next)
+}
+
+/// LR: finishes items, as cheaply as can be, until the stack is shorter.
+///
+/// Finishing an item that began at the top symbol only swaps that symbol for another, so this is a
+/// search for a shortest path among the states that can stand on top.
+fn close_top(
+    probe: &mut Probe,
+    details: &Details,
+    config: Config,
+    tokens: &mut Vec<u32>,
+) -> Option<Config> {
+    let tables = probe.tables;
+    // The cost, where it leads (nowhere, if to the end of the input), and the symbols to supply.
+    let mut paths = vec![(0, Some(config), Vec::<u32>::new())];
+    let mut seen = Vec::new();
+    loop {
+        let cheapest = (0..paths.len()).min_by_key(|&index| paths[index].0)?;
+        let (cost, reached, mut symbols) = paths.swap_remove(cheapest);
+        let Some(at) = reached.filter(|at| at.depth == config.depth) else {
+            symbols.reverse();
+            while let Some(symbol) = symbols.pop() {
+                match symbol.checked_sub(tables.invalid) {
+                    Some(rule) => {
+                        symbols.extend(details.symbols.get(details.cheapest.get(rule)).iter().rev())
+                    }
+                    None => tokens.extend((symbol != END).then_some(symbol)),
+                }
+            }
+            return reached;
+        };
+        if seen.contains(&at.state) {
+            continue;
+        }
+        seen.push(at.state);
+        let kernel = details.kernels.get(at.state);
+        for item in 0..kernel.len() / 2 {
+            let (production, dot) = (kernel.get(2 * item), kernel.get(2 * item + 1) as usize);
+            let rest = details.symbols.get(production).iter().skip(dot);
+            let cost = cost + rest.clone().map(|symbol| details.costs.get(symbol)).sum::<u32>();
+            if cost < UNREACHABLE {
+                let is_start = rest.clone().last() == Some(END);
+                let next = (!is_start).then(|| probe.reduced(at, production, dot));
+                paths.push((cost, next, symbols.iter().copied().chain(rest).collect()));
+            }
+        }
+    }
+}

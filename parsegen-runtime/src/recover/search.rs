@@ -1,0 +1,205 @@
+//! Finds the fewest edits after which the parser can read on.
+//!
+//! The idea is that of Diekmann and Tratt's CPCT+ ("Don't Panic! Better, Fewer, Syntax Errors for
+//! LR Parsers", 2020): try all repairs of one edit, then of two, and so on, until some let the parser
+//! take three tokens; of those, choose the one with which it gets furthest. Unlike there, replacing a
+//! token is one edit, the first edit may lie before the token at which the error showed, and the
+//! search is bounded by steps.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use crate::probe::{Config, Probe};
+use crate::tables::Details;
+use crate::tables::format::{END, Insertion};
+
+/// A repair works if the parser then takes this many tokens, the one at the error or later ones.
+pub const PROOF: usize = 3;
+/// Working repairs are compared over at most this many tokens.
+pub const HORIZON: usize = 500;
+
+/// Inserts a token before the one at `index`, deletes that one, or does both.
+#[derive(Clone, Copy)]
+pub struct Edit {
+    pub index: usize,
+    pub deletes: bool,
+    pub inserts: Option<u32>,
+}
+
+pub struct Problem<'p> {
+    pub details: &'static Details,
+    /// The input from the parser's position on.
+    pub kinds: &'p [u32],
+    /// The config before each token, up to the one that cannot be read.
+    pub configs: &'p [Config],
+    /// What that token was meant to be, if it is invalid.
+    pub intended: Option<u32>,
+}
+
+/// The parser after some edits.
+#[derive(Clone, Copy)]
+struct Node {
+    config: Config,
+    /// The next token to read.
+    index: usize,
+    /// The last edit, as an index into the history.
+    last: Option<usize>,
+    /// How unlikely the edits are. It only breaks ties.
+    oddness: usize,
+}
+
+struct Search<'s, 'p> {
+    probe: &'s mut Probe<'p>,
+    problem: &'s Problem<'s>,
+    error: usize,
+    insertable: Vec<u32>,
+    /// Each edit made, and the one before it.
+    history: Vec<(Edit, Option<usize>)>,
+    seen: BTreeSet<(usize, u64)>,
+    /// After one more edit than the nodes being expanded: those that work, and those that do not yet.
+    working: Vec<Node>,
+    stuck: Vec<Node>,
+}
+
+pub fn search(probe: &mut Probe, problem: &Problem, budget: usize) -> Option<Vec<Edit>> {
+    let error = problem.configs.len() - 1;
+    let mut insertable: Vec<u32> = probe.tables.listing.iter().collect();
+    insertable.retain(|&token| problem.details.insertion(token) != Insertion::Never);
+    let (history, seen, working, stuck) = (Vec::new(), BTreeSet::new(), Vec::new(), Vec::new());
+    let mut search = Search { probe, problem, error, insertable, history, seen, working, stuck };
+
+    let start = |index| Node { config: problem.configs[index], index, last: None, oddness: 0 };
+    // An invalid token has to go whatever came before it.
+    let earliest = if problem.kinds[error] == search.probe.tables.invalid { error } else { 0 };
+    let mut frontier: Vec<Node> = (earliest..=error).rev().map(start).collect();
+    while search.working.is_empty() && !frontier.is_empty() {
+        for node in frontier {
+            if search.probe.steps > budget {
+                break;
+            }
+            search.expand(node);
+        }
+        frontier = core::mem::take(&mut search.stuck);
+    }
+
+    let mut last = search.furthest()?.last;
+    let mut edits = Vec::new();
+    while let Some((edit, before)) = last.map(|index| search.history[index]) {
+        edits.insert(0, edit);
+        last = before;
+    }
+    Some(edits)
+}
+
+impl Search<'_, '_> {
+    fn expand(&mut self, node: Node) {
+        let can_delete = self.problem.kinds.get(node.index).is_some_and(|&kind| kind != END);
+        if can_delete {
+            self.try_edit(node, node.config, true, None);
+        }
+        for index in 0..self.insertable.len() {
+            let token = self.insertable[index];
+            let Some(config) = self.probe.read(node.config, token) else { continue };
+            self.try_edit(node, config, false, Some(token));
+            if can_delete && self.problem.kinds[node.index] != token {
+                self.try_edit(node, config, true, Some(token));
+            }
+        }
+    }
+
+    /// Reads on after an edit, and files the result.
+    fn try_edit(&mut self, from: Node, config: Config, deletes: bool, inserts: Option<u32>) {
+        let edit = Edit { index: from.index, deletes, inserts };
+        let (index, oddness) =
+            (from.index + usize::from(deletes), from.oddness + self.oddness(edit));
+        let mut node = Node { config, index, last: Some(self.history.len()), oddness };
+        self.history.push((edit, from.last));
+        // Further edits are tried only after those at or past the error, which keeps their number down.
+        let may_go_on = from.index >= self.error;
+        let mut stops = [None; PROOF];
+        let goal = index.max(self.error) + PROOF;
+        while node.index < goal {
+            if may_go_on {
+                stops[node.index - index] = Some(node);
+            }
+            let next = self
+                .problem
+                .kinds
+                .get(node.index)
+                .and_then(|&kind| self.probe.read_softly(node.config, kind));
+            let Some(config) = next else {
+                for stop in stops.into_iter().flatten() {
+                    self.probe.steps += 4;
+                    if stop.index < self.problem.kinds.len()
+                        && self.seen.insert((stop.index, self.probe.fingerprint(stop.config)))
+                    {
+                        self.stuck.push(stop);
+                    }
+                }
+                return;
+            };
+            node = Node { config, index: node.index + 1, ..node };
+            if self.problem.kinds[node.index - 1] == END {
+                break;
+            }
+        }
+        self.working.push(node);
+    }
+
+    /// Forgotten punctuation is likeliest, then a stray token. Edits far from the error are last.
+    fn oddness(&self, edit: Edit) -> usize {
+        let insertion = edit.inserts.map(|token| self.problem.details.insertion(token));
+        let kind = match (insertion, edit.deletes) {
+            _ if edit.deletes
+                && edit.index == self.error
+                && edit.inserts.is_some()
+                && edit.inserts == self.problem.intended =>
+            {
+                0
+            }
+            (Some(Insertion::Likely), false) => 1,
+            (None, _) => 2,
+            (Some(Insertion::Likely), true) => 3,
+            (Some(Insertion::Word), false) => 4,
+            (Some(_), false) => 5,
+            (Some(_), true) => 6,
+        };
+        kind + 3 * self.error.saturating_sub(edit.index)
+    }
+
+    /// Runs the working repairs side by side until one is left.
+    fn furthest(&mut self) -> Option<Node> {
+        let mut runners = core::mem::take(&mut self.working);
+        runners.sort_by_key(|node| node.oddness);
+        let first = runners.iter().map(|node| node.index).min()?;
+        let mut alive: Vec<Node> = Vec::new();
+        for (index, &kind) in self.problem.kinds.iter().enumerate().skip(first) {
+            if runners.len() == 1 {
+                break;
+            }
+            alive.clear();
+            for &node in &runners {
+                let next = if node.index > index {
+                    Some(node.config)
+                } else {
+                    self.probe.read_softly(node.config, kind)
+                };
+                let Some(config) = next else { continue };
+                let node = Node { config, index: node.index.max(index + 1), ..node };
+                // Runners that have met will stay together, and the likelier one is already in.
+                if !alive
+                    .iter()
+                    .take(32)
+                    .any(|it| it.index == node.index && self.probe.are_same(it.config, config))
+                {
+                    alive.push(node);
+                }
+            }
+            if alive.is_empty() {
+                break;
+            }
+            core::mem::swap(&mut runners, &mut alive);
+        }
+        runners.first().copied()
+    }
+}

@@ -1,0 +1,158 @@
+//! The encodings that the generator, which writes the tables, shares with the runtime.
+
+/// The token at the end of the input.
+pub const END: u32 = 0;
+/// yacc's `error` token.
+pub const ERROR: u32 = 1;
+/// The columns in one chunk of a matrix.
+pub const CHUNK: u32 = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Driver {
+    Lr,
+    Predictive,
+}
+
+impl Driver {
+    pub const fn decode(code: u32) -> Self {
+        match code {
+            0 => Self::Lr,
+            _ => Self::Predictive,
+        }
+    }
+}
+
+/// A cell of the LR table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Shift(u32),
+    Reduce(u32),
+    Accept,
+    Error,
+}
+
+impl Action {
+    /// Never zero, which stands for a row's default.
+    #[inline]
+    pub const fn encode(self) -> u32 {
+        match self {
+            Self::Shift(state) => state << 2 | 1,
+            Self::Reduce(production) => production << 2 | 2,
+            Self::Accept => 3,
+            Self::Error => 4,
+        }
+    }
+
+    #[inline(always)]
+    pub const fn decode(code: u32) -> Self {
+        match code & 3 {
+            1 => Self::Shift(code >> 2),
+            2 => Self::Reduce(code >> 2),
+            3 => Self::Accept,
+            _ => Self::Error,
+        }
+    }
+}
+
+/// A step of a predictive parser's program, whose states are positions in that program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Read(u32),
+    /// Takes the branch of this decision that the lookahead predicts, and comes back.
+    Call(u32),
+    /// The same, and does not come back.
+    Jump(u32),
+    Reduce(u32),
+    Return,
+    Accept,
+    Error,
+}
+
+impl Step {
+    pub const fn encode(self) -> u32 {
+        match self {
+            Self::Read(token) => token << 3,
+            Self::Call(decision) => decision << 3 | 1,
+            Self::Jump(decision) => decision << 3 | 2,
+            Self::Reduce(production) => production << 3 | 3,
+            Self::Return => 4,
+            Self::Accept => 5,
+            Self::Error => 6,
+        }
+    }
+
+    #[inline(always)]
+    pub const fn decode(code: u32) -> Self {
+        match code & 7 {
+            0 => Self::Read(code >> 3),
+            1 => Self::Call(code >> 3),
+            2 => Self::Jump(code >> 3),
+            3 => Self::Reduce(code >> 3),
+            4 => Self::Return,
+            5 => Self::Accept,
+            _ => Self::Error,
+        }
+    }
+}
+
+/// What a lexeme does to the lexer's mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ModeChange {
+    Stay,
+    Push(u32),
+    Switch(u32),
+    Pop,
+}
+
+impl ModeChange {
+    pub const fn encode(self) -> u32 {
+        match self {
+            Self::Stay => 0,
+            Self::Push(mode) => mode << 2 | 1,
+            Self::Switch(mode) => mode << 2 | 2,
+            Self::Pop => 3,
+        }
+    }
+
+    #[inline]
+    pub const fn decode(code: u32) -> Self {
+        match code & 3 {
+            0 => Self::Stay,
+            1 => Self::Push(code >> 2),
+            2 => Self::Switch(code >> 2),
+            _ => Self::Pop,
+        }
+    }
+}
+
+/// Bits that describe a token.
+pub mod traits {
+    /// Its name is its text.
+    pub const LITERAL: u32 = 1;
+    /// A guard may turn it into another token.
+    pub const GUARDED: u32 = 2;
+    /// The bits from here up hold 0, or 1 to 3 for the kind of bracket.
+    pub const BRACKET_SHIFT: u32 = 3;
+    /// It closes its kind of bracket.
+    pub const CLOSES: u32 = 4;
+}
+
+/// How readily recovery inserts a token. Lower is better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Insertion {
+    /// What people tend to forget: separators and closing brackets.
+    Likely,
+    Punctuation,
+    Word,
+    /// It has no value to insert.
+    Never,
+}
+
+impl Insertion {
+    pub const fn decode(code: u32) -> Self {
+        [Self::Likely, Self::Punctuation, Self::Word, Self::Never][code as usize]
+    }
+}
+
+/// The length of a completion that cannot be made of insertable tokens.
+pub const UNREACHABLE: u32 = u16::MAX as u32;
