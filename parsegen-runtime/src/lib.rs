@@ -49,7 +49,6 @@ pub use tree::{Node, NodeKind, Tree};
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
-    pub use core::convert::identity;
     pub use core::marker::PhantomData;
     pub use core::mem::ManuallyDrop;
     pub use core::option::Option::{self, None, Some};

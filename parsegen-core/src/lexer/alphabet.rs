@@ -13,6 +13,8 @@ pub struct Alphabet {
     pub is_unicode: bool,
     /// The first member of each interval, and the interval's class. One starts at 0x80.
     pub intervals: Vec<(u32, ClassId)>,
+    /// The classes that have members past ASCII.
+    pub high_classes: Set<ClassId>,
     /// For each class, the member that looks best in an example. Those that look best come first.
     pub examples: Vec<u32>,
 }
@@ -66,10 +68,9 @@ impl Alphabet {
         };
         let set_classes = members.iter().map(of_set).collect();
         let examples = examples.values().map(|example| example.1).collect();
-        (
-            Self { is_unicode, intervals: starts.into_iter().zip(classes).collect(), examples },
-            set_classes,
-        )
+        let intervals: Vec<_> = starts.into_iter().zip(classes).collect();
+        let high_classes = intervals.iter().filter(|it| it.0 >= 0x80).map(|it| it.1).collect();
+        (Self { is_unicode, intervals, high_classes, examples }, set_classes)
     }
 
     pub fn class_count(&self) -> usize {
@@ -78,6 +79,16 @@ impl Alphabet {
 
     pub fn class_of(&self, member: u32) -> ClassId {
         self.intervals[self.intervals.partition_point(|interval| interval.0 <= member) - 1].1
+    }
+
+    /// The class of each member below `bound`.
+    pub fn low_classes(&self, bound: u32) -> impl Iterator<Item = ClassId> {
+        let ends = self.intervals.iter().skip(1).map(|interval| interval.0).chain([bound]);
+        let low =
+            self.intervals.iter().zip(ends).take_while(move |(interval, _)| interval.0 < bound);
+        low.flat_map(move |(&(start, class), end)| {
+            std::iter::repeat_n(class, (end.min(bound) - start) as usize)
+        })
     }
 
     /// Adds the class's example to a text.

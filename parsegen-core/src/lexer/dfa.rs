@@ -173,6 +173,13 @@ impl Dfa {
         self.states[state].next[self.alphabet.class_of(member)]
     }
 
+    /// The state after a character past ASCII, if it is the same for all of them.
+    pub fn step_past_ascii(&self, state: StateId) -> Option<StateId> {
+        let mut nexts =
+            self.alphabet.high_classes.iter().map(|&class| self.states[state].next[class]);
+        nexts.next().filter(|&first| nexts.all(|next| next == first))
+    }
+
     /// A shortest text that leads to `state`.
     pub fn text_to(&self, state: StateId) -> Vec<u8> {
         let steps = std::iter::successors(self.states[state].came_from, |step| {

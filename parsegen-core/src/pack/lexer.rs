@@ -22,7 +22,7 @@ pub fn write(out: &mut Writer, grammar: &Grammar, lexer: Option<&Lexer>) {
     out.number(alphabet.is_unicode.into());
     out.number(alphabet.class_count() as u32);
     out.each(&dfa.starts, |state| state.0);
-    out.each(0..if alphabet.is_unicode { 0x80 } else { 0x100 }, |byte| alphabet.class_of(byte).0);
+    out.each(alphabet.low_classes(if alphabet.is_unicode { 0x80 } else { 0x100 }), |class| class.0);
     let ranges =
         || alphabet.intervals.iter().filter(|interval| alphabet.is_unicode && interval.0 >= 0x80);
     out.each(ranges(), |interval| interval.0);

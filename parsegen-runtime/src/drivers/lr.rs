@@ -63,7 +63,7 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
 impl<G: Grammar> Machine<'_, G> {
     /// Prepares the slot for the value of an empty production.
     #[inline(always)]
-    fn open_empty(&mut self, state: u32) -> Result<(), Stop> {
+    pub(super) fn open_empty(&mut self, state: u32) -> Result<(), Stop> {
         self.stack.reserve()?;
         self.stack.protect();
         // SAFETY: there is room, and the states are protected.

@@ -1,6 +1,7 @@
 //! The drivers. Each is a loop that moves a [`Machine`] until it has shifted one token.
 
 mod lr;
+mod moves;
 mod predictive;
 
 use crate::grammar::{Grammar, Lookahead};

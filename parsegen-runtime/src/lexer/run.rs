@@ -18,6 +18,15 @@ pub fn until_in<const N: usize>(bytes: &[u8], at: usize, ranges: Ranges<N>) -> u
     native::find::<N, true>(bytes, at, ranges)
 }
 
+/// The same as [`while_in`], for bytes that make too many ranges: those marked in the table.
+#[inline]
+pub fn while_marked(bytes: &[u8], mut at: usize, table: &[u8; 256]) -> usize {
+    while at < bytes.len() && table[usize::from(bytes[at])] != 0 {
+        at += 1;
+    }
+    at
+}
+
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(parsegen_portable))))]
 use portable as native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(parsegen_portable)))]

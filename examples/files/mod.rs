@@ -1,0 +1,65 @@
+//! The command line that the JSON and Lua examples share: `[--short] FILE...`.
+
+use std::io::{Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use parsegen::ParseError;
+
+/// What is wrong with a file.
+pub enum Problems {
+    Syntax(Vec<ParseError>),
+    /// As `LINE:COLUMN: message`.
+    #[allow(dead_code, reason = "Lua takes any bytes")]
+    Encoding(String),
+}
+
+/// Checks each file, and prints all that is wrong with it. Succeeds if nothing is.
+pub fn check_all(name: &str, check: impl Fn(&[u8]) -> Problems) -> ExitCode {
+    let (flags, paths): (Vec<_>, Vec<_>) = std::env::args_os()
+        .skip(1)
+        .partition(|argument| argument.as_encoded_bytes().starts_with(b"--"));
+    if paths.is_empty() || flags.iter().any(|flag| flag != "--short") {
+        eprintln!(
+            "usage: {name} [--short] FILE...\n\n  --short  one line for each error\n  -        standard input"
+        );
+        return ExitCode::from(2);
+    }
+    let mut status = ExitCode::SUCCESS;
+    let mut stderr = std::io::BufWriter::new(std::io::stderr());
+    for path in paths.iter().map(Path::new) {
+        let messages = match read(path).map(|text| (check(&text), text)) {
+            Err(error) => vec![format!(" {error}")],
+            Ok((Problems::Encoding(message), _)) => vec![message],
+            Ok((Problems::Syntax(errors), text)) if flags.is_empty() => {
+                errors.iter().map(|error| error.render(&text) + "\n").collect()
+            }
+            Ok((Problems::Syntax(errors), text)) => {
+                errors.iter().map(|error| one_line(error, &text)).collect()
+            }
+        };
+        for message in messages {
+            status = ExitCode::FAILURE;
+            // If nobody is reading, the exit status still tells.
+            let _ = writeln!(stderr, "{}:{message}", path.display());
+        }
+    }
+    status
+}
+
+fn read(path: &Path) -> std::io::Result<Vec<u8>> {
+    if path.as_os_str() != "-" {
+        return std::fs::read(path);
+    }
+    let mut text = Vec::new();
+    std::io::stdin().read_to_end(&mut text)?;
+    Ok(text)
+}
+
+fn one_line(error: &ParseError, text: &[u8]) -> String {
+    let Some(opener) = error.opener().filter(|_| error.is_incomplete()) else {
+        return error.to_string();
+    };
+    let line = 1 + text[..opener.start].iter().filter(|&&byte| byte == b'\n').count();
+    format!("{error} (to close the `{}` on line {line})", text[opener].escape_ascii())
+}

@@ -1,0 +1,311 @@
+//! The public items of each entry. They are all `#[inline]` or generic, so that no machine code is
+//! made for those that a program does not call.
+
+use parsegen_core::util::Set;
+use parsegen_syntax::Entry;
+use proc_macro2::{Ident, Span, TokenStream};
+use syn::ext::IdentExt;
+
+use super::context::{Context, replace};
+use super::number;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bodies {
+    Real,
+    /// The grammar has errors, so this code never runs.
+    StandIn,
+}
+
+pub fn items(context: &Context, bodies: Bodies) -> TokenStream {
+    let mut seen = Set::default();
+    let entries = context
+        .module
+        .entries
+        .iter()
+        .enumerate()
+        .filter(|(_, entry)| seen.insert(entry.name.to_string()));
+    entries.map(|(index, entry)| Api::new(context, entry, index, bodies).items()).collect()
+}
+
+/// The pieces that one entry's items are made of.
+struct Api<'c> {
+    context: &'c Context<'c>,
+    entry: &'c Entry,
+    bodies: Bodies,
+    index: proc_macro2::Literal,
+    parser: Ident,
+    push_parser: Ident,
+    output: TokenStream,
+    /// `ParseError<E>`.
+    error: TokenStream,
+    /// `text: &'input str`, and the runtime's source of tokens for it.
+    input: TokenStream,
+    source: TokenStream,
+    /// The grammar's parameters: declared, and put into a `__Grammar`.
+    parameters: TokenStream,
+    grammar: TokenStream,
+}
+
+impl<'c> Api<'c> {
+    fn new(context: &'c Context, entry: &'c Entry, index: usize, bodies: Bodies) -> Self {
+        let Context { module, arguments, text, error, .. } = context;
+        // A type of the user's may be named like one of ours.
+        let unhidden = |ident: &Ident, _| {
+            let is_ours = |it: &Entry| {
+                ["Parser", "PushParser"].iter().any(|suffix| type_name(it, suffix) == *ident)
+            };
+            module.entries.iter().any(is_ours).then(|| code!(super::#ident))
+        };
+        let (input, source) = match &module.token_type {
+            None => (code!(input: &'input #text), code!(__pg::Lexer::new(&grammar, input))),
+            Some(token) => {
+                let policy = context.policy();
+                let items = code!(impl ::core::iter::IntoIterator<Item = impl __rt::TokenItem<#token, #policy>>);
+                (code!(input: #items), code!(__pg::Items::new(input)))
+            }
+        };
+        let names = context.parameters.iter().map(|parameter| parameter.0);
+        Self {
+            context,
+            entry,
+            bodies,
+            index: number(index),
+            parser: type_name(entry, "Parser"),
+            push_parser: type_name(entry, "PushParser"),
+            output: entry
+                .ty
+                .map_or_else(|| code!(()), |ty| replace(context.code(ty).clone(), &unhidden)),
+            error: code!(__rt::ParseError<#error>),
+            input,
+            source,
+            parameters: context.parameters.iter().map(|(name, ty)| code!(#name: #ty,)).collect(),
+            grammar: code!(__Grammar::#arguments { #(#names,)* __generics: __pg::PhantomData }),
+        }
+    }
+
+    fn items(&self) -> TokenStream {
+        let (function, parser, push_parser) = (self.function(), self.parser(), self.push_parser());
+        code!(#function #parser #push_parser)
+    }
+
+    fn function(&self) -> TokenStream {
+        let Self { index, output, error, input, parameters, parser, .. } = self;
+        let (Context { generics, bounds, .. }, Entry { docs, visibility, .. }) =
+            (self.context, self.entry);
+        let mut name = self.entry.name.clone();
+        // Editors still find the rule, and lints know that the user did not write the function.
+        name.set_span(name.span().resolved_at(Span::mixed_site()));
+        let summary =
+            docs.is_empty().then(|| format!("Parses the input as `{}`.", name.unraw())).into_iter();
+        let more = format!(
+            "The first error in the input. [`{parser}`] can go on after errors, and has options."
+        );
+        let body =
+            self.run(&code!(__pg::parse::<#index, _>(grammar, source, __pg::Options::DEFAULT)));
+        let lints = self.lints();
+        code! {
+            #(#docs)*
+            #(#[doc = #summary])*
+            #[doc = "\n# Errors\n"]
+            #[doc = #more]
+            #lints
+            #[inline]
+            #visibility fn #name #generics(#input, #parameters) -> __pg::Result<#output, #error> #bounds { #body }
+        }
+    }
+
+    fn parser(&self) -> TokenStream {
+        let Self { index, output, error, input, parameters, parser, push_parser, grammar, .. } =
+            self;
+        let (Context { generics, arguments, bounds, error: cause, .. }, visibility) =
+            (self.context, &self.entry.visibility);
+        let summary = format!("A parser for `{}`, with options.", self.entry.name.unraw());
+        let parse = self.run(&code!(__pg::parse::<#index, _>(grammar, source, self.0)));
+        let recover = self.run(&code!(__pg::recover::<#index, _>(grammar, source, self.0)));
+        let tree = self.run(&code!(__pg::tree(grammar, #index, source, self.0)));
+        let recover_tree = self.run(&code!(__pg::recover_tree(grammar, #index, source, self.0)));
+        let trace = self.run(&code!(__pg::trace::<#index, _>(grammar, source, self.0, report)));
+        let push = self.body(&code!(#push_parser(__pg::Push::new(#grammar, self.0))));
+        let (tokens, lints) = (self.tokens(), self.lints());
+        code! {
+            #[doc = #summary]
+            #[derive(Clone, Debug)]
+            #lints
+            #visibility struct #parser(__pg::Options);
+
+            impl ::core::default::Default for #parser {
+                #[inline]
+                fn default() -> Self {
+                    Self::new()
+                }
+            }
+
+            #lints
+            impl #parser {
+                /// A parser with the default limits.
+                #[must_use]
+                #[inline]
+                pub const fn new() -> Self {
+                    Self(__pg::Options::DEFAULT)
+                }
+
+                /// Limits the parser's stack, and so the nesting of the input. The default is 10,000 entries.
+                #[must_use]
+                #[inline]
+                pub const fn max_depth(mut self, entries: __pg::usize) -> Self {
+                    self.0.max_depth = entries;
+                    self
+                }
+
+                /// Makes recovery give up after this many errors. The default is 1,000.
+                #[must_use]
+                #[inline]
+                pub const fn max_errors(mut self, errors: __pg::usize) -> Self {
+                    self.0.max_errors = errors;
+                    self
+                }
+
+                /// Parses the input to its value.
+                ///
+                /// # Errors
+                /// The first error in the input.
+                #[inline]
+                pub fn parse #generics(&self, #input, #parameters) -> __pg::Result<#output, #error> #bounds { #parse }
+
+                /// Parses the input, repairs what is wrong with it, and returns a value and all the errors.
+                #[must_use]
+                #[inline]
+                pub fn recover #generics(&self, #input, #parameters) -> __rt::Recovered<#output, #cause> #bounds { #recover }
+
+                /// Parses the input to a lossless tree. No action runs.
+                ///
+                /// # Errors
+                /// The first error in the input.
+                #[inline]
+                pub fn tree #generics(&self, #input, #parameters) -> __pg::Result<__rt::Tree, #error> #bounds { #tree }
+
+                /// Like `tree`, and goes on after errors as `recover` does.
+                #[must_use]
+                #[inline]
+                pub fn recover_tree #generics(&self, #input, #parameters) -> __rt::Recovered<__rt::Tree, #cause> #bounds { #recover_tree }
+
+                /// Like `parse`, and calls `report` for each move of the parser.
+                ///
+                /// # Errors
+                /// The first error in the input.
+                #[inline]
+                pub fn trace #generics(&self, #input, #parameters report: impl ::core::ops::FnMut(__rt::Move)) -> __pg::Result<#output, #error> #bounds { #trace }
+
+                /// Starts a parse that is fed one token at a time.
+                #[must_use]
+                #[inline]
+                pub fn push_parser #generics(&self, #parameters) -> #push_parser #arguments #bounds { #push }
+
+                #tokens
+            }
+        }
+    }
+
+    fn tokens(&self) -> Option<TokenStream> {
+        let Self { error, input, parameters, grammar, .. } = self;
+        let Context { module, generics, arguments, bounds, text, .. } = self.context;
+        let body = match self.bodies {
+            Bodies::Real => code!(__pg::tokens(#grammar, input)),
+            Bodies::StandIn => code!(::core::iter::empty()),
+        };
+        module.token_type.is_none().then(|| code! {
+            /// The tokens of the input, without those that are skipped. It goes on after an invalid one.
+            #[inline]
+            pub fn tokens #generics(&self, #input, #parameters)
+                -> impl ::core::iter::Iterator<Item = __pg::Result<__rt::Token<'input, #text>, #error>> + use #arguments
+                #bounds { #body }
+        })
+    }
+
+    fn push_parser(&self) -> TokenStream {
+        let Self { index, output, error, parser, push_parser, .. } = self;
+        let (Context { module, generics, arguments, bounds, text, .. }, visibility) =
+            (self.context, &self.entry.visibility);
+        let summary = format!(
+            "A parse that is fed one token at a time. [`{parser}::push_parser`] starts one."
+        );
+        let (token, feed) = match &module.token_type {
+            None => (code!(__rt::Token<'input, #text>), code!(self.0.feed_token(token))),
+            Some(token) => {
+                let policy = self.context.policy();
+                (code!(impl __rt::TokenItem<#token, #policy>), code!(self.0.feed_item(token)))
+            }
+        };
+        let (state, expected) = match self.bodies {
+            Bodies::Real => {
+                (code!(__pg::Push<__Grammar #arguments, #index>), code!(self.0.expected()))
+            }
+            Bodies::StandIn => (code!(__Grammar #arguments), code!(::core::iter::empty())),
+        };
+        let (feed, finish, lints) =
+            (self.body(&feed), self.body(&code!(self.0.finish())), self.lints());
+        code! {
+            #[doc = #summary]
+            #lints
+            #visibility struct #push_parser #generics(#state) #bounds;
+
+            impl #generics ::core::fmt::Debug for #push_parser #arguments #bounds {
+                #[inline]
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    f.debug_struct(::core::stringify!(#push_parser)).finish_non_exhaustive()
+                }
+            }
+
+            #lints
+            impl #generics #push_parser #arguments #bounds {
+                /// Gives the parser the next token.
+                ///
+                /// # Errors
+                /// A token that cannot come next is refused, and the parse can go on with another.
+                /// After a failed action, or past the depth limit, it cannot.
+                #[inline]
+                pub fn feed(&mut self, token: #token) -> __pg::Result<(), #error> { #feed }
+
+                /// Exactly the tokens that can come next, with the end of the input if `finish` would accept.
+                #[inline]
+                pub fn expected(&self) -> impl ::core::iter::ExactSizeIterator<Item = __rt::TokenKind> + use #arguments { #expected }
+
+                /// Ends the input, and returns the value.
+                ///
+                /// # Errors
+                /// If the input cannot end here, or an action fails.
+                #[inline]
+                pub fn finish(self) -> __pg::Result<#output, #error> { #finish }
+            }
+        }
+    }
+
+    /// A body that makes `grammar` and `source` for `call`.
+    fn run(&self, call: &TokenStream) -> TokenStream {
+        let Self { grammar, source, .. } = self;
+        self.body(&code!(let grammar = #grammar; let source = #source; #call))
+    }
+
+    fn body(&self, real: &TokenStream) -> TokenStream {
+        if self.bodies == Bodies::Real { real.clone() } else { code!(::core::unreachable!()) }
+    }
+
+    /// A program seldom uses all of the API, and its types are often private.
+    fn lints(&self) -> TokenStream {
+        let unused = (self.bodies == Bodies::StandIn).then(|| code!(unused_variables,));
+        code!(#[allow(#unused dead_code, private_interfaces, private_bounds, clippy::too_many_arguments)])
+    }
+}
+
+/// `source_file` and `Parser` give `SourceFileParser`.
+fn type_name(entry: &Entry, suffix: &str) -> Ident {
+    let mut name = String::new();
+    for word in entry.name.unraw().to_string().split('_') {
+        let mut chars = word.chars();
+        name.extend(chars.next().into_iter().flat_map(char::to_uppercase).chain(chars));
+    }
+    if name.starts_with(|c: char| !c.is_alphabetic()) {
+        name.insert(0, '_');
+    }
+    Ident::new(&(name + suffix), entry.name.span().resolved_at(Span::mixed_site()))
+}

@@ -1,0 +1,228 @@
+//! The code that concerns single tokens: conversions, stand-ins, guards, scan hooks, and the
+//! patterns of `extern` tokens.
+
+use parsegen_core::compile::Compiled;
+use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::lexer::Lexer;
+use parsegen_core::recipe::TypeId;
+use parsegen_core::util::{Id, Map};
+use parsegen_core::written::{self, Closure};
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::context::{Context, replace};
+use super::types::Types;
+use super::{inline_when_optimised, number, numbered};
+
+pub struct Code {
+    /// Methods of `Grammar`.
+    pub shifting: TokenStream,
+    /// Methods of `Lexicon` or of `Classify`.
+    pub lexing: TokenStream,
+    /// Inherent methods. Each piece of the user's code has its own, for `return` to leave.
+    pub helpers: TokenStream,
+}
+
+pub fn code(context: &Context, compiled: &Compiled, types: &Types) -> Code {
+    let mut writer =
+        Writer { context, grammar: &compiled.analysis.grammar, types, helpers: TokenStream::new() };
+    let shifting =
+        [writer.shift(), writer.stand_in(), writer.guard()].into_iter().flatten().collect();
+    let lexing =
+        compiled.lexer.as_ref().map_or_else(|| writer.classify(), |lexer| writer.hook(lexer));
+    Code { shifting, lexing, helpers: writer.helpers }
+}
+
+struct Writer<'c> {
+    context: &'c Context<'c>,
+    grammar: &'c Grammar,
+    types: &'c Types<'c>,
+    helpers: TokenStream,
+}
+
+impl<'c> Writer<'c> {
+    /// The tokens that leave a value on the stack, and their first declarations.
+    fn valued(&self) -> Vec<(TokenId, Option<&'c written::Token>)> {
+        let (grammar, written) = (self.grammar, &self.context.module.grammar);
+        let valued = grammar
+            .token_ids()
+            .filter(|&id| id > TokenId::ERROR && grammar.tokens[id].ty != TypeId::UNIT);
+        valued
+            .map(|id| {
+                (id, grammar.tokens[id].declarations.first().map(|&index| &written.tokens[index]))
+            })
+            .collect()
+    }
+
+    fn shift(&mut self) -> Option<TokenStream> {
+        let (mut arms, mut plain) = (Vec::new(), Vec::new());
+        for (id, declared) in self.valued() {
+            let (token, ty) = (number(id.index()), self.types.get(self.grammar.tokens[id].ty));
+            let here = self.context.module.source.spans(self.grammar.tokens[id].place).0;
+            let value = match declared {
+                Some(written::Token { conversion: Some(conversion), .. }) => {
+                    self.conversion(id, ty, *conversion)
+                }
+                Some(written::Token { variant: Some(variant), .. }) => {
+                    let value =
+                        |span: Span| Ident::new("__value", Span::mixed_site().located_at(span));
+                    let bind = |blank: &Ident, _| {
+                        (blank == "_")
+                            .then(|| quote::ToTokens::into_token_stream(value(blank.span())))
+                    };
+                    let (pattern, value) =
+                        (replace(self.context.code(*variant).clone(), &bind), value(here));
+                    code!(match __payload.take() { __pg::Some(#pattern) => #value, _ => ::core::unreachable!() })
+                }
+                Some(written::Token { ty: Some(_), .. }) => {
+                    quote::quote_spanned!(Span::mixed_site().located_at(here)=> *__payload)
+                }
+                _ => {
+                    plain.push(token);
+                    continue;
+                }
+            };
+            arms.push(
+                code!(#token => { let __value: #ty = #value; unsafe { __out.put(__value) } }),
+            );
+        }
+        if !plain.is_empty() {
+            arms.push(code!(#(#plain)|* => unsafe { __out.put(*__payload) },));
+        }
+        let inline = inline_when_optimised();
+        (!arms.is_empty()).then(|| code! {
+            #inline
+            fn shift(&mut self, __out: __pg::Output<'_, Self>, __payload: &mut Self::Payload) -> __pg::Result<(), Self::Error> {
+                match __out.token() { #(#arms)* _ => {} }
+                __pg::Ok(())
+            }
+        })
+    }
+
+    fn conversion(&mut self, id: TokenId, ty: &TokenStream, conversion: Closure) -> TokenStream {
+        let Context { bindings, text, error, .. } = self.context;
+        let (name, inline) = (numbered("convert", id.index()), inline_when_optimised());
+        let (parameter, body) =
+            (self.context.code(conversion.parameter), self.context.code(conversion.body));
+        self.helpers.extend(code! {
+            #inline
+            fn #name(&mut self, __text: &'input #text) -> __pg::Result<#ty, #error> {
+                #bindings
+                let #parameter = __text;
+                let __value: #ty = #body;
+                __pg::Ok(__value)
+            }
+        });
+        code!(self.#name(*__payload)?)
+    }
+
+    fn stand_in(&mut self) -> Option<TokenStream> {
+        let Context { bindings, error, .. } = self.context;
+        let mut arms = Vec::new();
+        for (id, declared) in self.valued() {
+            let Some(value) = declared.and_then(|token| token.stand_in) else { continue };
+            let (name, token) = (numbered("stand_in", id.index()), number(id.index()));
+            let (ty, value) =
+                (self.types.get(self.grammar.tokens[id].ty), self.context.code(value));
+            self.helpers.extend(code! {
+                #[inline]
+                fn #name(&mut self) -> __pg::Result<#ty, #error> {
+                    #bindings
+                    let __value: #ty = #value;
+                    __pg::Ok(__value)
+                }
+            });
+            arms.push(
+                code!(#token => { let __value = self.#name()?; unsafe { __out.put(__value) } }),
+            );
+        }
+        (!arms.is_empty()).then(|| code! {
+            #[inline]
+            fn stand_in(&mut self, __out: __pg::Output<'_, Self>) -> __pg::Result<__pg::bool, Self::Error> {
+                match __out.token() { #(#arms)* _ => return __pg::Ok(false) }
+                __pg::Ok(true)
+            }
+        })
+    }
+
+    fn guard(&mut self) -> Option<TokenStream> {
+        let Context { module, bindings, text, .. } = self.context;
+        let (subject, unpack) = match &module.token_type {
+            None => (code!(&'input #text), code!(let __subject = *__payload;)),
+            Some(token) => (
+                code!(&#token),
+                code!(let __pg::Some(__subject) = __payload else { return __token };),
+            ),
+        };
+        let mut arms = Vec::new();
+        for (index, token) in self.grammar.tokens.iter().enumerate() {
+            let Some(base) = token.base else { continue };
+            let test = module.grammar.tokens[token.declarations[0]].guard.as_ref()?.test;
+            let (parameter, body) =
+                (self.context.code(test.parameter), self.context.code(test.body));
+            let (name, base, token) =
+                (numbered("guard", index), number(base.index()), number(index));
+            self.helpers.extend(code! {
+                #[inline]
+                fn #name(&mut self, __subject: #subject) -> __pg::bool {
+                    #bindings
+                    let #parameter = __subject;
+                    #body
+                }
+            });
+            arms.push(code!(#base if self.#name(__subject) => #token,));
+        }
+        (!arms.is_empty()).then(|| {
+            code! {
+                #[inline]
+                fn guard(&mut self, __token: __pg::u32, __payload: &Self::Payload) -> __pg::u32 {
+                    #unpack
+                    match __token { #(#arms)* _ => __token }
+                }
+            }
+        })
+    }
+
+    fn hook(&self, lexer: &Lexer) -> TokenStream {
+        let hooked = lexer.lexemes.iter().filter_map(|lexeme| {
+            let hook = self.context.code(lexeme.hook?);
+            let lexeme = number(lexeme.outcome as usize - self.grammar.tokens.len());
+            Some(code!(#lexeme => __pg::hook(__matched, __rest, #hook),))
+        });
+        let (arms, Context { bindings, text, .. }) =
+            (hooked.collect::<TokenStream>(), self.context);
+        if arms.is_empty() {
+            return arms;
+        }
+        code! {
+            #[inline]
+            fn hook(&mut self, __lexeme: __pg::u32, __matched: &'input #text, __rest: &'input #text) -> __pg::Option<__pg::usize> {
+                #bindings
+                match __lexeme { #arms _ => ::core::unreachable!() }
+            }
+        }
+    }
+
+    /// A pattern that no rule uses still comes first if it was written first.
+    fn classify(&self) -> TokenStream {
+        let tokens = self.grammar.tokens.iter().enumerate();
+        let used: Map<usize, usize> =
+            tokens.filter_map(|(id, token)| Some((*token.declarations.first()?, id))).collect();
+        let invalid = self.grammar.tokens.len();
+        let declared = self.context.module.grammar.tokens.iter().enumerate();
+        let arms =
+            declared.filter(|(_, token)| token.guard.is_none()).filter_map(|(index, token)| {
+                let (pattern, id) = (
+                    self.context.code(token.variant?),
+                    number(*used.get(&index).unwrap_or(&invalid)),
+                );
+                Some(code!(#pattern => #id,))
+            });
+        let invalid = number(invalid);
+        code! {
+            #[inline]
+            fn classify(__token: &Self::Token) -> __pg::u32 {
+                match *__token { #(#arms)* #[allow(unreachable_patterns)] _ => #invalid }
+            }
+        }
+    }
+}

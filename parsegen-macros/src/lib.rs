@@ -1,0 +1,81 @@
+//! The `grammar!` macro of [parsegen].
+//!
+//! Most programs use it through `parsegen-grammar`. To use it directly, depend on
+//! `parsegen-runtime` too, at the same version and under that name.
+//!
+//! [parsegen]: https://docs.rs/parsegen-grammar
+
+#![forbid(unsafe_code)]
+
+/// Like `quote!`, and hygienic: the user's code cannot see our locals, nor we theirs.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+
+mod codegen;
+mod report;
+
+use parsegen_core::compile;
+use proc_macro2::{TokenStream, TokenTree};
+
+/// Turns a grammar into a module with a parser for each `pub rule`.
+///
+/// The [reference](https://docs.rs/parsegen-grammar/latest/parsegen/macro.grammar.html) describes
+/// the language.
+#[proc_macro]
+pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand(&code!(::parsegen_runtime), input.into()).into()
+}
+
+/// `grammar!`, after the path of the runtime in parentheses.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __grammar_in(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut tokens = TokenStream::from(input).into_iter();
+    match tokens.next() {
+        Some(TokenTree::Group(runtime)) => expand(&runtime.stream(), tokens.collect()).into(),
+        _ => code!(::core::compile_error! { "use `grammar!`" }).into(),
+    }
+}
+
+fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
+    let mut module = parsegen_syntax::read(input);
+    let mut diagnostics = std::mem::take(&mut module.diagnostics);
+    // After a syntax error, the parts that were left out would only cause more errors.
+    let compiled = if diagnostics.has_errors() {
+        None
+    } else {
+        compile::compile(&module.grammar, &mut diagnostics)
+    };
+    if let Some(compiled) = &compiled {
+        compile::check(
+            &module.grammar,
+            &compiled.analysis,
+            &|place| module.source.line(place),
+            &mut diagnostics,
+        );
+    }
+    let compiled = compiled.filter(|_| !diagnostics.has_errors());
+    let reports = report::reports(diagnostics, &module.source);
+    codegen::module(runtime, &module, compiled.as_ref(), &reports)
+}
+
+#[cfg(test)]
+mod tests {
+    /// Every hash map in a process has its own random keys, so one whose order reached the output
+    /// would show here as it would between processes.
+    #[test]
+    fn a_grammar_always_expands_to_the_same_code() {
+        let source = r#"pub mod g {
+            skip r"\s+";
+            token ID = r"\p{XID_Start}\p{XID_Continue}*";
+            left "+" "-";
+            pub rule s: usize { "let"i? all:trailing<(ID "=" e), ","> => all.len() }
+            rule e: u8 { a:e ("+" | "-") b:e => a + b, "one" => 1, "two" => 2 }
+        }"#;
+        let expand = || super::expand(&code!(::runtime), source.parse().unwrap()).to_string();
+        let first = expand();
+        assert!(first.contains("SParser") && !first.contains("compile_error"));
+        (0..20).for_each(|_| assert_eq!(expand(), first));
+    }
+}

@@ -1,0 +1,92 @@
+//! The drivers' moves one by one, for table rows that were turned into code.
+//!
+//! # Safety
+//!
+//! Each may be made only where the grammar's tables call for it.
+
+#![allow(clippy::missing_safety_doc, reason = "it is the same for all, and stands above")]
+
+use crate::grammar::{Grammar, Lookahead};
+use crate::machine::{Machine, Stop};
+
+type Outcome = Result<(), Stop>;
+
+impl<G: Grammar> Machine<'_, G> {
+    /// LR: shifts a token in `state`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn shift(
+        &mut self,
+        kind: u32,
+        token: &mut Lookahead<G::Payload>,
+        state: u32,
+    ) -> Outcome {
+        // SAFETY: as the caller promises.
+        unsafe { self.push_token(kind, token, Some(state), &mut ()) }
+    }
+
+    /// LL: reads a token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn read(&mut self, kind: u32, token: &mut Lookahead<G::Payload>) -> Outcome {
+        // SAFETY: as the caller promises.
+        unsafe { self.push_token(kind, token, None, &mut ()) }
+    }
+
+    /// Reduces a production that is not empty.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn reduce(&mut self, production: u32, length: usize) -> Outcome {
+        // SAFETY: as the caller promises.
+        unsafe { self.run_recipe(production, length, 0, &mut ()) }
+    }
+
+    /// LR: reduces an empty production in `state`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn reduce_empty(
+        &mut self,
+        production: u32,
+        token: &Lookahead<G::Payload>,
+        state: u32,
+    ) -> Outcome {
+        self.open_empty(state)?;
+        // SAFETY: as the caller promises, and there is room.
+        unsafe { self.run_recipe(production, 0, token.span.start, &mut ()) }
+    }
+
+    /// LL: reduces an empty production.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn reduce_nothing(
+        &mut self,
+        production: u32,
+        token: &Lookahead<G::Payload>,
+    ) -> Outcome {
+        self.stack.reserve()?;
+        // SAFETY: as the caller promises, and there is room.
+        unsafe { self.run_recipe(production, 0, token.span.start, &mut ()) }
+    }
+
+    /// LR: the state to go from after a reduction.
+    #[inline(always)]
+    pub unsafe fn state_below(&self) -> u32 {
+        // SAFETY: as the caller promises.
+        unsafe { self.stack.state_below() }
+    }
+
+    /// LL: notes where to return to, once the lookahead has been read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn enter(&mut self, caller: u32) -> Outcome {
+        Ok(self.stack.push_state(caller)?)
+    }
+
+    /// LL: where to return to.
+    #[inline(always)]
+    pub unsafe fn leave(&mut self) -> u32 {
+        // SAFETY: as the caller promises.
+        unsafe { self.stack.pop_state() }
+    }
+
+    /// Ends the moves for one token.
+    #[inline(always)]
+    pub unsafe fn resume_in(&mut self, state: u32) -> Outcome {
+        self.state = state;
+        Ok(())
+    }
+}
