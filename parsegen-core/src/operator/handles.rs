@@ -3,14 +3,14 @@
 use super::roles::{Piece, RoleId, Roles};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
-use crate::lr::{self, State, StateId};
+use crate::lr::{self, Automaton, StateId};
 use crate::util::{Id, Set, ids};
 
 /// Each table is indexed by [`StateId`]. Entry number *n* starts in state *n*.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Handles {
-    /// They keep the shifts that precedence rules out: that is for the relations to do.
-    pub states: Vec<State>,
+    /// It keeps the shifts that precedence rules out: that is for the relations to do.
+    pub automaton: Automaton,
     /// The state of the LR table that each is a copy of. Its row has the reductions.
     pub cores: Vec<StateId>,
     /// The role of the topmost token.
@@ -41,8 +41,8 @@ impl Handles {
 
         let starts = ids(grammar.entries.len()).map(|start| (start, RoleId::END));
         let mut found: Set<(StateId, RoleId)> = starts.collect();
-        let mut handles = Self::default();
-        while let Some(&(core, top)) = found.get_index(handles.states.len()) {
+        let mut states = Vec::new();
+        while let Some(&(core, top)) = found.get_index(states.len()) {
             if found.len() > lr::MAX_STATES {
                 return Err(vec![lr::too_large(grammar)]);
             }
@@ -51,10 +51,9 @@ impl Handles {
             for (target, last) in targets.iter_mut().zip(&last_tokens[core]) {
                 *target = StateId::new(found.insert_full((*target, last.unwrap_or(top))).0);
             }
-            handles.states.push(state.with_targets(&targets));
-            handles.cores.push(core);
-            handles.tops.push(top);
+            states.push(state.with_targets(&targets));
         }
-        Ok(handles)
+        let (cores, tops) = found.into_iter().unzip();
+        Ok(Self { automaton: Automaton { items: automaton.items.clone(), states }, cores, tops })
     }
 }

@@ -7,7 +7,7 @@ use super::relations::{Reason, Relation, Relations, derive};
 use super::{Handles, RoleId, Roles};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 use crate::lr::{self, StateId, Verdict};
-use crate::util::{Map, Set, ids};
+use crate::util::{Map, Set};
 
 /// Two tokens that stand in more than one relation.
 #[derive(Clone, Debug)]
@@ -80,8 +80,8 @@ fn demands(table: &lr::Table, handles: &Handles) -> Map<(RoleId, RoleId), Demand
     let contested: Set<(StateId, TokenId)> =
         table.conflicts.iter().filter(|it| it.can_shift).map(|it| (it.state, it.token)).collect();
     let mut demands = Map::default();
-    for id in ids::<StateId>(handles.states.len()) {
-        let (state, core) = (&handles.states[id], handles.cores[id]);
+    for id in handles.automaton.state_ids() {
+        let (state, core) = (&handles.automaton.states[id], handles.cores[id]);
         let shifts = state.shifts.iter().map(|&(token, target)| (token, handles.tops[target]));
         for (token, role) in shifts.chain(state.accepts.then_some((TokenId::END, RoleId::END))) {
             let verdict = match &table.rows[core] {

@@ -41,7 +41,7 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
     costs[TokenId::END] = 0;
     match &analysis.table {
         Table::Lr(table) => write_lr(&mut out, grammar, &table.automaton, costs),
-        Table::Operator(table) => write_lr(&mut out, grammar, &table.lr.automaton, costs),
+        Table::Operator(table) => write_lr(&mut out, grammar, &table.handles.automaton, costs),
         Table::Ll(table) => write_ll(&mut out, grammar, table, &costs),
     }
     out.number(grammar.used_tokens().contains(TokenId::ERROR).into());

@@ -110,6 +110,8 @@ pub(super) fn moves(analysis: &Analysis, table: &Table) -> Moves {
         choices,
         gotos: Matrix::default(),
         program: steps,
+        tops: Vec::new(),
+        relations: Matrix::default(),
         beginnings,
     }
 }

@@ -5,30 +5,31 @@ use parsegen_runtime::__private::format::{Action, Driver};
 use super::Moves;
 use super::writer::Matrix;
 use crate::grammar::{Grammar, TokenId};
-use crate::lr::{Row, State, Table};
+use crate::lr::{Automaton, Row, State};
 use crate::util::Map;
 
-pub fn moves(grammar: &Grammar, table: &Table) -> Moves {
+pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
     // One more column, for text that is no token.
     let mut choices = Matrix::new(grammar.tokens.len() + 1);
-    for (state, row) in table.automaton.states.iter().zip(&table.rows) {
+    for (state, row) in automaton.states.iter().zip(rows) {
         push_actions(&mut choices, state, row);
     }
 
     let mut sources = vec![Vec::new(); grammar.rules.len()];
-    for (id, state) in table.automaton.states.iter().enumerate() {
+    for (id, state) in automaton.states.iter().enumerate() {
         for &(rule, target) in &state.gotos {
             sources[rule].push((id as u32, target.0));
         }
     }
-    let mut gotos = Matrix::new(table.rows.len());
+    let mut gotos = Matrix::new(rows.len());
     sources.iter().for_each(|sources| push_gotos(&mut gotos, sources));
 
     let named = grammar.rule_ids().filter(|&rule| grammar.rules[rule].display.is_some());
     let beginnings =
         named.map(|rule| (rule, sources[rule].iter().map(|goto| goto.0).collect())).collect();
     let starts = (0..grammar.entries.len() as u32).collect();
-    Moves { driver: Driver::Lr, starts, choices, gotos, program: Vec::new(), beginnings }
+    let (program, tops, relations) = Default::default();
+    Moves { driver: Driver::Lr, starts, choices, gotos, program, tops, relations, beginnings }
 }
 
 fn push_actions(matrix: &mut Matrix, state: &State, row: &Row) {

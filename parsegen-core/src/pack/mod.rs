@@ -6,6 +6,7 @@ mod details;
 mod lexer;
 mod ll;
 mod lr;
+mod operator;
 mod tokens;
 mod writer;
 
@@ -31,6 +32,8 @@ struct Moves {
     choices: Matrix,
     gotos: Matrix,
     program: Vec<u32>,
+    tops: Vec<u32>,
+    relations: Matrix,
     /// For each rule with a display name, the states in which it can begin.
     beginnings: crate::util::Map<RuleId, Vec<u32>>,
 }
@@ -39,8 +42,8 @@ struct Moves {
 pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexer>) -> Packed {
     let grammar = &analysis.grammar;
     let moves = match &analysis.table {
-        Table::Lr(table) => lr::moves(grammar, table),
-        Table::Operator(table) => lr::moves(grammar, &table.lr),
+        Table::Lr(table) => lr::moves(grammar, &table.automaton, &table.rows),
+        Table::Operator(table) => operator::moves(grammar, table),
         Table::Ll(table) => ll::moves(analysis, table),
     };
     let mut out = Writer::default();
@@ -50,6 +53,8 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
     out.matrix(&moves.choices);
     out.matrix(&moves.gotos);
     out.array(&moves.program);
+    out.array(&moves.tops);
+    out.matrix(&moves.relations);
     out.each(grammar.production_ids(), |id| {
         2 * grammar.productions[id].symbols.len() as u32 + u32::from(grammar.passes_through(id))
     });

@@ -2,6 +2,7 @@
 
 mod lr;
 mod moves;
+pub(crate) mod operator;
 mod predictive;
 
 use crate::grammar::{Grammar, Lookahead};
@@ -43,7 +44,7 @@ fn drive<G: Grammar>(
     until: Until,
 ) -> Result<(), Stop> {
     match machine.tables().driver {
-        Driver::Lr => lr::drive(machine, token, observer, until),
+        Driver::Lr | Driver::Operator => lr::drive(machine, token, observer, until),
         Driver::Predictive => predictive::drive(machine, token, observer, until),
     }
 }

@@ -11,13 +11,15 @@ pub const CHUNK: u32 = 16;
 pub enum Driver {
     Lr,
     Predictive,
+    Operator,
 }
 
 impl Driver {
     pub const fn decode(code: u32) -> Self {
         match code {
             0 => Self::Lr,
-            _ => Self::Predictive,
+            1 => Self::Predictive,
+            _ => Self::Operator,
         }
     }
 }
@@ -50,6 +52,31 @@ impl Action {
             2 => Self::Reduce(code >> 2),
             3 => Self::Accept,
             _ => Self::Error,
+        }
+    }
+}
+
+/// A cell of the operator-precedence table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Yields,
+    Equal,
+    Takes,
+}
+
+impl Relation {
+    /// Never zero, which stands for no relation.
+    pub const fn encode(self) -> u32 {
+        self as u32 + 1
+    }
+
+    #[inline(always)]
+    pub const fn decode(code: u32) -> Option<Self> {
+        match code {
+            0 => None,
+            1 => Some(Self::Yields),
+            2 => Some(Self::Equal),
+            _ => Some(Self::Takes),
         }
     }
 }

@@ -7,6 +7,7 @@ pub mod format;
 pub use array::{Array, Lists, Matrix, Reader};
 use format::{Action, Driver, Insertion, Step, traits};
 
+use crate::drivers::operator;
 use crate::lexer::Dfa;
 
 /// What `parse` needs.
@@ -22,6 +23,10 @@ pub struct Tables {
     pub(crate) gotos: Matrix,
     /// LL: a step for each position.
     pub(crate) program: Array,
+    /// Operator precedence: for each state the role of the topmost token, and a relation for each
+    /// pair of roles. The other tables are those of LR.
+    pub(crate) tops: Array,
+    pub(crate) relations: Matrix,
     /// For each production: twice its length, plus one if it only passes a value on.
     lengths: Array,
     pub(crate) rules: Array,
@@ -52,6 +57,8 @@ impl Tables {
             choices: reader.matrix(),
             gotos: reader.matrix(),
             program: reader.array(),
+            tops: reader.array(),
+            relations: reader.matrix(),
             lengths: reader.array(),
             rules: reader.array(),
             displays: reader.lists(),
@@ -68,7 +75,10 @@ impl Tables {
     /// What a shift-reduce parser does next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn action(&self, state: u32, token: u32) -> Action {
-        Action::decode(self.choices.get(state, token))
+        match self.driver {
+            Driver::Operator => operator::action(self, state, token),
+            _ => Action::decode(self.choices.get(state, token)),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
