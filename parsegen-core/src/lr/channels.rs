@@ -103,7 +103,7 @@ impl Automaton {
     }
 
     /// The item with the dot at the end of `production`.
-    pub(super) fn last_item(&self, grammar: &Grammar, production: ProductionId) -> ItemId {
+    pub fn last_item(&self, grammar: &Grammar, production: ProductionId) -> ItemId {
         let length = grammar.productions[production].symbols.len();
         ItemId::new(self.items.first[production].index() + length)
     }

@@ -3,6 +3,7 @@
 //! No parser is made from these: [`crate::ll::rewrite`] and [`crate::operator::substitute`] do the
 //! like while keeping actions in order.
 
+mod bans;
 mod empty;
 mod factor;
 mod left_recursion;

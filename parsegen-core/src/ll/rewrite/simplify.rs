@@ -43,6 +43,22 @@ pub fn simplify(grammar: &Grammar, drafts: &[Draft]) -> (Plan, Vec<Vec<TokenSet>
             guard.union_with(&choice.guard);
         }
     }
+    // A parser begins in the only branch of its start rule.
+    for entry in &grammar.entries {
+        let rule = grammar.productions[entry.start].rule;
+        if plan.decisions[rule].branches.len() != 1 {
+            let inner = plan.add(rule);
+            let only = Branch {
+                steps: vec![Step::Decide(inner)],
+                production: entry.start,
+                shifts: Vec::new(),
+            };
+            plan.decisions[inner].branches =
+                std::mem::replace(&mut plan.decisions[rule].branches, vec![only]);
+            let moved = std::mem::replace(&mut guards[rule], vec![grammar.used_tokens()]);
+            guards.push(moved);
+        }
+    }
     (plan, guards)
 }
 
