@@ -55,11 +55,11 @@ pub fn working<T>(label: &str, work: impl FnOnce() -> T) -> T {
     })
 }
 
-fn colour() -> Colour {
+pub fn colour() -> Colour {
     if AutoStream::choice(&io::stderr()) == ColorChoice::Never { Colour::Off } else { Colour::On }
 }
 
-fn print(text: &str) {
+pub fn print(text: &str) {
     // If standard error is closed, there is nowhere to say so.
     _ = anstream::stderr().write_all(text.as_bytes());
 }

@@ -19,6 +19,8 @@ pub enum Status {
 pub enum Failure {
     Message(Status, String),
     Diagnostics(Status, Unreadable),
+    /// The input was rejected. This is the whole text to print.
+    Rejected(String),
     /// The result could not be written.
     Output(io::Error),
 }

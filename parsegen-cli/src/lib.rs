@@ -12,9 +12,12 @@
 mod commands;
 mod console;
 mod failure;
+mod generate;
 pub mod import;
 mod output;
+mod parse;
 pub mod read;
+mod report;
 mod subject;
 mod verdict;
 mod view;

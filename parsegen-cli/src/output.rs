@@ -1,7 +1,7 @@
 //! Where a command's result goes: standard output, or a file that is replaced only at the end.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
@@ -13,6 +13,7 @@ use crate::view::Ink;
 
 pub struct Output {
     pub colour: Colour,
+    pub is_terminal: bool,
     writer: BufWriter<Box<dyn Write>>,
     /// The file being written, and the one that it will replace.
     draft: Option<(TempPath, PathBuf)>,
@@ -25,7 +26,7 @@ impl Output {
             ColorChoice::Never => (Colour::Off, ColorChoice::AlwaysAnsi),
             choice => (Colour::On, choice),
         };
-        Self { colour, ..Self::plain(AutoStream::new(io::stdout(), choice)) }
+        Self { colour, is_terminal: io::stdout().is_terminal(), ..Self::plain(AutoStream::new(io::stdout(), choice)) }
     }
 
     pub fn file(path: &Path) -> io::Result<Self> {
@@ -48,7 +49,7 @@ impl Output {
     }
 
     fn plain(writer: impl Write + 'static) -> Self {
-        Self { colour: Colour::Off, writer: BufWriter::new(Box::new(writer)), draft: None }
+        Self { colour: Colour::Off, is_terminal: false, writer: BufWriter::new(Box::new(writer)), draft: None }
     }
 
     pub fn paint(&self, ink: Ink, text: &str) -> String {

@@ -5,12 +5,15 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use parsegen_core::compile::{Analysis, analyze};
+use parsegen_core::compile::{Analysis, Compiled, compile};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::explain::{self, Explanation};
 use parsegen_core::grammar::Grammar;
+use parsegen_core::lexer::Lexer;
 use parsegen_core::lower::{Sugar, lower};
 use parsegen_core::method::{Counts, Method};
+use parsegen_core::util::text::listing;
+use parsegen_core::written;
 
 use crate::console;
 use crate::failure::{Failure, Outcome, Status};
@@ -43,6 +46,7 @@ pub struct MethodArgs {
 pub struct Subject {
     pub document: Document,
     pub analysis: Analysis,
+    pub lexer: Option<Lexer>,
 }
 
 impl FileArgs {
@@ -72,19 +76,29 @@ impl Subject {
     pub fn new(document: Document) -> Outcome<Self> {
         let mut found = Diagnostics::default();
         let label = format!("building the {} table", document.grammar.method.title());
-        let Some(analysis) = console::working(&label, || analyze(&document.grammar, &mut found))
+        let Some(Compiled { analysis, lexer }) = console::working(&label, || compile(&document.grammar, &mut found))
         else {
-            let is_sound =
-                lower(&document.grammar, Sugar::SpelledOut, &mut <_>::default()).is_some();
+            // If the default method can be used, it is this method that refuses the grammar.
+            let default = written::Grammar { method: Method::default(), ..document.grammar.clone() };
+            let is_sound = compile(&default, &mut Diagnostics::default()).is_some();
             let status = if is_sound { Status::Refused } else { Status::Wrong };
             return Err(failure(status, &document, found.into_sorted()));
         };
         warn(&document, found.into_sorted());
-        Ok(Self { document, analysis })
+        Ok(Self { document, analysis, lexer })
     }
 
     pub fn method(&self) -> Method {
         self.document.grammar.method
+    }
+
+    /// The number of the entry with this name, or else of the first.
+    pub fn entry(&self, name: Option<&str>) -> Outcome<usize> {
+        let (Some(name), grammar) = (name, &self.analysis.grammar) else { return Ok(0) };
+        let names: Vec<&str> = grammar.entries.iter().map(|it| &*grammar.rules[it.rule].name).collect();
+        names.iter().position(|&it| it == name).ok_or_else(|| {
+            Failure::wrong(format!("`{name}` is no entry; a parse starts from {}", listing(&names, "or")))
+        })
     }
 
     pub fn allowed_conflicts(&self) -> Counts {

@@ -33,7 +33,7 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let subject = args.grammar.analyze()?;
-    let Subject { document, analysis } = &subject;
+    let Subject { document, analysis, .. } = &subject;
     let (mut explanations, mut errors) = (Vec::new(), Vec::new());
     if !args.brief {
         // Conflicts that the grammar allows are explained only to a program that asks.

@@ -40,12 +40,14 @@ impl InputArgs {
             (_, Some(path)) => read_bytes(path)?,
             (None, None) => return Ok(None),
         };
+        let name = self.input_file.as_deref().filter(|path| !is_stdin(path));
+        let name = name.map_or("<input>".into(), Path::to_string_lossy);
         let entry = subject.entry(self.start.as_deref())?;
         let parser = parse::Parser::new(subject)?;
         if subject.status() != Status::Fine {
             let (title, summary) = (subject.method().title(), verdict::summary(&subject.analysis));
             console::warning(&format!("{title}: {summary}; reading on wins, or else the earlier alternative"));
         }
-        console::working("parsing", || parser.parse(entry, &input)).map(Some)
+        console::working("parsing", || parser.parse(entry, &name, &input)).map(Some)
     }
 }

@@ -2,7 +2,11 @@
 
 mod check;
 mod classify;
+mod generate;
 mod import;
+mod input;
+mod parse;
+mod report;
 mod sets;
 mod states;
 mod table;
@@ -55,8 +59,11 @@ enum Command {
     Sets(sets::Args),
     States(states::Args),
     Table(table::Args),
+    Parse(parse::Args),
     Transform(transform::Args),
     Import(import::Args),
+    Report(report::Args),
+    Generate(generate::Args),
     /// Print a completion script for a shell
     #[command(after_help = "\
 Examples:
@@ -84,6 +91,10 @@ pub fn main() -> ExitCode {
             console::diagnostics(&found.source, &found.diagnostics);
             status
         }
+        Failure::Rejected(text) => {
+ console::print(&text);
+ Status::Refused
+ }
         Failure::Output(error) if error.kind() == ErrorKind::BrokenPipe => Status::Fine,
         Failure::Output(error) => {
             let target = path.map_or("the output".into(), Path::to_string_lossy);
@@ -110,6 +121,9 @@ fn run(command: &Command, path: Option<&Path>) -> Outcome {
         Command::States(args) => states::run(args, &mut out),
         Command::Table(args) => table::run(args, &mut out),
         Command::Transform(args) => transform::run(args, &mut out),
+        Command::Parse(args) => parse::run(args, &mut out),
+        Command::Report(args) => report::run(args, &mut out),
+        Command::Generate(args) => generate::run(args, &mut out),
         Command::Import(args) => import::run(args, &mut out),
         Command::Completions { shell } => completions(*shell, &mut out),
     }?;
@@ -126,12 +140,15 @@ impl Command {
             Self::Check(check::Args { grammar, .. })
             | Self::States(states::Args { grammar, .. })
             | Self::Table(table::Args { grammar, .. })
+            | Self::Generate(generate::Args { grammar, .. })
             | Self::Import(import::Args { grammar }) => vec![&grammar.file.path],
             Self::Classify(classify::Args { file, .. })
             | Self::Sets(sets::Args { file, .. })
             | Self::Transform(transform::Args { file, .. }) => {
                 vec![&file.path]
             }
+            Self::Parse(parse::Args { grammar, input, .. }) | Self::Report(report::Args { grammar, input }) => {
+ [&*grammar.file.path].into_iter().chain(input.input_file.as_deref()).collect() }
             Self::Completions { .. } => Vec::new(),
         }
     }

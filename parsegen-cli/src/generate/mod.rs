@@ -12,11 +12,12 @@ mod spell;
 use fastrand::Rng;
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId, TokenId};
+use parsegen_core::run::Move;
 
 use self::derive::Derivation;
 use self::lengths::{Lengths, NEVER, Use};
 use self::spell::Speller;
-use crate::parse::{Move, Parser};
+use crate::parse::Parser;
 use crate::subject::Subject;
 use crate::view;
 
@@ -39,7 +40,8 @@ pub struct Generator<'s> {
 
 struct Sentence {
     text: Vec<u8>,
-    moves: Vec<Move>,
+    /// The productions of its parse.
+    reductions: Vec<ProductionId>,
 }
 
 impl<'s> Generator<'s> {
@@ -148,12 +150,8 @@ impl<'s> Generator<'s> {
                     path.push(way);
                 }
                 let Some(sentence) = self.through(&path, target, attempt, size, &wanted) else { continue };
-                if sentence.moves.contains(&Move::Reduce(target)) {
-                    for step in sentence.moves {
-                        if let Move::Reduce(production) = step {
-                            wanted[production] = false;
-                        }
-                    }
+                if sentence.reductions.contains(&target) {
+                    sentence.reductions.iter().for_each(|&production| wanted[production] = false);
                     sentences.push(sentence.text);
                 }
             }
@@ -221,6 +219,7 @@ fn check(
     if let Some(early) = tokens.iter().position(|&token| token == TokenId::END) {
         return Err(early);
     }
-    let moves = parser.moves(entry, &tokens)?;
-    Ok(Sentence { text: speller.spell(&tokens, rng)?, moves })
+    let reduced = |step| if let Move::Reduce { production, .. } = step { Some(production) } else { None };
+    let reductions = parser.moves(entry, &tokens)?.into_iter().filter_map(reduced).collect();
+    Ok(Sentence { text: speller.spell(&tokens, rng)?, reductions })
 }

@@ -4,15 +4,19 @@
 //! again here, on a stack of the plain table's states or symbols.
 
 use parsegen_core::compile::Analysis;
-use parsegen_core::grammar::{Grammar, Symbol, TokenId};
+use parsegen_core::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use parsegen_core::ll::{self, DecisionId};
 use parsegen_core::lr::{self, Action, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::operator::{self, RoleId};
+use parsegen_core::run::{Move, Span};
 
-use super::{Move, Parse};
+use super::Parse;
 use crate::view::tables::{self, Predictive};
 use crate::view::{self, Cell, Ink};
+
+/// In a cyclic grammar, the moves on a rejected token may never end.
+const MAX_FUTILE: usize = 50;
 
 #[derive(Default)]
 pub struct Trace {
@@ -38,7 +42,7 @@ pub struct Step {
 impl Trace {
     pub fn new(Analysis { grammar, table, .. }: &Analysis, parse: &Parse) -> Self {
         let (trace, stack, columns) = (Self::default(), Vec::new(), tables::columns(grammar));
-        let mut player = Player { grammar, parse, columns, trace, stack, kept: 0, position: 0 };
+        let mut player = Player { grammar, parse, columns, trace, stack, kept: 0, position: 0, played: 0 };
         match table {
             Table::Lr(table) => player.shift_reduce(table),
             Table::Ll(table) => player.predictive(&Predictive::new(grammar, table)),
@@ -56,17 +60,21 @@ struct Player<'p> {
     stack: Vec<Cell>,
     kept: usize,
     position: usize,
+    played: usize,
 }
 
 impl Player<'_> {
     fn shift_reduce(&mut self, table: &lr::Table) {
         let mut states = vec![StateId(self.parse.entry as u32)];
         self.stack.push(Cell::new(Ink::Faint, states[0].0));
-        for &step in &self.parse.moves {
+        while let Some(step) = self.next_move(|token| match table.action(*states.last()?, token) {
+            Action::Reduce(production) => Some(reduction(production)),
+            _ => None,
+        }) {
             let Some((symbol, length)) = self.effect(step) else { continue };
             let (top, below) = (states[states.len() - 1], states[states.len() - 1 - length]);
             let target = table.automaton.states[below].target(symbol).expect("the parser went there");
-            let action = if let Move::Reduce(it) = step { Action::Reduce(it) } else { Action::Shift(target) };
+            let action = if let Move::Reduce { production, .. } = step { Action::Reduce(production) } else { Action::Shift(target) };
             self.record(view::lr::long(self.grammar, action), symbol.rule().map(|_| 2 * length), self.cell(top.0 as usize));
             self.replace(2 * length, symbol);
             self.stack.push(Cell::new(Ink::Faint, target.0));
@@ -87,7 +95,7 @@ impl Player<'_> {
             let target = table.handles.automaton.states[below].target(symbol).expect("the parser went there");
             let left = table.handles.tops[top];
             let (right, action) = match step {
-                Move::Reduce(production) => {
+                Move::Reduce { production, .. } => {
                     // No relation ends a production that has no token of its own.
                     let own = &grammar.productions[production];
                     let is_handle = !grammar.rules[own.rule].is_substituted
@@ -117,11 +125,14 @@ impl Player<'_> {
         let mut pending = vec![(ll::Step::Decide(entry), 0)];
         self.stack.extend([Cell::new(Ink::Token, "$"), Cell::new(Ink::Rule, &view.names[entry])]);
         let row = |decision| view.rows.iter().position(|&it| it == decision);
-        for &step in &self.parse.moves {
+        while let Some(step) = self.next_move(|token| match pending.last()?.0 {
+            ll::Step::Decide(decision) => Some(Move::Predict { decision, branch: view.table.branch(decision, token)? }),
+            step => step.reduced().map(reduction),
+        }) {
             let Some(&(top, born)) = pending.last() else { break };
             match step {
-                Move::Predict(decision, _) if top != ll::Step::Decide(decision) => continue,
-                Move::Predict(decision, branch) => {
+                Move::Predict { decision, .. } if top != ll::Step::Decide(decision) => continue,
+                Move::Predict { decision, branch } => {
                     let cell = row(decision).and_then(|row| self.cell(row));
                     self.record(view.branch(decision, branch), None, cell);
                     self.pop(1);
@@ -133,12 +144,12 @@ impl Player<'_> {
                     }
                     continue;
                 }
-                Move::Shift(token, _) => {
+                Move::Shift { token, .. } => {
                     self.record(format!("match {}", grammar.tokens[token].name), None, None);
                     self.pop(1);
                     self.position += 1;
                 }
-                Move::Reduce(_) => {}
+                Move::Reduce { .. } => {}
             }
             pending.pop();
             self.trace.births.push(born);
@@ -160,15 +171,24 @@ impl Player<'_> {
         }
     }
 
+    /// The runtime makes no move on a token that it will reject. A parser in a book goes on as long
+    /// as its table says, and `futile` gives those moves.
+    fn next_move(&mut self, futile: impl FnOnce(TokenId) -> Option<Move>) -> Option<Move> {
+        self.played += 1;
+        let is_due = self.parse.rejection.is_some() && self.played <= self.parse.moves.len() + MAX_FUTILE;
+        let token = self.lookahead().filter(|_| is_due && !self.parse.moves.is_empty());
+        self.parse.moves.get(self.played - 1).copied().or_else(|| futile(token?))
+    }
+
     /// The symbol that a move of a shift-reduce parser pushes, and how many it pops first.
     fn effect(&self, step: Move) -> Option<(Symbol, usize)> {
         match step {
-            Move::Shift(token, _) => Some((Symbol::Token(token), 0)),
-            Move::Reduce(production) => {
+            Move::Shift { token, .. } => Some((Symbol::Token(token), 0)),
+            Move::Reduce { production, .. } => {
                 let production = &self.grammar.productions[production];
                 Some((Symbol::Rule(production.rule), production.symbols.len()))
             }
-            Move::Predict(..) => None,
+            Move::Predict { .. } => None,
         }
     }
 
@@ -208,4 +228,8 @@ impl Player<'_> {
         let position = self.position.min(self.parse.words.len() - 1);
         self.trace.steps.push(Step { kept, pushed, handle, position, action, cell });
     }
+}
+
+fn reduction(production: ProductionId) -> Move {
+    Move::Reduce { production, span: Span::default(), state: StateId::default() }
 }

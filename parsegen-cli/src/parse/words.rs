@@ -6,6 +6,8 @@ use parsegen_core::explain;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::util::Map;
 
+use super::Lexed;
+
 /// The ways to write each token: its name, or its literal with or without quotes.
 pub struct Vocabulary<'g> {
     grammar: &'g Grammar,
@@ -40,20 +42,21 @@ impl<'g> Vocabulary<'g> {
     }
 
     /// Takes the longest spelling at each point, so `id+id` needs no spaces. A final `$` is the
-    /// end of the input. The error is the range of a word that is no token.
-    pub fn read(&self, text: &str) -> Result<Vec<(TokenId, Range<usize>)>, Range<usize>> {
+    /// end of the input. It stops after a word that is no token.
+    pub fn read(&self, text: &str) -> Vec<Lexed> {
         let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
         while !rest.is_empty() {
             let start = text.len() - rest.len();
             let mut lengths = (1..=self.longest.min(rest.len())).rev();
             let found = lengths.find_map(|n| Some((*self.tokens.get(rest.get(..n)?)?, n)));
             let Some((token, length)) = found else {
-                return if rest.trim_end() == "$" { Ok(tokens) } else { Err(word_at(text, start)) };
+                tokens.extend((rest.trim_end() != "$").then(|| (None, word_at(text, start))));
+                break;
             };
-            tokens.push((token, start..start + length));
+            tokens.push((Some(token), start..start + length));
             rest = rest[length..].trim_start();
         }
-        Ok(tokens)
+        tokens
     }
 }
 

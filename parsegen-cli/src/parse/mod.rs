@@ -1,0 +1,180 @@
+//! Parses an input with the runtime's own drivers, and keeps what there is to show of it.
+
+pub mod derivation;
+mod trace;
+mod tree;
+mod words;
+
+use std::ops::Range;
+
+use parsegen_core::diagnostic::Diagnostic;
+use parsegen_core::explain;
+use parsegen_core::grammar::TokenId;
+use parsegen_core::method::Table;
+use parsegen_core::run::{self, Move, ParseError, Span};
+use parsegen_core::written::Input;
+
+pub use trace::{Step, Trace};
+pub use tree::Tree;
+
+use self::words::Vocabulary;
+use crate::failure::{Failure, Outcome};
+use crate::read::{Source, decode};
+use crate::subject::Subject;
+use crate::{console, verdict};
+
+pub struct Parser<'s> {
+    subject: &'s Subject,
+    runtime: run::Parser,
+    pub vocabulary: Vocabulary<'s>,
+}
+
+pub struct Parse {
+    pub entry: usize,
+    /// The input, and then its end. What is no token is `None`, and nothing follows it.
+    pub tokens: Vec<Option<TokenId>>,
+    /// How to show each of those.
+    pub words: Vec<String>,
+    pub moves: Vec<Move>,
+    /// After a rejection, its roots are what was on the stack.
+    pub tree: Tree,
+    pub rejection: Option<Rejection>,
+}
+
+pub struct Rejection {
+    pub message: String,
+    pub range: Range<usize>,
+    pub expected: Vec<String>,
+    /// With the line of the input, for standard error.
+    pub rendered: String,
+}
+
+impl<'s> Parser<'s> {
+    /// Conflicts are settled as yacc settles them. Left recursion cannot be.
+    pub fn new(subject: &'s Subject) -> Outcome<Self> {
+        let Subject { document, analysis, lexer } = subject;
+        let is_ll = matches!(analysis.table, Table::Ll(_));
+        if !analysis.table.is_usable(analysis.table.counts()) {
+            let (title, summary) = (subject.method().title(), verdict::summary(analysis));
+            let help = if is_ll { "; try `--algorithm ll1-rewrite`" } else { "" };
+            return Err(Failure::refused(format!("there is no {title} parser: {summary}{help}")));
+        }
+        let runtime = run::Parser::new(&document.grammar, analysis, lexer.as_ref());
+        Ok(Self { subject, runtime, vocabulary: Vocabulary::new(&analysis.grammar) })
+    }
+
+    /// `name` is what an error calls the input.
+    pub fn parse(&self, entry: usize, name: &str, input: &[u8]) -> Outcome<Parse> {
+        let decoded;
+        let text = match self.subject.document.grammar.input {
+            Input::Tokens => {
+                decoded = decode(input);
+                decoded.as_bytes()
+            }
+            Input::Bytes => input,
+            Input::Str => (str::from_utf8(input).map(str::as_bytes))
+                .map_err(|error| Failure::refused(format!("{name} is not UTF-8 text: {error}")))?,
+        };
+        let mut moves = Vec::new();
+        let (lexed, error) = if self.subject.lexer.is_some() {
+            let error = self.runtime.parse_text(entry, text, |step| moves.push(step)).err();
+            (self.lex(text), error.map(|error| Problem::of(&error, range(error.span()))))
+        } else {
+            self.parse_words(entry, &String::from_utf8_lossy(text), &mut moves)
+        };
+        let rejection = error.map(|problem| problem.rendered(name, text));
+        Ok(self.assemble(entry, text, lexed, moves, rejection))
+    }
+
+    pub fn lex(&self, text: &[u8]) -> Vec<Lexed> {
+        self.runtime.lex(text).into_iter().map(|(token, span)| (token, range(span))).collect()
+    }
+
+    /// The moves on a row of tokens, or the index of the token that is rejected.
+    pub fn moves(&self, entry: usize, tokens: &[TokenId]) -> Result<Vec<Move>, usize> {
+        let mut moves = Vec::new();
+        let outcome = self.runtime.parse_tokens(entry, tokens, |step| moves.push(step));
+        outcome.map(|()| moves).map_err(|error| error.span().start)
+    }
+
+    fn parse_words(&self, entry: usize, text: &str, moves: &mut Vec<Move>) -> (Vec<Lexed>, Option<Problem>) {
+        let lexed = self.vocabulary.read(text);
+        let tokens: Vec<TokenId> = lexed.iter().filter_map(|word| word.0).collect();
+        if let Some((None, range)) = lexed.last().cloned() {
+            let word = &text[range.clone()];
+            let title = format!("`{word}` is not a token of this grammar");
+            let diagnostic = Diagnostic::error(<_>::default(), title).suggest(word, self.vocabulary.spellings());
+            return (lexed, Some(Problem { diagnostic, range, expected: Vec::new() }));
+        }
+        let error = self.runtime.parse_tokens(entry, &tokens, |step| moves.push(step)).err();
+        let end = text.trim_end().len();
+        let range = |at: usize| lexed.get(at).map_or(end..end, |word| word.1.clone());
+        let problem = error.map(|error| Problem::of(&error, range(error.span().start)));
+        (lexed, problem)
+    }
+
+    fn assemble(&self, entry: usize, text: &[u8], mut lexed: Vec<Lexed>, moves: Vec<Move>, rejection: Option<Rejection>) -> Parse {
+        let grammar = &self.subject.analysis.grammar;
+        if lexed.last().is_none_or(|last| last.0.is_some()) {
+            lexed.push((Some(TokenId::END), text.len()..text.len()));
+        }
+        let source = |range: &Range<usize>| String::from_utf8_lossy(&text[range.clone()]).into_owned();
+        let (mut tree, mut position) = (Tree::default(), 0);
+        for &step in &moves {
+            match step {
+                Move::Shift { token, .. } => {
+                    // The parser may have taken a soft keyword for a name.
+                    lexed[position].0 = Some(token);
+                    let range = lexed[position].1.clone();
+                    let is_pattern = self.subject.lexer.is_some() && grammar.tokens[token].literal.is_none();
+                    tree.shift(token, is_pattern.then(|| source(&range)), range);
+                    position += usize::from(token != TokenId::END);
+                }
+                Move::Reduce { production, .. } => tree.reduce(grammar, production),
+                Move::Predict { .. } => {}
+            }
+        }
+        let word = |(token, range): &Lexed| match *token {
+            Some(token) if self.subject.lexer.is_none() || range.is_empty() => explain::word(grammar, token).to_owned(),
+            _ => source(range).chars().take(24).map(visible).collect(),
+        };
+        let (tokens, words) = lexed.iter().map(|each| (each.0, word(each))).unzip();
+        Parse { entry, tokens, words, moves, tree, rejection }
+    }
+}
+
+/// A token, or `None` for text that is no token, and its bytes in the input.
+type Lexed = (Option<TokenId>, Range<usize>);
+
+struct Problem {
+    diagnostic: Diagnostic,
+    range: Range<usize>,
+    expected: Vec<String>,
+}
+
+impl Problem {
+    fn of(error: &ParseError, range: Range<usize>) -> Self {
+        let expected = error.expected().map(|token| token.to_string()).collect();
+        Self { diagnostic: Diagnostic::error(<_>::default(), error.message()), range, expected }
+    }
+
+    fn rendered(self, name: &str, text: &[u8]) -> Rejection {
+        let Self { mut diagnostic, range, expected } = self;
+        // Bytes that are no text are replaced one for one, so that offsets hold.
+        let shown = String::from_utf8(text.to_vec()).ok().filter(|it| it.get(range.clone()).is_some());
+        let ascii = || text.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { '?' }).collect();
+        let mut source = Source::new(name);
+        source.set_text(shown.unwrap_or_else(ascii));
+        diagnostic.place = source.place(range.clone());
+        let rendered = source.render_all(std::slice::from_ref(&diagnostic), console::colour());
+        Rejection { message: diagnostic.title, range, expected, rendered }
+    }
+}
+
+fn range(span: Span) -> Range<usize> {
+    span.start..span.end
+}
+
+fn visible(c: char) -> String {
+    if c.is_control() { c.escape_debug().collect() } else { c.into() }
+}
