@@ -26,7 +26,11 @@ impl Output {
             ColorChoice::Never => (Colour::Off, ColorChoice::AlwaysAnsi),
             choice => (Colour::On, choice),
         };
-        Self { colour, is_terminal: io::stdout().is_terminal(), ..Self::plain(AutoStream::new(io::stdout(), choice)) }
+        Self {
+            colour,
+            is_terminal: io::stdout().is_terminal(),
+            ..Self::plain(AutoStream::new(io::stdout(), choice))
+        }
     }
 
     pub fn file(path: &Path) -> io::Result<Self> {
@@ -49,7 +53,12 @@ impl Output {
     }
 
     fn plain(writer: impl Write + 'static) -> Self {
-        Self { colour: Colour::Off, is_terminal: false, writer: BufWriter::new(Box::new(writer)), draft: None }
+        Self {
+            colour: Colour::Off,
+            is_terminal: false,
+            writer: BufWriter::new(Box::new(writer)),
+            draft: None,
+        }
     }
 
     pub fn paint(&self, ink: Ink, text: &str) -> String {

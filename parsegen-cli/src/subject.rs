@@ -76,10 +76,12 @@ impl Subject {
     pub fn new(document: Document) -> Outcome<Self> {
         let mut found = Diagnostics::default();
         let label = format!("building the {} table", document.grammar.method.title());
-        let Some(Compiled { analysis, lexer }) = console::working(&label, || compile(&document.grammar, &mut found))
+        let Some(Compiled { analysis, lexer }) =
+            console::working(&label, || compile(&document.grammar, &mut found))
         else {
             // If the default method can be used, it is this method that refuses the grammar.
-            let default = written::Grammar { method: Method::default(), ..document.grammar.clone() };
+            let default =
+                written::Grammar { method: Method::default(), ..document.grammar.clone() };
             let is_sound = compile(&default, &mut Diagnostics::default()).is_some();
             let status = if is_sound { Status::Refused } else { Status::Wrong };
             return Err(failure(status, &document, found.into_sorted()));
@@ -95,9 +97,13 @@ impl Subject {
     /// The number of the entry with this name, or else of the first.
     pub fn entry(&self, name: Option<&str>) -> Outcome<usize> {
         let (Some(name), grammar) = (name, &self.analysis.grammar) else { return Ok(0) };
-        let names: Vec<&str> = grammar.entries.iter().map(|it| &*grammar.rules[it.rule].name).collect();
+        let names: Vec<&str> =
+            grammar.entries.iter().map(|it| &*grammar.rules[it.rule].name).collect();
         names.iter().position(|&it| it == name).ok_or_else(|| {
-            Failure::wrong(format!("`{name}` is no entry; a parse starts from {}", listing(&names, "or")))
+            Failure::wrong(format!(
+                "`{name}` is no entry; a parse starts from {}",
+                listing(&names, "or")
+            ))
         })
     }
 

@@ -48,7 +48,8 @@ pub struct Args {
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let subject = args.grammar.analyze()?;
     let parser = Parser::new(&subject)?;
-    let refusal = |error: Box<Diagnostic>| failure(Status::Refused, &subject.document, vec![*error]);
+    let refusal =
+        |error: Box<Diagnostic>| failure(Status::Refused, &subject.document, vec![*error]);
     let entry = subject.entry(args.start.as_deref())?;
     let mut generator = Generator::new(&subject, &parser, entry, args.seed).map_err(refusal)?;
     warn(&subject.document, generator.doubts());
@@ -58,15 +59,19 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
             return Ok(out.write_all(&[&sentence[..], b"\n"].concat())?);
         }
         let text = String::from_utf8(sentence);
-        collected.push(text.map_err(|_| Failure::wrong("a sentence is not UTF-8, so JSON cannot hold it"))?);
+        collected.push(
+            text.map_err(|_| Failure::wrong("a sentence is not UTF-8, so JSON cannot hold it"))?,
+        );
         Ok(())
     };
     if args.cover {
-        let (sentences, misses) = console::working("covering", || generator.cover(args.size as usize));
+        let (sentences, misses) =
+            console::working("covering", || generator.cover(args.size as usize));
         warn(&subject.document, misses);
         sentences.into_iter().try_for_each(emit)?;
     } else {
-        (0..args.count).try_for_each(|_| emit(generator.random(args.size as usize).map_err(refusal)?))?;
+        (0..args.count)
+            .try_for_each(|_| emit(generator.random(args.size as usize).map_err(refusal)?))?;
     }
     if args.json {
         out.json(&Value::from(collected))?;

@@ -35,7 +35,9 @@ impl InputArgs {
         let input = match (&self.input, &self.input_file) {
             (Some(text), _) => text.clone().into_bytes(),
             (_, Some(path)) if is_stdin(path) && is_stdin(grammar) => {
-                return Err(Failure::wrong("standard input cannot hold both the grammar and the input"));
+                return Err(Failure::wrong(
+                    "standard input cannot hold both the grammar and the input",
+                ));
             }
             (_, Some(path)) => read_bytes(path)?,
             (None, None) => return Ok(None),
@@ -46,7 +48,9 @@ impl InputArgs {
         let parser = parse::Parser::new(subject)?;
         if subject.status() != Status::Fine {
             let (title, summary) = (subject.method().title(), verdict::summary(&subject.analysis));
-            console::warning(&format!("{title}: {summary}; reading on wins, or else the earlier alternative"));
+            console::warning(&format!(
+                "{title}: {summary}; reading on wins, or else the earlier alternative"
+            ));
         }
         console::working("parsing", || parser.parse(entry, &name, &input)).map(Some)
     }

@@ -92,9 +92,9 @@ pub fn main() -> ExitCode {
             status
         }
         Failure::Rejected(text) => {
- console::print(&text);
- Status::Refused
- }
+            console::print(&text);
+            Status::Refused
+        }
         Failure::Output(error) if error.kind() == ErrorKind::BrokenPipe => Status::Fine,
         Failure::Output(error) => {
             let target = path.map_or("the output".into(), Path::to_string_lossy);
@@ -147,8 +147,10 @@ impl Command {
             | Self::Transform(transform::Args { file, .. }) => {
                 vec![&file.path]
             }
-            Self::Parse(parse::Args { grammar, input, .. }) | Self::Report(report::Args { grammar, input }) => {
- [&*grammar.file.path].into_iter().chain(input.input_file.as_deref()).collect() }
+            Self::Parse(parse::Args { grammar, input, .. })
+            | Self::Report(report::Args { grammar, input }) => {
+                [&*grammar.file.path].into_iter().chain(input.input_file.as_deref()).collect()
+            }
             Self::Completions { .. } => Vec::new(),
         }
     }

@@ -49,7 +49,9 @@ pub struct Args {
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let (subject, path) = (args.grammar.analyze()?, &args.grammar.file.path);
     let Some(parse) = args.input.or_stdin(path).parse(&subject, path)? else {
-        return Err(Failure::wrong("there is nothing to parse; pass `--input TEXT` or `--input-file FILE`"));
+        return Err(Failure::wrong(
+            "there is nothing to parse; pass `--input TEXT` or `--input-file FILE`",
+        ));
     };
     if args.json {
         json(args, &subject, &parse, out)?;
@@ -79,18 +81,27 @@ fn text(args: &Args, subject: &Subject, parse: &Parse, out: &mut Output) -> io::
     }
 }
 
-fn write_derivation(grammar: &Grammar, forms: impl Iterator<Item = Form>, out: &mut Output) -> io::Result<()> {
+fn write_derivation(
+    grammar: &Grammar,
+    forms: impl Iterator<Item = Form>,
+    out: &mut Output,
+) -> io::Result<()> {
     for (index, Form { symbols, new }) in forms.enumerate() {
         let ink = |at| if new.contains(&at) { Ink::Notice } else { Ink::Plain };
-        let words = symbols.iter().enumerate().map(|(at, &it)| out.paint(ink(at), grammar.name(it)));
-        let form = if symbols.is_empty() { "ε".to_owned() } else { words.collect::<Vec<_>>().join(" ") };
+        let words =
+            symbols.iter().enumerate().map(|(at, &it)| out.paint(ink(at), grammar.name(it)));
+        let form =
+            if symbols.is_empty() { "ε".to_owned() } else { words.collect::<Vec<_>>().join(" ") };
         writeln!(out, "{} {form}", if index == 0 { " " } else { "⇒" })?;
     }
     Ok(())
 }
 
 /// Gives each step with its whole stack.
-fn with_stacks<T>(trace: &Trace, mut each: impl FnMut(&Step, &[&str]) -> T) -> impl Iterator<Item = T> {
+fn with_stacks<T>(
+    trace: &Trace,
+    mut each: impl FnMut(&Step, &[&str]) -> T,
+) -> impl Iterator<Item = T> {
     let mut stack: Vec<&str> = Vec::new();
     trace.steps.iter().map(move |step| {
         stack.truncate(step.kept);
@@ -113,7 +124,11 @@ fn trace_grid(trace: &Trace, parse: &Parse) -> Grid {
             _ if marked.is_some() => Ink::Rule,
             _ => Ink::Plain,
         };
-        vec![Cell::plain(shown.join(" ")), Cell::plain(input.join(" ")), Cell::new(ink, &step.action)]
+        vec![
+            Cell::plain(shown.join(" ")),
+            Cell::plain(input.join(" ")),
+            Cell::new(ink, &step.action),
+        ]
     }));
     grid
 }

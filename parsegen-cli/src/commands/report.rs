@@ -28,7 +28,9 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     if out.is_terminal {
-        return Err(Failure::wrong("the report is an HTML page; name a file with `-o report.html`"));
+        return Err(Failure::wrong(
+            "the report is an HTML page; name a file with `-o report.html`",
+        ));
     }
     let subject = args.grammar.analyze()?;
     let parse = args.input.parse(&subject, &args.grammar.file.path)?;

@@ -1,5 +1,7 @@
 //! Grows derivation trees: at random to a size, or towards productions that are still wanted.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 
@@ -9,6 +11,7 @@ use super::lengths::Lengths;
 const MAX_DEPTH: usize = 5_000;
 
 /// A tree of which any part can be grown again. Node 0 is the root.
+#[derive(Clone)]
 pub struct Derivation<'g> {
     grammar: &'g Grammar,
     lengths: &'g Lengths,
@@ -17,10 +20,18 @@ pub struct Derivation<'g> {
     open: Vec<usize>,
 }
 
+/// What a node was before it was grown again.
+pub struct Graft {
+    node: usize,
+    children: Range<usize>,
+    count: usize,
+}
+
+#[derive(Clone)]
 struct Node {
     symbol: Symbol,
     parent: usize,
-    children: std::ops::Range<usize>,
+    children: Range<usize>,
     /// About how deep a parser's stack is there.
     depth: usize,
 }
@@ -51,7 +62,8 @@ impl<'g> Derivation<'g> {
             steps = steps.saturating_sub(1);
             let is_free = steps > 0 && self.nodes[node].depth < MAX_DEPTH;
             let fits = |&id: &ProductionId| is_free && lengths.extra(grammar, id) <= slack;
-            let mut choices: Vec<_> = grammar.rules[rule].productions.iter().copied().filter(fits).collect();
+            let mut choices: Vec<_> =
+                grammar.rules[rule].productions.iter().copied().filter(fits).collect();
             // The last rule that can grow must not stop while the sentence is short.
             let goes_on = |&id: &ProductionId| grammar.productions[id].symbols.iter().any(grows);
             if growing == 0 && slack > 0 && choices.iter().any(goes_on) {
@@ -59,7 +71,8 @@ impl<'g> Derivation<'g> {
             }
             let production = rng.choice(choices).unwrap_or(lengths.shortest[rule]);
             slack -= lengths.extra(grammar, production);
-            growing += grammar.productions[production].symbols.iter().filter(|it| grows(it)).count();
+            growing +=
+                grammar.productions[production].symbols.iter().filter(|it| grows(it)).count();
             self.expand(node, production);
         }
     }
@@ -78,23 +91,41 @@ impl<'g> Derivation<'g> {
         }
     }
 
-    /// Cuts off the subtree `height` levels above `leaf`. Returns the slack that this frees.
-    pub fn prune(&mut self, leaf: usize, height: usize) -> usize {
-        let node = (0..height).fold(leaf, |node, _| self.nodes[node].parent);
-        let length = self.leaves_of(node).len();
+    /// Grows a small part of a finished tree again, with about `more` tokens more.
+    pub fn graft(&mut self, more: usize, rng: &mut Rng) -> Graft {
+        let grows =
+            |node: usize| self.nodes[node].symbol.rule().is_some_and(|it| self.lengths.grows[it]);
+        let mut node = rng.choice(self.leaves(0)).unwrap_or(0);
+        while node != 0 && !(grows(node) && rng.u8(..4) > 0) {
+            node = self.nodes[node].parent;
+        }
+        let graft =
+            Graft { node, children: self.nodes[node].children.clone(), count: self.nodes.len() };
+        let freed = self.leaves(node).len() - self.lengths.of_rule[self.rule(node)];
         self.open.push(node);
-        length.saturating_sub(self.lengths.of_rule[self.rule(node)])
+        self.grow(freed + more, rng);
+        graft
     }
 
-    /// The tokens in order, each with its node.
-    pub fn leaves(&self) -> Vec<(TokenId, usize)> {
-        self.leaves_of(0)
+    /// Takes back the last graft.
+    pub fn undo(&mut self, graft: Graft) {
+        self.nodes.truncate(graft.count);
+        self.nodes[graft.node].children = graft.children;
     }
 
-    fn leaves_of(&self, root: usize) -> Vec<(TokenId, usize)> {
+    pub fn tokens(&self) -> Vec<TokenId> {
+        self.leaves(0).into_iter().filter_map(|leaf| self.nodes[leaf].symbol.token()).collect()
+    }
+
+    /// In tokens.
+    pub fn len(&self) -> usize {
+        self.leaves(0).len()
+    }
+
+    fn leaves(&self, root: usize) -> Vec<usize> {
         let (mut leaves, mut pending) = (Vec::new(), vec![root]);
         while let Some(node) = pending.pop() {
-            leaves.extend(self.nodes[node].symbol.token().map(|token| (token, node)));
+            leaves.extend(self.nodes[node].symbol.token().map(|_| node));
             pending.extend(self.nodes[node].children.clone().rev());
         }
         leaves

@@ -48,7 +48,9 @@ impl Lengths {
             for &Use { production, .. } in &uses[rule] {
                 sums[production] = add(sums[production], length);
                 waiting[production] -= 1;
-                ready.extend((waiting[production] == 0).then_some(Reverse((sums[production], production))));
+                ready.extend(
+                    (waiting[production] == 0).then_some(Reverse((sums[production], production))),
+                );
             }
         }
         let shortest = shortest.into_iter().map(|it| it.expect("every rule derives some text"));
@@ -71,7 +73,10 @@ impl Lengths {
         let mut ready = BinaryHeap::from([Reverse((0, entry))]);
         costs[entry] = 0;
         while let Some(Reverse((cost, rule))) = ready.pop() {
-            for &production in grammar.rules[rule].productions.iter().filter(|_| cost == costs[rule]) {
+            if cost > costs[rule] {
+                continue;
+            }
+            for &production in &grammar.rules[rule].productions {
                 let cost = add(cost, self.extra(grammar, production));
                 for (index, symbol) in grammar.productions[production].symbols.iter().enumerate() {
                     if let Some(inner) = symbol.rule().filter(|&inner| cost < costs[inner]) {

@@ -1,10 +1,10 @@
 //! Sentences of a grammar.
 //!
 //! A derivation alone promises little: `nonassoc` or a settled conflict may refuse its tokens, and
-//! the lexer may cut its text differently. So each sentence goes through the real lexer and driver,
-//! and the part that they refuse is grown again.
+//! the lexer may cut its text differently. So each sentence goes before a [`Judge`].
 
 mod derive;
+mod judge;
 mod lengths;
 mod sample;
 mod spell;
@@ -12,9 +12,9 @@ mod spell;
 use fastrand::Rng;
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId, TokenId};
-use parsegen_core::run::Move;
 
 use self::derive::Derivation;
+use self::judge::{Judge, Sentence};
 use self::lengths::{Lengths, NEVER, Use};
 use self::spell::Speller;
 use crate::parse::Parser;
@@ -28,20 +28,12 @@ const ATTEMPTS: usize = 60;
 
 pub struct Generator<'s> {
     grammar: &'s Grammar,
-    parser: &'s Parser<'s>,
-    speller: Speller<'s>,
-    entry: usize,
+    judge: Judge<'s>,
     root: RuleId,
     lengths: Lengths,
     /// Tokens that the user's code decides on, but that no sentence can do without.
     doubtful: Vec<TokenId>,
     rng: Rng,
-}
-
-struct Sentence {
-    text: Vec<u8>,
-    /// The productions of its parse.
-    reductions: Vec<ProductionId>,
 }
 
 impl<'s> Generator<'s> {
@@ -53,7 +45,8 @@ impl<'s> Generator<'s> {
     ) -> Result<Self, Box<Diagnostic>> {
         let (grammar, speller) = (&subject.analysis.grammar, Speller::new(subject, parser));
         let root = grammar.entries[entry].rule;
-        let unknown: Vec<TokenId> = grammar.token_ids().filter(|&it| speller.needs_code(it)).collect();
+        let unknown: Vec<TokenId> =
+            grammar.token_ids().filter(|&it| speller.needs_code(it)).collect();
         let without = |banned: &[TokenId]| {
             let mut tokens = vec![1; grammar.tokens.len()];
             banned.iter().chain([&TokenId::ERROR]).for_each(|&token| tokens[token] = NEVER);
@@ -70,10 +63,13 @@ impl<'s> Generator<'s> {
         let lengths = without(&banned);
         let title = match lengths.of_rule[root] {
             NEVER => "every sentence of this rule has `error` in it".to_owned(),
-            length if length > MAX_LENGTH => format!("no sentence is under {MAX_LENGTH} tokens long"),
+            length if length > MAX_LENGTH => {
+                format!("no sentence is under {MAX_LENGTH} tokens long")
+            }
             _ => {
                 let rng = Rng::with_seed(seed);
-                return Ok(Self { grammar, parser, speller, entry, root, lengths, doubtful, rng });
+                let judge = Judge { parser, speller, entry };
+                return Ok(Self { grammar, judge, root, lengths, doubtful, rng });
             }
         };
         Err(Diagnostic::error(grammar.rules[root].place, title).into())
@@ -83,8 +79,10 @@ impl<'s> Generator<'s> {
     pub fn doubts(&self) -> Vec<Diagnostic> {
         let doubt = |&token: &TokenId| {
             let token = &self.grammar.tokens[token];
-            let title = format!("the sentences need {}, which a hook or a guard decides on", token.name);
-            Diagnostic::warning(token.place, title).note("that code does not run here, so the parser may refuse them")
+            let title =
+                format!("the sentences need {}, which a hook or a guard decides on", token.name);
+            Diagnostic::warning(token.place, title)
+                .note("that code does not run here, so the parser may refuse them")
         };
         self.doubtful.iter().map(doubt).collect()
     }
@@ -93,34 +91,19 @@ impl<'s> Generator<'s> {
     pub fn random(&mut self, size: usize) -> Result<Vec<u8>, Box<Diagnostic>> {
         let mut slack = size.saturating_sub(self.lengths.of_rule[self.root]);
         for attempt in 0..ATTEMPTS {
-            if let Some(text) = self.grown(slack) {
-                return Ok(text);
+            let mut derivation = Derivation::new(self.grammar, &self.lengths, self.root);
+            derivation.grow(slack, &mut self.rng);
+            if let Some(sentence) = self.judge.check(&derivation, &mut self.rng) {
+                let lengthened =
+                    (attempt > 0).then(|| self.judge.lengthen(derivation, size, &mut self.rng));
+                return Ok(lengthened.flatten().unwrap_or(sentence).text);
             }
-            // Precedence may refuse all long sentences, or the very shortest.
+            // A long sentence is more likely to be refused, but so may be the very shortest.
             slack = if slack > 8 { slack * 2 / 3 } else { self.rng.usize(..=attempt.min(8)) };
         }
-        let error = Diagnostic::error(self.grammar.rules[self.root].place, "found no sentence that the parser accepts");
-        Err(error.help("tokens may run together with no `skip` between them, or lose to other tokens").into())
-    }
-
-    fn grown(&mut self, slack: usize) -> Option<Vec<u8>> {
-        let mut derivation = Derivation::new(self.grammar, &self.lengths, self.root);
-        derivation.grow(slack, &mut self.rng);
-        let (mut furthest, mut setbacks) = (0, 0);
-        while setbacks < 40 {
-            let leaves = derivation.leaves();
-            let stuck = match check(self.parser, &self.speller, self.entry, &leaves, &mut self.rng) {
-                Ok(sentence) => return Some(sentence.text),
-                Err(stuck) => stuck.min(leaves.len().checked_sub(1)?),
-            };
-            setbacks = if stuck > furthest + 4 { 0 } else { setbacks + 1 };
-            furthest = furthest.max(stuck);
-            // The longer one spot resists, the more around it is replaced.
-            let leaf = leaves[stuck.saturating_sub(self.rng.usize(..2))].1;
-            let freed = derivation.prune(leaf, 1 + self.rng.usize(..=setbacks / 2));
-            derivation.grow(if setbacks < 20 { freed } else { freed / 2 }, &mut self.rng);
-        }
-        None
+        let title = "found no sentence that the parser accepts";
+        let help = "tokens may run together with no `skip` between them, or lose to other tokens";
+        Err(Diagnostic::error(self.grammar.rules[self.root].place, title).help(help).into())
     }
 
     /// Sentences whose parses use every production between them, and a warning for each alternative
@@ -144,12 +127,15 @@ impl<'s> Generator<'s> {
                 while path.len() < attempt / 10 || rule != self.root {
                     let any = uses[rule].iter().copied().filter(|it| possible[it.production]);
                     let wanders = path.len() < attempt / 10;
-                    let way = if wanders { self.rng.choice(any.collect::<Vec<_>>()) } else { ways[rule] };
+                    let way =
+                        if wanders { self.rng.choice(any.collect::<Vec<_>>()) } else { ways[rule] };
                     let Some(way) = way else { break };
                     rule = grammar.productions[way.production].rule;
                     path.push(way);
                 }
-                let Some(sentence) = self.through(&path, target, attempt, size, &wanted) else { continue };
+                let Some(sentence) = self.through(&path, target, attempt, size, &wanted) else {
+                    continue;
+                };
                 if sentence.reductions.contains(&target) {
                     sentence.reductions.iter().for_each(|&production| wanted[production] = false);
                     sentences.push(sentence.text);
@@ -182,7 +168,7 @@ impl<'s> Generator<'s> {
             0 => derivation.fill(size.saturating_sub(needed), wanted.to_vec()),
             _ => derivation.grow(attempt % 10 - usize::from(attempt == 1), &mut self.rng),
         }
-        check(self.parser, &self.speller, self.entry, &derivation.leaves(), &mut self.rng).ok()
+        self.judge.check(&derivation, &mut self.rng)
     }
 
     fn misses(&self, possible: &[bool], wanted: &[bool]) -> Vec<Diagnostic> {
@@ -192,7 +178,7 @@ impl<'s> Generator<'s> {
             let mut tokens = production.symbols.iter().filter_map(|symbol| symbol.token());
             let why = match () {
                 () if wanted[id] => "precedence, a conflict or the lexer may rule it out",
-                () if !possible[id] && tokens.any(|token| self.speller.needs_code(token)) => {
+                () if !possible[id] && tokens.any(|token| self.judge.speller.needs_code(token)) => {
                     "it has a token that a hook or a guard decides on"
                 }
                 // The rest are for recovery, or for another entry.
@@ -203,23 +189,4 @@ impl<'s> Generator<'s> {
         };
         view::productions(grammar).filter_map(miss).collect()
     }
-}
-
-/// The error is the index of the token at which the driver or the lexer went another way.
-fn check(
-    parser: &Parser,
-    speller: &Speller,
-    entry: usize,
-    leaves: &[(TokenId, usize)],
-    rng: &mut Rng,
-) -> Result<Sentence, usize> {
-    let mut tokens: Vec<TokenId> = leaves.iter().map(|leaf| leaf.0).collect();
-    // A yacc grammar may read the end of the input itself.
-    while tokens.pop_if(|token| *token == TokenId::END).is_some() {}
-    if let Some(early) = tokens.iter().position(|&token| token == TokenId::END) {
-        return Err(early);
-    }
-    let reduced = |step| if let Move::Reduce { production, .. } = step { Some(production) } else { None };
-    let reductions = parser.moves(entry, &tokens)?.into_iter().filter_map(reduced).collect();
-    Ok(Sentence { text: speller.spell(&tokens, rng)?, reductions })
 }

@@ -68,7 +68,8 @@ impl Sampler<'_> {
                     Boldness::Modest => 2,
                     Boldness::Bold => 6,
                 };
-                let most = repetition.max.unwrap_or(u32::MAX).min(repetition.min.saturating_add(more));
+                let most =
+                    repetition.max.unwrap_or(u32::MAX).min(repetition.min.saturating_add(more));
                 let is_loop = usize::from(repetition.max.is_none());
                 self.loops += is_loop;
                 (0..self.rng.u32(repetition.min..=most)).for_each(|_| self.add(&repetition.sub));
@@ -79,10 +80,13 @@ impl Sampler<'_> {
 
     /// A member of the ranges, from the most readable tier that has one.
     fn pick(&mut self, ranges: &[(u32, u32)]) -> Option<u32> {
-        let skipped = if self.boldness == Boldness::Bold { self.rng.usize(..TIERS.len()) } else { 0 };
+        let skipped =
+            if self.boldness == Boldness::Bold { self.rng.usize(..TIERS.len()) } else { 0 };
         let shared = |tier: &&[(u32, u32)]| {
-            let pairs = tier.iter().flat_map(|a| ranges.iter().map(|b| (a.0.max(b.0), a.1.min(b.1))));
-            Some(pairs.filter(|(low, high)| low <= high).collect::<Vec<_>>()).filter(|it| !it.is_empty())
+            let pairs =
+                tier.iter().flat_map(|a| ranges.iter().map(|b| (a.0.max(b.0), a.1.min(b.1))));
+            Some(pairs.filter(|(low, high)| low <= high).collect::<Vec<_>>())
+                .filter(|it| !it.is_empty())
         };
         let shared = TIERS[skipped..].iter().find_map(shared)?;
         let (low, high) = self.rng.choice(shared)?;

@@ -58,31 +58,39 @@ impl<'s> Speller<'s> {
         self.grammar.tokens[token].base.is_some() || self.lexemes[token].iter().any(is_hooked)
     }
 
-    /// The error is the index of a token that could not be written there.
-    pub fn spell(&self, tokens: &[TokenId], rng: &mut Rng) -> Result<Vec<u8>, usize> {
+    /// `None` if some token could not be written where it stands.
+    pub fn spell(&self, tokens: &[TokenId], rng: &mut Rng) -> Option<Vec<u8>> {
         let Some(lexer) = &self.subject.lexer else {
-            let words: Vec<&str> = tokens.iter().map(|&it| self.parser.vocabulary.spell(it)).collect();
-            return Ok(words.join(" ").into_bytes());
+            let words: Vec<&str> =
+                tokens.iter().map(|&it| self.parser.vocabulary.spell(it)).collect();
+            return Some(words.join(" ").into_bytes());
         };
         let lexed_as = |&token: &TokenId| self.grammar.tokens[token].base.unwrap_or(token);
         let tokens: Vec<TokenId> = tokens.iter().map(lexed_as).collect();
         let mut draft = Draft { mode: lexer.start_mode, ..Draft::default() };
-        for (index, &token) in tokens.iter().enumerate() {
+        for &token in &tokens {
             if !(0..TRIES).any(|attempt| self.try_token(lexer, &mut draft, token, attempt, rng)) {
-                return Err(index);
+                return None;
             }
         }
         // The checks above look only one lexeme back. The real lexer has the last word.
-        let lexed = self.parser.lex(&draft.text);
-        let same = lexed.iter().zip(&tokens).take_while(|(found, token)| found.0 == Some(**token)).count();
-        if same == lexed.len().max(tokens.len()) { Ok(draft.text) } else { Err(same) }
+        let lexed = self.parser.lex(&draft.text).into_iter().map(|found| found.0);
+        lexed.eq(tokens.into_iter().map(Some)).then_some(draft.text)
     }
 
-    fn try_token(&self, lexer: &Lexer, draft: &mut Draft, token: TokenId, attempt: usize, rng: &mut Rng) -> bool {
+    fn try_token(
+        &self,
+        lexer: &Lexer,
+        draft: &mut Draft,
+        token: TokenId,
+        attempt: usize,
+        rng: &mut Rng,
+    ) -> bool {
         let mode = draft.mode;
         let is_here = |id: &LexemeId| lexer.lexemes[*id].mode == mode;
         let skips = self.skips.iter().copied().filter(is_here);
-        let (plain, changing): (Vec<_>, Vec<_>) = skips.partition(|&id| lexer.lexemes[id].is_plain());
+        let (plain, changing): (Vec<_>, Vec<_>) =
+            skips.partition(|&id| lexer.lexemes[id].is_plain());
         let Some(id) = self.lexemes[token].iter().copied().find(is_here) else {
             // A skip may lead to a mode that has the token.
             if let Some(skip) = rng.choice(changing) {
@@ -92,13 +100,17 @@ impl<'s> Speller<'s> {
         };
         let text = self.text_for(lexer, id, attempt, rng);
         let is_literal = lexer.lexemes[id].literal.is_some();
-        if !is_literal && (self.longest(lexer, mode, &text) != Some((id, text.len())) || is_keyword(lexer, id, &text)) {
+        if !is_literal
+            && (self.longest(lexer, mode, &text) != Some((id, text.len()))
+                || is_keyword(lexer, id, &text))
+        {
             return false;
         }
         // A space where that is skipped. Failing that nothing, or whatever else is skipped.
         let mut separator = Vec::new();
         if draft.last.is_some() {
-            let space = plain.iter().find(|&&skip| self.longest(lexer, mode, b" ") == Some((skip, 1)));
+            let space =
+                plain.iter().find(|&&skip| self.longest(lexer, mode, b" ") == Some((skip, 1)));
             match (attempt % 3, space, rng.choice(&plain)) {
                 (0, Some(_), _) => separator.push(b' '),
                 (2, _, Some(&skip)) => separator = self.text_for(lexer, skip, attempt, rng),
@@ -107,7 +119,9 @@ impl<'s> Speller<'s> {
         }
         let both = [&separator[..], &text].concat();
         let is_skipped = |(skip, length)| plain.contains(&skip) && length == separator.len();
-        if self.runs_on(lexer, draft, &both) || !(separator.is_empty() || self.longest(lexer, mode, &both).is_some_and(is_skipped)) {
+        if self.runs_on(lexer, draft, &both)
+            || !(separator.is_empty() || self.longest(lexer, mode, &both).is_some_and(is_skipped))
+        {
             return false;
         }
         draft.text.extend(separator);
@@ -121,7 +135,9 @@ impl<'s> Speller<'s> {
         let mut declared = declarations.map(|&index| &self.subject.document.grammar.tokens[index]);
         match attempt * 4 / TRIES {
             _ if literal.is_some() => self.samples[id].clone().unwrap_or_default(),
-            0 if declared.any(|token| token.conversion.is_some()) => sample(hir, Boldness::Timid, rng),
+            0 if declared.any(|token| token.conversion.is_some()) => {
+                sample(hir, Boldness::Timid, rng)
+            }
             0 | 1 => sample(hir, Boldness::Modest, rng),
             2 => sample(hir, Boldness::Bold, rng),
             _ => self.samples[id].clone().unwrap_or_default(),
@@ -133,7 +149,9 @@ impl<'s> Speller<'s> {
         draft.text.extend(text);
         match lexer.lexemes[id].change {
             ModeChange::Stay => {}
-            ModeChange::Push(mode) => draft.modes.push(std::mem::replace(&mut draft.mode, mode as usize)),
+            ModeChange::Push(mode) => {
+                draft.modes.push(std::mem::replace(&mut draft.mode, mode as usize))
+            }
             ModeChange::Switch(mode) => draft.mode = mode as usize,
             ModeChange::Pop => draft.mode = draft.modes.pop().unwrap_or(draft.mode),
         }
@@ -163,6 +181,7 @@ impl<'s> Speller<'s> {
 
 fn is_keyword(lexer: &Lexer, host: LexemeId, text: &[u8]) -> bool {
     let keywords = lexer.keywords.all.iter().filter(|keyword| keyword.host == host);
-    let mut literals = keywords.filter_map(|keyword| lexer.lexemes[keyword.lexeme].literal.as_ref());
+    let mut literals =
+        keywords.filter_map(|keyword| lexer.lexemes[keyword.lexeme].literal.as_ref());
     literals.any(|literal| literal.text.as_bytes().eq_ignore_ascii_case(text))
 }

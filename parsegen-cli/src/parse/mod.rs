@@ -90,20 +90,26 @@ impl<'s> Parser<'s> {
         self.runtime.lex(text).into_iter().map(|(token, span)| (token, range(span))).collect()
     }
 
-    /// The moves on a row of tokens, or the index of the token that is rejected.
-    pub fn moves(&self, entry: usize, tokens: &[TokenId]) -> Result<Vec<Move>, usize> {
+    /// The moves on a row of tokens, if it is accepted.
+    pub fn moves(&self, entry: usize, tokens: &[TokenId]) -> Option<Vec<Move>> {
         let mut moves = Vec::new();
         let outcome = self.runtime.parse_tokens(entry, tokens, |step| moves.push(step));
-        outcome.map(|()| moves).map_err(|error| error.span().start)
+        outcome.ok().map(|()| moves)
     }
 
-    fn parse_words(&self, entry: usize, text: &str, moves: &mut Vec<Move>) -> (Vec<Lexed>, Option<Problem>) {
+    fn parse_words(
+        &self,
+        entry: usize,
+        text: &str,
+        moves: &mut Vec<Move>,
+    ) -> (Vec<Lexed>, Option<Problem>) {
         let lexed = self.vocabulary.read(text);
         let tokens: Vec<TokenId> = lexed.iter().filter_map(|word| word.0).collect();
         if let Some((None, range)) = lexed.last().cloned() {
             let word = &text[range.clone()];
             let title = format!("`{word}` is not a token of this grammar");
-            let diagnostic = Diagnostic::error(<_>::default(), title).suggest(word, self.vocabulary.spellings());
+            let diagnostic =
+                Diagnostic::error(<_>::default(), title).suggest(word, self.vocabulary.spellings());
             return (lexed, Some(Problem { diagnostic, range, expected: Vec::new() }));
         }
         let error = self.runtime.parse_tokens(entry, &tokens, |step| moves.push(step)).err();
@@ -113,12 +119,20 @@ impl<'s> Parser<'s> {
         (lexed, problem)
     }
 
-    fn assemble(&self, entry: usize, text: &[u8], mut lexed: Vec<Lexed>, moves: Vec<Move>, rejection: Option<Rejection>) -> Parse {
+    fn assemble(
+        &self,
+        entry: usize,
+        text: &[u8],
+        mut lexed: Vec<Lexed>,
+        moves: Vec<Move>,
+        rejection: Option<Rejection>,
+    ) -> Parse {
         let grammar = &self.subject.analysis.grammar;
         if lexed.last().is_none_or(|last| last.0.is_some()) {
             lexed.push((Some(TokenId::END), text.len()..text.len()));
         }
-        let source = |range: &Range<usize>| String::from_utf8_lossy(&text[range.clone()]).into_owned();
+        let source =
+            |range: &Range<usize>| String::from_utf8_lossy(&text[range.clone()]).into_owned();
         let (mut tree, mut position) = (Tree::default(), 0);
         for &step in &moves {
             match step {
@@ -126,7 +140,8 @@ impl<'s> Parser<'s> {
                     // The parser may have taken a soft keyword for a name.
                     lexed[position].0 = Some(token);
                     let range = lexed[position].1.clone();
-                    let is_pattern = self.subject.lexer.is_some() && grammar.tokens[token].literal.is_none();
+                    let is_pattern =
+                        self.subject.lexer.is_some() && grammar.tokens[token].literal.is_none();
                     tree.shift(token, is_pattern.then(|| source(&range)), range);
                     position += usize::from(token != TokenId::END);
                 }
@@ -135,7 +150,9 @@ impl<'s> Parser<'s> {
             }
         }
         let word = |(token, range): &Lexed| match *token {
-            Some(token) if self.subject.lexer.is_none() || range.is_empty() => explain::word(grammar, token).to_owned(),
+            Some(token) if self.subject.lexer.is_none() || range.is_empty() => {
+                explain::word(grammar, token).to_owned()
+            }
             _ => source(range).chars().take(24).map(visible).collect(),
         };
         let (tokens, words) = lexed.iter().map(|each| (each.0, word(each))).unzip();
@@ -161,8 +178,10 @@ impl Problem {
     fn rendered(self, name: &str, text: &[u8]) -> Rejection {
         let Self { mut diagnostic, range, expected } = self;
         // Bytes that are no text are replaced one for one, so that offsets hold.
-        let shown = String::from_utf8(text.to_vec()).ok().filter(|it| it.get(range.clone()).is_some());
-        let ascii = || text.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { '?' }).collect();
+        let shown =
+            String::from_utf8(text.to_vec()).ok().filter(|it| it.get(range.clone()).is_some());
+        let ascii =
+            || text.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { '?' }).collect();
         let mut source = Source::new(name);
         source.set_text(shown.unwrap_or_else(ascii));
         diagnostic.place = source.place(range.clone());

@@ -42,7 +42,8 @@ pub struct Step {
 impl Trace {
     pub fn new(Analysis { grammar, table, .. }: &Analysis, parse: &Parse) -> Self {
         let (trace, stack, columns) = (Self::default(), Vec::new(), tables::columns(grammar));
-        let mut player = Player { grammar, parse, columns, trace, stack, kept: 0, position: 0, played: 0 };
+        let mut player =
+            Player { grammar, parse, columns, trace, stack, kept: 0, position: 0, played: 0 };
         match table {
             Table::Lr(table) => player.shift_reduce(table),
             Table::Ll(table) => player.predictive(&Predictive::new(grammar, table)),
@@ -73,9 +74,18 @@ impl Player<'_> {
         }) {
             let Some((symbol, length)) = self.effect(step) else { continue };
             let (top, below) = (states[states.len() - 1], states[states.len() - 1 - length]);
-            let target = table.automaton.states[below].target(symbol).expect("the parser went there");
-            let action = if let Move::Reduce { production, .. } = step { Action::Reduce(production) } else { Action::Shift(target) };
-            self.record(view::lr::long(self.grammar, action), symbol.rule().map(|_| 2 * length), self.cell(top.0 as usize));
+            let target =
+                table.automaton.states[below].target(symbol).expect("the parser went there");
+            let action = if let Move::Reduce { production, .. } = step {
+                Action::Reduce(production)
+            } else {
+                Action::Shift(target)
+            };
+            self.record(
+                view::lr::long(self.grammar, action),
+                symbol.rule().map(|_| 2 * length),
+                self.cell(top.0 as usize),
+            );
             self.replace(2 * length, symbol);
             self.stack.push(Cell::new(Ink::Faint, target.0));
             states.splice(states.len() - length.., [target]);
@@ -99,7 +109,9 @@ impl Player<'_> {
                     // No relation ends a production that has no token of its own.
                     let own = &grammar.productions[production];
                     let is_handle = !grammar.rules[own.rule].is_substituted
-                        && operator::written_out(grammar, &own.symbols).iter().any(|it| it.token().is_some());
+                        && operator::written_out(grammar, &own.symbols)
+                            .iter()
+                            .any(|it| it.token().is_some());
                     let right = self.lookahead().filter(|_| is_handle).map(|token| RoleId(token.0));
                     (right, view::lr::long(grammar, Action::Reduce(production)))
                 }
@@ -110,7 +122,11 @@ impl Player<'_> {
                 let [left, right] = [left, right].map(|role| table.roles.name(grammar, role));
                 Some(format!("{left} {sign} {right}, so "))
             });
-            self.record(reason.unwrap_or_default() + &action, symbol.rule().map(|_| length), cell(left, right));
+            self.record(
+                reason.unwrap_or_default() + &action,
+                symbol.rule().map(|_| length),
+                cell(left, right),
+            );
             self.replace(length, symbol);
             states.splice(states.len() - length.., [target]);
         }
@@ -126,7 +142,9 @@ impl Player<'_> {
         self.stack.extend([Cell::new(Ink::Token, "$"), Cell::new(Ink::Rule, &view.names[entry])]);
         let row = |decision| view.rows.iter().position(|&it| it == decision);
         while let Some(step) = self.next_move(|token| match pending.last()?.0 {
-            ll::Step::Decide(decision) => Some(Move::Predict { decision, branch: view.table.branch(decision, token)? }),
+            ll::Step::Decide(decision) => {
+                Some(Move::Predict { decision, branch: view.table.branch(decision, token)? })
+            }
             step => step.reduced().map(reduction),
         }) {
             let Some(&(top, born)) = pending.last() else { break };
@@ -175,7 +193,8 @@ impl Player<'_> {
     /// as its table says, and `futile` gives those moves.
     fn next_move(&mut self, futile: impl FnOnce(TokenId) -> Option<Move>) -> Option<Move> {
         self.played += 1;
-        let is_due = self.parse.rejection.is_some() && self.played <= self.parse.moves.len() + MAX_FUTILE;
+        let is_due =
+            self.parse.rejection.is_some() && self.played <= self.parse.moves.len() + MAX_FUTILE;
         let token = self.lookahead().filter(|_| is_due && !self.parse.moves.is_empty());
         self.parse.moves.get(self.played - 1).copied().or_else(|| futile(token?))
     }

@@ -76,7 +76,11 @@ impl Tree {
     }
 
     /// Visits the rules that the user wrote, and the tokens, parents first.
-    fn walk(&self, grammar: &Grammar, mut visit: impl FnMut(Visit) -> io::Result<()>) -> io::Result<()> {
+    fn walk(
+        &self,
+        grammar: &Grammar,
+        mut visit: impl FnMut(Visit) -> io::Result<()>,
+    ) -> io::Result<()> {
         let mut pending = vec![(self.roots[0], 0, true)];
         while let Some((index, depth, is_last)) = pending.pop() {
             let children = self.written_children(grammar, index);
@@ -103,7 +107,8 @@ impl Tree {
                 Symbol::Rule(_) => (Ink::Rule, children.is_empty().then(|| " → ε".to_owned())),
                 Symbol::Token(_) => (Ink::Token, node.text.as_ref().map(|it| format!(" {it:?}"))),
             };
-            let (lead, name) = (out.paint(Ink::Faint, &lead), out.paint(ink, grammar.name(node.symbol)));
+            let (lead, name) =
+                (out.paint(Ink::Faint, &lead), out.paint(ink, grammar.name(node.symbol)));
             writeln!(out, "{lead}{name}{}", detail.unwrap_or_default())
         })
     }
@@ -129,7 +134,8 @@ impl Tree {
         writeln!(out, "digraph tree {{\n  ordering=out;")?;
         writeln!(out, "  node [shape=plaintext, fontname=monospace];\n  edge [arrowhead=none];")?;
         self.walk(grammar, |Visit { index, node, children, .. }| {
-            let shape = if node.symbol.token().is_some() { ", shape=box, style=rounded" } else { "" };
+            let shape =
+                if node.symbol.token().is_some() { ", shape=box, style=rounded" } else { "" };
             writeln!(out, "  {index} [label=\"{}\"{shape}];", dot::escaped(&node.label(grammar)))?;
             if node.symbol.rule().is_some() && children.is_empty() {
                 writeln!(out, "  e{index} [label=\"ε\"];\n  {index} -> e{index};")?;

@@ -19,10 +19,12 @@ impl<'g> Vocabulary<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let all = || grammar.tokens.iter().zip(grammar.token_ids()).skip(2);
         let names = all().map(|(token, id)| (token.name.clone(), id));
-        let texts = all().filter_map(|(token, id)| Some((token.literal.as_ref()?.text.clone(), id)));
-        let quoted = texts.clone().chain(names.clone()).flat_map(|(text, id)| {
-            [(format!("'{text}'"), id), (format!("\"{text}\""), id)]
-        });
+        let texts =
+            all().filter_map(|(token, id)| Some((token.literal.as_ref()?.text.clone(), id)));
+        let quoted = texts
+            .clone()
+            .chain(names.clone())
+            .flat_map(|(text, id)| [(format!("'{text}'"), id), (format!("\"{text}\""), id)]);
         let mut tokens = Map::default();
         for (spelling, id) in names.chain(texts).chain(quoted) {
             tokens.entry(spelling).or_insert(id);

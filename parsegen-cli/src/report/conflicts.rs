@@ -27,7 +27,8 @@ fn card(subject: &Subject, explanation: &Explanation, data: &mut Data) -> String
     if !diagnostic.helps.is_empty() {
         html += &format!("<h4>Fixes</h4>{}", paragraphs(&diagnostic.helps));
     }
-    html += &format!("<details><summary>In words</summary>{}</details>", paragraphs(&diagnostic.notes));
+    html +=
+        &format!("<details><summary>In words</summary>{}</details>", paragraphs(&diagnostic.notes));
     if conflicts.len() > 1 {
         let others: String = conflicts[1..].iter().map(|it| figure(subject, it, data)).collect();
         let count = counted(conflicts.len() - 1, "more conflict");
@@ -40,7 +41,8 @@ fn figure(subject: &Subject, conflict: &Conflict, data: &mut Data) -> String {
     let (grammar, source) = (&subject.analysis.grammar, &subject.document.source);
     let mut html = format!(r#"<p class="faint">{}"#, conflict.kind.title());
     if let Some(token) = conflict.token {
-        html += &format!(r#" on <span class="chip">{}</span>"#, escaped(&grammar.tokens[token].name));
+        html +=
+            &format!(r#" on <span class="chip">{}</span>"#, escaped(&grammar.tokens[token].name));
     }
     if let Some(state) = conflict.state.filter(|_| matches!(subject.analysis.table, Table::Lr(_))) {
         html += &format!(r##" in <a href="#state-{0}">state {0}</a>"##, state.0);

@@ -4,7 +4,7 @@
 //! runs. A transition is stored as its target alone, which says what symbol leads there.
 
 use parsegen_core::explain;
-use parsegen_core::grammar::{Grammar, Symbol, TokenSet};
+use parsegen_core::grammar::{Grammar, RuleId, Symbol, TokenSet};
 use parsegen_core::lr::{self, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::util::{Id, Set};
@@ -24,7 +24,12 @@ pub struct Data<'s> {
 
 impl<'s> Data<'s> {
     pub fn new(subject: &'s Subject) -> Self {
-        Self { subject, grammar: &subject.analysis.grammar, sets: Set::default(), trees: Vec::new() }
+        Self {
+            subject,
+            grammar: &subject.analysis.grammar,
+            sets: Set::default(),
+            trees: Vec::new(),
+        }
     }
 
     /// The number by which the script finds the set.
@@ -43,10 +48,12 @@ impl<'s> Data<'s> {
         let (grammar, analysis) = (self.grammar, &self.subject.analysis);
         let tokens = grammar.tokens.iter().map(|token| &token.name);
         let symbols: Vec<_> = tokens.chain(grammar.rules.iter().map(|rule| &rule.name)).collect();
-        let mut data = json!({"symbols": symbols, "tokenCount": grammar.tokens.len(), "productions": []});
+        let mut data =
+            json!({"symbols": symbols, "tokenCount": grammar.tokens.len(), "productions": []});
         if let Table::Lr(table) = &analysis.table {
             let rows = grammar.productions.iter().map(|production| {
-                let symbols = [Symbol::Rule(production.rule)].into_iter().chain(production.symbols.clone());
+                let symbols =
+                    [Symbol::Rule(production.rule)].into_iter().chain(production.symbols.clone());
                 symbols.map(|symbol| self.number(symbol)).collect::<Value>()
             });
             data["productions"] = rows.collect();
@@ -63,7 +70,8 @@ impl<'s> Data<'s> {
                 "" => json!(0),
                 text => json!({"text": text, "bad": cell.ink == Ink::Bad}),
             };
-            let rows: Value = grid.rows.iter().map(|row| row.iter().map(cell).collect::<Value>()).collect();
+            let rows: Value =
+                grid.rows.iter().map(|row| row.iter().map(cell).collect::<Value>()).collect();
             data["grid"] = json!({"header": grid.header, "rows": rows});
         }
         data["parse"] = parse.map(|parse| self.parse(parse)).into();
@@ -81,9 +89,10 @@ impl<'s> Data<'s> {
 
     fn state(&mut self, table: &lr::Table, id: StateId, lookaheads: Option<&Lookaheads>) -> Value {
         let (grammar, state, row) = (self.grammar, &table.automaton.states[id], &table.rows[id]);
-        let mut targets: Vec<usize> = state.targets().map(Id::index).collect();
+        let mut targets: Vec<usize> = state.targets().into_iter().map(Id::index).collect();
         targets.sort_unstable();
-        let reductions = row.reductions.iter().map(|it| json!([it.production.0, self.set(&it.lookahead)]));
+        let reductions =
+            row.reductions.iter().map(|it| json!([it.production.0, self.set(&it.lookahead)]));
         let reductions: Value = reductions.collect();
         let mut json = json!({
             "kernel": state.kernel.iter().map(|item| item.0).collect::<Value>(),
@@ -93,8 +102,10 @@ impl<'s> Data<'s> {
         });
         if let Some(lookaheads) = lookaheads {
             // The items that a rule brings into the closure all have one lookahead.
-            let first_item = |rule| table.automaton.items.first[grammar.rules[rule].productions[0]];
-            let items = state.kernel.iter().copied().chain(state.gotos.iter().map(|it| first_item(it.0)));
+            let first_item =
+                |rule: RuleId| table.automaton.items.first[grammar.rules[rule].productions[0]];
+            let items =
+                state.kernel.iter().copied().chain(state.gotos.iter().map(|it| first_item(it.0)));
             json["lookaheads"] = items.map(|item| self.set(lookaheads.of(id, item))).collect();
         }
         if let conflicts @ [_, ..] = view::lr::conflicts(table, id) {

@@ -32,7 +32,8 @@ impl<'w> Diagrams<'w> {
     /// The SVG, and the indices of the rules that it links to.
     pub fn draw(&self, rule: &Rule) -> (String, Vec<usize>) {
         let mut drawing = Drawing { diagrams: self, rule, used: Vec::new() };
-        let rows = rule.alternatives.iter().map(|it| it.parts.iter().map(|part| &part.expr).collect());
+        let rows =
+            rule.alternatives.iter().map(|it| it.parts.iter().map(|part| &part.expr).collect());
         let body = drawing.choice(rows.collect());
         let track: Vec<Node> = vec![Box::new(rr::SimpleStart), body, Box::new(rr::SimpleEnd)];
         let diagram = rr::Diagram::new(rr::Sequence::new(track));
@@ -40,7 +41,10 @@ impl<'w> Diagrams<'w> {
         // The library's own opening tag has no size, and would stretch to fill the page.
         let svg = diagram.to_string();
         let inside = svg.split_once('>').map_or("", |(_, inside)| inside);
-        (format!(r#"<svg class="railroad" width="{width}" height="{height}">{inside}"#), drawing.used)
+        (
+            format!(r#"<svg class="railroad" width="{width}" height="{height}">{inside}"#),
+            drawing.used,
+        )
     }
 }
 
@@ -84,7 +88,9 @@ impl Drawing<'_> {
     fn expr(&mut self, expr: &Expr) -> Node {
         match &expr.kind {
             ExprKind::Literal(literal) => Box::new(rr::Terminal::new(literal.to_string())),
-            ExprKind::Group(rows) => self.choice(rows.iter().map(|it| it.iter().collect()).collect()),
+            ExprKind::Group(rows) => {
+                self.choice(rows.iter().map(|it| it.iter().collect()).collect())
+            }
             ExprKind::Repeat(inner, repeat) => {
                 let inner = self.expr(inner);
                 match repeat {
@@ -116,7 +122,10 @@ impl Drawing<'_> {
                 match name {
                     "list1" => list,
                     "list" => optional(list),
-                    _ => optional(Box::new(rr::Sequence::new(vec![list, optional(self.expr(separator))]))),
+                    _ => optional(Box::new(rr::Sequence::new(vec![
+                        list,
+                        optional(self.expr(separator)),
+                    ]))),
                 }
             }
             _ => Box::new(rr::Terminal::new(name.to_owned())),

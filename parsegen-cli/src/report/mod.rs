@@ -92,13 +92,17 @@ fn table(subject: &Subject) -> String {
         let grammar = &subject.analysis.grammar;
         let item = |id| format!("<li>{}</li>", escaped(&grammar.show(id)));
         let items: String = view::productions(grammar).map(item).collect();
-        html += &format!(r#"<details><summary>Productions</summary><ol class="mono">{items}</ol></details>"#);
+        html += &format!(
+            r#"<details><summary>Productions</summary><ol class="mono">{items}</ol></details>"#
+        );
     }
     html
 }
 
 fn search(name: &str, hint: &str) -> String {
-    format!(r#"<input type="search" id="{name}-search" placeholder="{hint}" aria-label="Search the {name}">"#)
+    format!(
+        r#"<input type="search" id="{name}-search" placeholder="{hint}" aria-label="Search the {name}">"#
+    )
 }
 
 fn pager(name: &str) -> String {

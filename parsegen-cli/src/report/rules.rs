@@ -29,13 +29,18 @@ pub fn section(subject: &Subject, data: &mut Data) -> String {
     let mut html = format!(r#"<div class="tools">{}</div>"#, search("rules", "A rule’s name"));
     for (index, (rule, svg)) in written.rules.iter().zip(pictures).enumerate() {
         let is_nullable = instances[index].iter().any(|&id| sets.nullable[id]);
-        let tags = [(rule.is_entry, "entry"), (rule.is_inline, "inline"), (is_nullable, "nullable")];
+        let tags =
+            [(rule.is_entry, "entry"), (rule.is_inline, "inline"), (is_nullable, "nullable")];
         let tags = tags.iter().filter(|tag| tag.0);
-        let tags: String = tags.map(|(_, tag)| format!(r#"<span class="tag faint">{tag}</span>"#)).collect();
+        let tags: String =
+            tags.map(|(_, tag)| format!(r#"<span class="tag faint">{tag}</span>"#)).collect();
         let mut facts = String::new();
         for &id in &instances[index] {
             if !rule.parameters.is_empty() {
-                facts += &format!(r#"<dt>As</dt><dd class="mono">{}</dd>"#, escaped(&grammar.rules[id].name));
+                facts += &format!(
+                    r#"<dt>As</dt><dd class="mono">{}</dd>"#,
+                    escaped(&grammar.rules[id].name)
+                );
             }
             for (title, set) in [("First", &sets.first[id]), ("Follow", &sets.follow[id])] {
                 facts += &format!(r#"<dt>{title}</dt><dd data-set="{}"></dd>"#, data.set(set));
@@ -46,7 +51,10 @@ pub fn section(subject: &Subject, data: &mut Data) -> String {
                 let name = escaped(&written.rules[user].name.text);
                 format!(r##"<a class="chip rule" href="#rule-{user}">{name}</a>"##)
             };
-            facts += &format!("<dt>Used by</dt><dd>{}</dd>", users[index].iter().map(link).collect::<String>());
+            facts += &format!(
+                "<dt>Used by</dt><dd>{}</dd>",
+                users[index].iter().map(link).collect::<String>()
+            );
         }
         let parameters: Vec<&str> = rule.parameters.iter().map(|it| it.text.as_str()).collect();
         let name = escaped(&match &parameters[..] {

@@ -19,7 +19,8 @@ fn wrong_calls() {
 
 #[test]
 fn allowed_conflicts_decide_the_status() {
-    let status = |count| piped(&["check", "-"], format!("%expect {count}\n%%\ne: e '+' e | 'n';")).status;
+    let status =
+        |count| piped(&["check", "-"], format!("%expect {count}\n%%\ne: e '+' e | 'n';")).status;
     assert_eq!([0, 1, 2].map(status), [1, 0, 1]);
     run(&["check", "predictive.bnf", "-a", "operator"]).fails(1, "error");
 }
@@ -62,7 +63,8 @@ fn colour_is_for_terminals() {
 #[test]
 fn every_command_has_examples_and_completions() {
     let script = run(&["completions", "bash"]).fine().out;
-    for name in "check classify sets states table parse transform import report generate".split(' ') {
+    for name in "check classify sets states table parse transform import report generate".split(' ')
+    {
         assert!(run(&[name, "--help"]).fine().out.contains(&format!("  parsegen {name} ")));
         assert!(script.contains(name));
     }
@@ -74,12 +76,20 @@ fn no_grammar_makes_a_command_hang_or_panic() {
     let mut rng = fastrand::Rng::with_seed(4);
     let mut grammars = vec!["A -> A A | a | ε".to_owned(), "S -> B S a | a\nB -> B | ε".to_owned()];
     for _ in 0..6 {
-        let mut row = || (0..rng.usize(..4)).map(|_| rng.choice(["S ", "A ", "a ", "b "]).unwrap()).collect::<String>();
+        let mut row = || {
+            (0..rng.usize(..4))
+                .map(|_| rng.choice(["S ", "A ", "a ", "b "]).unwrap())
+                .collect::<String>()
+        };
         grammars.push(format!("S -> {} | {} | a\nA -> {} | {} | b", row(), row(), row(), row()));
     }
     for grammar in &grammars {
         for method in ["lalr", "lr0", "ll1", "ll1-rewrite", "operator"] {
-            for call in [&["parse", "-i", "a a", "--trace"][..], &["generate", "-n", "2"], &["generate", "--cover"]] {
+            for call in [
+                &["parse", "-i", "a a", "--trace"][..],
+                &["generate", "-n", "2"],
+                &["generate", "--cover"],
+            ] {
                 let run = piped(&[call, &["-", "-a", method]].concat(), grammar.as_str());
                 assert!(run.status <= 1, "{grammar} {method}: {run:?}");
             }
@@ -91,5 +101,8 @@ fn no_grammar_makes_a_command_hang_or_panic() {
 fn a_deep_tree_is_printed() {
     let input = "(".repeat(5_000) + "id" + &")".repeat(5_000);
     assert_eq!(piped(&["parse", "expr.bnf"], input.as_str()).fine().out.lines().count(), 25_004);
-    assert_eq!(piped(&["parse", "expr.bnf", "--json"], input).fine().out.matches("]}").count(), 15_003);
+    assert_eq!(
+        piped(&["parse", "expr.bnf", "--json"], input).fine().out.matches("]}").count(),
+        15_003
+    );
 }

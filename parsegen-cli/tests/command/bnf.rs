@@ -56,7 +56,9 @@ fn missing_spaces() {
 fn doubtful_spacing_names_the_flag() {
     let text = "S -> a S | Sab";
     refuses(text, "1:12", "--symbols letters");
-    for (symbols, expected) in [(Symbols::Words, "S: a S | Sab"), (Symbols::Letters, "S: a S | S a b")] {
+    for (symbols, expected) in
+        [(Symbols::Words, "S: a S | Sab"), (Symbols::Letters, "S: a S | S a b")]
+    {
         let options = Options { symbols: Some(symbols), ..Options::default() };
         assert_eq!(rules(&read::read("g.bnf", text.as_bytes(), &options).unwrap()), expected);
     }

@@ -24,7 +24,8 @@ fn files(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
 #[test]
 #[ignore = "needs the corpus"]
 fn textbook_grammars() {
-    let expected: Value = serde_json::from_slice(&fs::read(corpus("textbook/expected.json")).unwrap()).unwrap();
+    let expected: Value =
+        serde_json::from_slice(&fs::read(corpus("textbook/expected.json")).unwrap()).unwrap();
     for (name, expected) in expected.as_object().unwrap() {
         let path = corpus(&format!("textbook/{name}.bnf"));
         assert_eq!(run(&["sets", text(&path), "--json"]).json(), expected["sets"], "{name}");
@@ -33,7 +34,10 @@ fn textbook_grammars() {
         for method in ["lr0", "slr", "lalr", "lr1"] {
             let counts = run(&["check", text(&path), "--brief", "--json", "-a", method]).json();
             assert_eq!(counts, expected[method], "{name} {method}");
-            assert_eq!(classes[method], counts["shift_reduce"] == 0 && counts["reduce_reduce"] == 0);
+            assert_eq!(
+                classes[method],
+                counts["shift_reduce"] == 0 && counts["reduce_reduce"] == 0
+            );
         }
     }
 }
@@ -49,14 +53,22 @@ fn imports_keep_the_automaton() {
 #[test]
 #[ignore = "needs Debian's bison"]
 fn the_examples_of_bison() {
-    let (paths, folder) = (files("/usr/share/doc/bison/examples".as_ref(), &["y", "yy"]), tempfile::tempdir().unwrap());
+    let (paths, folder) = (
+        files("/usr/share/doc/bison/examples".as_ref(), &["y", "yy"]),
+        tempfile::tempdir().unwrap(),
+    );
     assert!(paths.len() > 10);
     for path in paths {
         let mut bison = assert_cmd::Command::new("bison");
-        bison.current_dir(&folder).args(["-Dlr.keep-unreachable-state=true", "-v", "--report-file=states"]);
+        bison.current_dir(&folder).args([
+            "-Dlr.keep-unreachable-state=true",
+            "-v",
+            "--report-file=states",
+        ]);
         bison.args(["-o", "parser.c", text(&path)]).assert().success();
         let report = fs::read_to_string(folder.path().join("states")).unwrap();
-        let states = report.lines().filter(|line| line.starts_with("State ") && !line.contains(':'));
+        let states =
+            report.lines().filter(|line| line.starts_with("State ") && !line.contains(':'));
         let counts = run(&["check", text(&path), "--brief", "--json"]).fine().json();
         assert_eq!(counts["states"], states.count() - 1, "{path:?}");
         imported(&path);

@@ -23,8 +23,10 @@ fn a_cover_uses_every_production() {
     let trace = |sentence: &String| run(&["parse", "calc.y", "--trace", "-i", sentence]).fine().out;
     let traces: String = cover.iter().map(trace).collect();
     let table = run(&["table", "calc.y", "--json"]).json();
-    let productions = table["productions"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
-    let unused: Vec<_> = productions.filter(|it| !traces.contains(&format!("reduce {it}\n"))).collect();
+    let productions =
+        table["productions"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
+    let unused: Vec<_> =
+        productions.filter(|it| !traces.contains(&format!("reduce {it}\n"))).collect();
     assert_eq!(unused, [r"line → error '\n'"]);
     assert!(cover.len() <= 6, "{cover:?}");
 }
@@ -35,7 +37,8 @@ fn what_cannot_be_written_is_reported() {
     piped(&["generate", "-", "--cover"], "S -> A | B\nA -> x\nB -> x").fails(0, "covers B → x");
     let glued = r#"grammar! { mod g { token A = r"a+"; pub rule s { A A } } }"#;
     piped(&["generate", "-"], glued).fails(1, "found no sentence");
-    let guarded = r#"grammar! { mod g { token A = r"a"; token B = A if |_| true; pub rule s { B } } }"#;
+    let guarded =
+        r#"grammar! { mod g { token A = r"a"; token B = A if |_| true; pub rule s { B } } }"#;
     piped(&["generate", "-"], guarded).fails(0, "a hook or a guard");
     let doubling: String = (0..70).map(|n| format!("r{n} -> r{0} r{0}\n", n + 1)).collect();
     piped(&["generate", "-"], doubling).fails(1, "no sentence is under");

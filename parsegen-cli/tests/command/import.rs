@@ -12,7 +12,7 @@ const AWKWARD: &str = r#"%token Self a.b a-b a_b span _ é '"' "\"" YYEOF
 %precedence UNUSED
 %%
 crate: type list | crate left crate | error mut | crate Self crate;
-type: a.b a-b a_b span _ é '"' "\"" '\\' '€' { "*/ ‮" } 'a' "a";
+type: a.b a-b a_b span _ é '"' "\"" '\\' '€' { "*/ RLO" } 'a' "a";
 list: | list '0';"#;
 
 /// Imports the file, and returns the result once it is seen to have the same automaton.
@@ -27,7 +27,7 @@ pub fn imported(path: &Path) -> String {
 fn awkward() -> String {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("2nd-try.y");
-    std::fs::write(&path, AWKWARD).unwrap();
+    std::fs::write(&path, AWKWARD.replace("RLO", "\u{202E}")).unwrap();
     imported(&path)
 }
 

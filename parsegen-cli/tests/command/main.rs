@@ -34,7 +34,11 @@ fn piped(arguments: &[&str], stdin: impl Into<Vec<u8>>) -> Run {
     command.current_dir(grammar("")).env_remove("CLICOLOR_FORCE");
     let output = command.args(arguments).write_stdin(stdin).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    Run {
+        status: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }
 
 impl Run {

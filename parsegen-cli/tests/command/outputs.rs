@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::{piped, run};
 
 /// Each call with its output, as a terminal would show them.
-fn session(calls: &[&[&str]]) -> String {
+fn transcript(calls: &[&[&str]]) -> String {
     let show = |call: &&[&str]| {
         let run = run(call);
         format!("$ parsegen {}\n{}{}[exit {}]\n\n", call.join(" "), run.out, run.err, run.status)
@@ -15,19 +15,20 @@ fn session(calls: &[&[&str]]) -> String {
 
 #[test]
 fn overviews() {
-    insta::assert_snapshot!(session(&[
+    let calls = transcript(&[
         &["check", "expr.bnf"],
         &["check", "dangling.bnf", "--brief"],
         &["classify", "expr.bnf"],
         &["sets", "predictive.bnf"],
         &["transform", "expr.bnf", "--left-recursion"],
         &["transform", "dangling.bnf", "--left-factor"],
-    ]));
+    ]);
+    insta::assert_snapshot!(calls);
 }
 
 #[test]
 fn states_and_tables() {
-    insta::assert_snapshot!(session(&[
+    let calls = transcript(&[
         &["states", "predictive.bnf", "--state", "0,2"],
         &["states", "dangling.bnf", "--state", "6", "--algorithm", "slr"],
         &["states", "dangling.bnf", "--state", "1,6", "--dot"],
@@ -35,21 +36,33 @@ fn states_and_tables() {
         &["table", "dangling.bnf"],
         &["table", "predictive.bnf", "--algorithm", "ll1"],
         &["table", "expr.bnf", "--algorithm", "operator"],
-    ]));
+    ]);
+    insta::assert_snapshot!(calls);
 }
 
 #[test]
 fn parses() {
-    insta::assert_snapshot!(session(&[
+    let calls = transcript(&[
         &["parse", "predictive.bnf", "--input", "id + id"],
         &["parse", "script.rs", "--input", "in go = f(1, \"a\");"],
         &["parse", "expr.bnf", "--input", "id+id", "--trace", "--derivation", "rightmost"],
-        &["parse", "predictive.bnf", "-a", "ll1", "-i", "id + id", "--trace", "--derivation", "leftmost"],
+        &[
+            "parse",
+            "predictive.bnf",
+            "-a",
+            "ll1",
+            "-i",
+            "id + id",
+            "--trace",
+            "--derivation",
+            "leftmost",
+        ],
         &["parse", "expr.bnf", "-a", "operator", "--input", "id * id", "--trace"],
         &["parse", "expr.bnf", "-a", "slr", "--input", "id )", "--trace"],
         &["parse", "expr.bnf", "--input", "id + idd"],
         &["parse", "predictive.bnf", "--input", "id", "--dot"],
-    ]));
+    ]);
+    insta::assert_snapshot!(calls);
 }
 
 #[test]
@@ -66,12 +79,21 @@ fn fixed_json_forms() {
     assert_eq!(unproved["conflicts"][0].get("ambiguous"), Some(&json!(null)));
 
     let classes = run(&["classify", "expr.bnf", "--json"]).fine().json();
-    let accepted = ["ll1", "lr0", "slr", "lalr", "lr1", "operator"].map(|key| classes[key].as_bool());
+    let accepted =
+        ["ll1", "lr0", "slr", "lalr", "lr1", "operator"].map(|key| classes[key].as_bool());
     assert_eq!(accepted, [false, false, true, true, true, true].map(Some));
 
     let sets = run(&["sets", "predictive.bnf", "--json"]).json();
     assert_eq!(sets["E'"], json!({"nullable": true, "first": ["+"], "follow": ["$", ")"]}));
-    let names = |file| run(&["sets", file, "--json"]).json().as_object().unwrap().keys().cloned().collect::<Vec<_>>();
+    let names = |file| {
+        run(&["sets", file, "--json"])
+            .json()
+            .as_object()
+            .unwrap()
+            .keys()
+            .cloned()
+            .collect::<Vec<_>>()
+    };
     assert_eq!(names("script.rs"), ["program", "statement", "expr"]);
     assert_eq!(names("calc.y"), ["list", "line", "exp", "self"]);
 }
@@ -79,7 +101,10 @@ fn fixed_json_forms() {
 #[test]
 fn other_json_forms() {
     let state = &run(&["states", "expr.bnf", "--json"]).json()[2];
-    assert_eq!(state["items"][0], json!({"item": "E → T •", "kernel": true, "lookahead": ["+", ")", "$"]}));
+    assert_eq!(
+        state["items"][0],
+        json!({"item": "E → T •", "kernel": true, "lookahead": ["+", ")", "$"]})
+    );
     let table = run(&["table", "dangling.bnf", "--json"]).json();
     assert_eq!(table["states"][6]["action"]["else"], json!(["s7", "r1"]));
     let table = run(&["table", "predictive.bnf", "--json", "-a", "ll1"]).json();
@@ -98,7 +123,8 @@ fn other_json_forms() {
 
 #[test]
 fn every_method_gives_the_same_tree() {
-    let tree = |method| run(&["parse", "expr.bnf", "-i", "id+id*(id+id)+id", "-a", method]).fine().out;
+    let tree =
+        |method| run(&["parse", "expr.bnf", "-i", "id+id*(id+id)+id", "-a", method]).fine().out;
     for method in ["ll1-rewrite", "slr", "ielr", "lr1", "operator"] {
         assert_eq!(tree(method), tree("lalr"), "{method}");
         let trace = run(&["parse", "expr.bnf", "-i", "(id+id)*id", "-a", method, "--trace"]).fine();
@@ -111,7 +137,8 @@ fn transformed_grammars_can_be_read_back() {
     let rewritten = run(&["transform", "expr.bnf", "--left-recursion"]).fine().out;
     piped(&["check", "-", "--algorithm", "ll1"], rewritten).fine();
     for file in ["calc.y", "script.rs"] {
-        let levelled = piped(&["check", "-"], run(&["transform", file, "--levels"]).fine().out).fine();
+        let levelled =
+            piped(&["check", "-"], run(&["transform", file, "--levels"]).fine().out).fine();
         assert_eq!(levelled.err, "");
     }
 }

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use crate::{corpus, piped, run, text};
 
-const HOSTILE: &str = "<script> ::= <script> '</script><img src=x onerror=alert(1)>' <script> | '<!--' | &amp;";
+const HOSTILE: &str =
+    "<script> ::= <script> '</script><img src=x onerror=alert(1)>' <script> | '<!--' | &amp;";
 
 #[test]
 fn the_page_is_self_contained_and_names_stay_text() {
@@ -34,13 +35,21 @@ fn evaluate(page: &str, script: &str) -> Value {
         }});
         </script></body>"#
     );
-    let watch = "<head><script>const errors = []; onerror = alert = (text) => errors.push(text);</script>";
+    let watch =
+        "<head><script>const errors = []; onerror = alert = (text) => errors.push(text);</script>";
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("report.html");
     fs::write(&path, page.replacen("<head>", watch, 1).replace("</body>", &harness)).unwrap();
 
-    let mut browser = assert_cmd::Command::new(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()));
-    browser.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
+    let mut browser =
+        assert_cmd::Command::new(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()));
+    browser.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-sync",
+    ]);
     browser.args(["--disable-background-networking", "--disable-component-update"]);
     browser.arg(format!("--user-data-dir={}", text(&folder.path().join("profile"))));
     // Chromium's sandbox refuses to run as root.
@@ -96,7 +105,8 @@ fn links_search_and_keys_work() {
 #[ignore = "needs Chromium"]
 fn conflicts_have_two_trees_and_names_stay_text() {
     let page = piped(&["report", "-", "--input", "<!--"], HOSTILE).out;
-    let script = r##"return [all("#conflicts svg").length, all("img").length, texts("#table th")[1]];"##;
+    let script =
+        r##"return [all("#conflicts svg").length, all("img").length, texts("#table th")[1]];"##;
     assert_eq!(evaluate(&page, script), json!([2, 0, "</script><img src=x onerror=alert(1)>"]));
 }
 
@@ -106,8 +116,10 @@ fn the_pages_table_is_the_commands() {
     let script = r##"return all("#table tr").map((row) => [...row.cells].map((it) => it.textContent).join(" "));"##;
     for (file, method) in [("calc.y", "lr0"), ("predictive.bnf", "ll1")] {
         let rows = evaluate(&run(&["report", file, "-a", method]).out, script);
-        let words = |line: &str| line.replace('│', " ").split_whitespace().collect::<Vec<_>>().join(" ");
-        let printed: Vec<String> = run(&["table", file, "-a", method]).out.lines().map(words).collect();
+        let words =
+            |line: &str| line.replace('│', " ").split_whitespace().collect::<Vec<_>>().join(" ");
+        let printed: Vec<String> =
+            run(&["table", file, "-a", method]).out.lines().map(words).collect();
         for row in rows.as_array().unwrap() {
             assert!(printed.contains(&words(row.as_str().unwrap())), "{row}");
         }

@@ -18,20 +18,26 @@ fn one_of_several_is_chosen_by_name() {
     let text = r#"grammar! { mod a { pub rule x { "x" } } } grammar! { pub mod b { pub rule y { "y" } } }"#;
     piped(&["sets", "-"], text).fails(2, "`a` and `b`; choose one with `--module NAME`");
     piped(&["sets", "-", "--module", "c"], text).fails(2, "this file has `a` and `b`");
-    assert_eq!(piped(&["sets", "-", "--module", "b", "--json"], text).json()["y"]["first"][0], "\"y\"");
+    assert_eq!(
+        piped(&["sets", "-", "--module", "b", "--json"], text).json()["y"]["first"][0],
+        "\"y\""
+    );
 }
 
 #[test]
 fn mistakes_have_their_place() {
-    piped(&["check", "-"], "/* é */ grammar! { mod g {\n pub rule s { \"é\" t } } }").fails(2, "<stdin>:2:19");
+    piped(&["check", "-"], "/* é */ grammar! { mod g {\n pub rule s { \"é\" t } } }")
+        .fails(2, "<stdin>:2:19");
     piped(&["check", "-"], "grammar! { mod g { pub rule s { (").fails(2, "not Rust");
-    piped(&["check", "-"], "grammar! { mod g { token A = r\"(\"; pub rule s { A } } }").fails(2, "pattern");
+    piped(&["check", "-"], "grammar! { mod g { token A = r\"(\"; pub rule s { A } } }")
+        .fails(2, "pattern");
     piped(&["check", "-", "--format", "rust"], "fn main() {}").fails(2, "no `grammar!`");
 }
 
 #[test]
 fn deep_rust_does_not_overflow_the_stack() {
-    let with_action = |action: String| format!("grammar! {{ mod g {{ pub rule s {{ \"a\" => {action} }} }} }}");
+    let with_action =
+        |action: String| format!("grammar! {{ mod g {{ pub rule s {{ \"a\" => {action} }} }} }}");
     let brackets = "(".repeat(50_000) + &")".repeat(50_000);
     assert!(read::rust(&(brackets.clone() + &with_action("1".into()))).is_ok());
     assert!(read::rust(&with_action(brackets)).is_err());
@@ -44,7 +50,8 @@ fn deep_rust_does_not_overflow_the_stack() {
 #[test]
 fn damaged_files_never_panic() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let scraps = ["'", "\"", "\\", "<", "|", "é", "’", "→", "%", "{", "/*", "\n", ";", "\u{0}", "$"];
+    let scraps =
+        ["'", "\"", "\\", "<", "|", "é", "’", "→", "%", "{", "/*", "\n", ";", "\u{0}", "$"];
     for name in ["predictive.bnf", "dangling.bnf", "calc.y", "script.rs"] {
         let original = std::fs::read(grammar(name)).unwrap();
         for _ in 0..300 {

@@ -42,8 +42,12 @@ fn semicolons_are_optional() {
 
 #[test]
 fn tokens_have_one_name() {
-    let head = "%left \"+\"\n%token <std::vector<a->b>> PLUS 0x2B \"+\", N _(\"number\") END 0 \"end\"";
-    reads(&format!("{head}\n%%\ns: \"+\" '+' \"number\" \"end\" YYEOF END;"), "s: PLUS '+' N $ $ $");
+    let head =
+        "%left \"+\"\n%token <std::vector<a->b>> PLUS 0x2B \"+\", N _(\"number\") END 0 \"end\"";
+    reads(
+        &format!("{head}\n%%\ns: \"+\" '+' \"number\" \"end\" YYEOF END;"),
+        "s: PLUS '+' N $ $ $",
+    );
     reads(r"%% s: 'A' '\101' '\x41' '\n' '\'' YYerror;", r"s: 'A' 'A' 'A' '\n' '\'' error");
 }
 
@@ -61,7 +65,8 @@ fn directives() {
 
 #[test]
 fn useless_rules_and_unknown_directives_are_warnings() {
-    let text = "%frobnicate a b\n%nterm none\n%%\ns: 'a' | loop | none; loop: loop 'b'; unused: 'c';";
+    let text =
+        "%frobnicate a b\n%nterm none\n%%\ns: 'a' | loop | none; loop: loop 'b'; unused: 'c';";
     let run = piped(&["check", "-", "--json"], text).fine();
     assert_eq!(run.json()["states"], 3);
     for warning in ["`%frobnicate`", "`loop` can never", "`none` can never", "`unused` is never"] {

@@ -225,7 +225,8 @@ impl<'r> Reader<'r> {
                 && !KNOWN_WORDS.contains(&word)
                 && !self.text.lines().any(|line| line.split_whitespace().next() == Some(word))
         };
-        self.rest_of_line().split_whitespace().take(8).take_while(|&it| it != "|").any(is_prose)
+        let words = self.rest_of_line().split_whitespace().skip(1).take(8);
+        words.take_while(|word| !["|", "#", "//"].contains(word)).any(is_prose)
     }
 
     fn word(&self, range: Range<usize>, kind: Kind) -> Word {
