@@ -111,7 +111,7 @@ fn respell(plain: &mut Plain, dialect: Dialect) {
     for rule in &mut plain.rules {
         let mut name = bnf_spelling::rule(&rule.name);
         while name != rule.name && !taken.insert(name.clone()) {
-            name.push('\'');
+            name = bnf_spelling::rule(&(name + "'"));
         }
         rule.name = name;
     }

@@ -65,8 +65,10 @@ fn the_examples_of_bison() {
             "-v",
             "--report-file=states",
         ]);
-        bison.args(["-o", "parser.c", text(&path)]).assert().success();
+        // Some examples want more flags for their code, but Bison writes the report regardless.
+        bison.args(["-o", "parser.c", text(&path)]).output().unwrap();
         let report = fs::read_to_string(folder.path().join("states")).unwrap();
+        fs::remove_file(folder.path().join("states")).unwrap();
         let states =
             report.lines().filter(|line| line.starts_with("State ") && !line.contains(':'));
         let counts = run(&["check", text(&path), "--brief", "--json"]).fine().json();

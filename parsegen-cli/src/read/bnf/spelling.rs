@@ -5,10 +5,13 @@ use parsegen_core::written::Dialect;
 use super::EMPTY_WORDS;
 use super::lines::{angled, is_name_part};
 
-/// `stmt*` gives `stmt_list`, and `$@1` gives `action_1`.
+/// `stmt*` gives `stmt_list`, `$@1` gives `action_1`, and `<a>'` gives `<a'>`.
 pub fn rule(name: &str) -> String {
-    if name.chars().all(is_name_part) || angled(name) == Some(name.len()) {
+    if name.chars().all(is_name_part) {
         return name.to_owned();
+    }
+    if let Some(length) = angled(name) {
+        return format!("{}{}>", &name[..length - 1], &name[length..]);
     }
     let name = name.replace("$@", "action ").replace(['*', '+'], " list");
     let words = name.split(|c| !is_name_part(c) || c == '-').filter(|word| !word.is_empty());
