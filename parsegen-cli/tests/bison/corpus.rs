@@ -66,7 +66,10 @@ fn real_grammars() {
         let method = Method::from_keyword(fields[1]).unwrap();
         let ours = Figures::of(&load(&format!("yacc/{}.y", fields[0])), method);
         let bison = Figures { states, shift_reduce, reduce_reduce };
-        assert!(ours.agree_with(bison, method), "{line}: {ours:?}");
+        assert!(
+            ours.agree_with(bison, method) && ours.states * 20 >= states * 19,
+            "{line}: {ours:?}"
+        );
     }
 }
 

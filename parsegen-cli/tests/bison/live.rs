@@ -6,6 +6,7 @@ use std::process::Command;
 use fastrand::Rng;
 use parsegen_cli::read;
 use parsegen_core::method::Method;
+use parsegen_core::written::{Dialect, Grammar};
 
 use crate::{Figures, analysis};
 
@@ -13,34 +14,31 @@ use crate::{Figures, analysis};
 #[ignore = "needs bison"]
 fn random_grammars() {
     let (mut compared, mut clean, mut split) = (0, 0, 0);
-    for seed in 0..300 {
+    for seed in 0..600 {
         let text = random_grammar(&mut Rng::with_seed(seed));
         let written = read::yacc(&text).unwrap().grammar;
         if analysis(&written, Method::Lalr).is_err() {
             assert!(bison(&text, "lalr").is_err(), "{text}");
             continue;
         }
-        let methods =
-            [(Method::Lalr, "lalr"), (Method::Ielr, "ielr"), (Method::Lr1, "canonical-lr")];
-        let [lalr, ielr, _] = methods.map(|(method, kind)| {
-            let ours = Figures::of(&written, method);
-            match bison(&text, kind) {
-                Ok(theirs) => {
-                    assert!(
-                        ours.agree_with(theirs, method),
-                        "{kind}: {ours:?}, not {theirs:?}\n{text}"
-                    );
-                    compared += 1;
-                }
-                // Bison 3.8.2's IELR fails an assertion of its own on a few cyclic grammars.
-                Err(error) => assert!(error.contains("AnnotationList.c"), "{error}\n{text}"),
-            }
+        let compare = |method, kind| {
+            let (ours, theirs) = (Figures::of(&written, method), bison(&text, kind).expect(&text));
+            assert!(ours.agree_with(theirs, method), "{kind}: {ours:?}, not {theirs:?}\n{text}");
             ours
-        });
-        clean += usize::from(!lalr.has_conflicts());
-        split += usize::from(ielr.states > lalr.states);
+        };
+        let lalr = compare(Method::Lalr, "lalr");
+        // Under the other two, Bison 3.8.2 can miscount or abort if a rule is cyclic or useless:
+        // taking an unused rule out changes its number of canonical states.
+        let strict =
+            analysis(&Grammar { dialect: Dialect::Macro, ..written.clone() }, Method::Lalr);
+        if strict.is_ok_and(|strict| strict.grammar.rules.len() > written.rules.len()) {
+            compare(Method::Lr1, "canonical-lr");
+            split += usize::from(compare(Method::Ielr, "ielr").states > lalr.states);
+            clean += usize::from(!lalr.has_conflicts());
+            compared += 1;
+        }
     }
-    assert!(compared >= 750 && clean >= 50 && split >= 20, "{compared} {clean} {split}");
+    assert!(compared >= 200 && clean >= 35 && split >= 50, "{compared} {clean} {split}");
 }
 
 fn random_grammar(rng: &mut Rng) -> String {

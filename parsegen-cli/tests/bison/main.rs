@@ -34,11 +34,12 @@ impl Figures {
         self.shift_reduce + self.reduce_reduce > 0
     }
 
-    /// Which states IELR merges depends on the order in which it meets them, so it gets some slack.
+    /// Which states IELR merges depends on the order in which it meets them. It may have 5% more
+    /// than Bison's, or fewer: the core's tests check that it never merges too many.
     fn agree_with(self, bison: Self, method: Method) -> bool {
         match method {
             Method::Ielr => {
-                self.states.abs_diff(bison.states) <= bison.states.div_ceil(20)
+                self.states <= bison.states + bison.states.div_ceil(20)
                     && self.has_conflicts() == bison.has_conflicts()
             }
             _ => self == bison,

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use parsegen_core::method::Method;
+use parsegen_core::method::{Counts, Method};
+use parsegen_core::written;
 
-use crate::parser::{Parser, Rejection, lowered, read};
+use crate::parser::{Parser, Rejection, analysis, lowered, read};
 use crate::random::Sample;
 use crate::reference;
 
@@ -74,6 +75,45 @@ fn precedence_means_what_it_does_under_canonical_lr() {
         }
     }
     METHODS.iter().for_each(|&method| tally.assert_enough(method));
+}
+
+#[test]
+fn allowed_conflicts_are_settled_as_under_canonical_lr() {
+    let mut compared = [0; 2];
+    for seed in seeds(200) {
+        let sample =
+            Sample { declarations: String::new(), ..Sample::with_precedence(3 * seed + 1) };
+        let written = read(&sample.to_string());
+        let lenient = |method| {
+            let counts = analysis(&written, method).ok()?.table.counts();
+            let allowed_conflicts = Some((counts, written.place));
+            let written = written::Grammar { allowed_conflicts, ..written.clone() };
+            Parser::new(&written, method).filter(|_| counts != Counts::default())
+        };
+        let Some(canonical) = lenient(Method::Lr1) else { continue };
+        for (method, compared) in [Method::Operator, Method::Ll1Rewrite].iter().zip(&mut compared) {
+            let Some(parser) = lenient(*method) else { continue };
+            for text in texts(&sample, &canonical, seed) {
+                assert_eq!(
+                    parser.parse(&text),
+                    canonical.parse(&text),
+                    "{method:?} on {text}\n{sample}"
+                );
+            }
+            *compared += 1;
+        }
+    }
+    assert!(compared.iter().all(|&count| count >= 30), "{compared:?}");
+}
+
+#[test]
+fn each_entry_has_its_own_language() {
+    let written = read(r#"pub rule s { "(" t ")", "a" } pub rule t { "b" s "c", "d" }"#);
+    for &method in Method::ALL {
+        let parser = Parser::new(&written, method).unwrap();
+        let accepts = |entry| ["(bac)", "b(d)c"].map(|text| parser.parse_from(entry, text).is_ok());
+        assert_eq!([0, 1].map(accepts), [[true, false], [false, true]], "{method:?}");
+    }
 }
 
 /// Those that have only tokens which the grammar uses.

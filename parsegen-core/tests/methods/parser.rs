@@ -14,7 +14,7 @@ use parsegen_core::written;
 
 use crate::reference::Parse;
 
-/// Reads the body of a `grammar!`.
+/// Reads the body of a `grammar!`. What stands before `mod:` is the module's attributes.
 pub fn read(body: &str) -> written::Grammar {
     let (attributes, body) = body.split_once("mod:").unwrap_or(("", body));
     let module = parsegen_syntax::read(format!("{attributes} mod g {{ {body} }}").parse().unwrap());
@@ -74,11 +74,15 @@ impl Parser {
     }
 
     pub fn parse(&self, text: &str) -> Result<Parse, Rejection> {
+        self.parse_from(0, text)
+    }
+
+    pub fn parse_from(&self, entry: usize, text: &str) -> Result<Parse, Rejection> {
         let grammar = &self.analysis.grammar;
         let token = |c| grammar.token_ids().skip(2).find(|&id| letter(grammar, id) == c).unwrap();
         let tokens: Vec<TokenId> = text.chars().map(token).collect();
         let (mut stack, mut actions) = (Vec::new(), Vec::new());
-        let outcome = self.driver.parse_tokens(0, &tokens, |each| match each {
+        let outcome = self.driver.parse_tokens(entry, &tokens, |each| match each {
             Move::Shift { token, .. } => stack.push(letter(grammar, token).to_string()),
             Move::Reduce { production, .. } => self.reduce(production, &mut stack, &mut actions),
             Move::Predict { .. } => {}
