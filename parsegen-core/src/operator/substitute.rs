@@ -157,6 +157,8 @@ impl Substituter<'_> {
         let mut variants = Vec::new();
         for &id in &self.old.rules[rule].productions {
             for row in self.spell(id, ends)? {
+                let size = super::written_out(&self.new, &row).len();
+                self.budget = self.budget.checked_sub(size).ok_or(Failure::TooLarge)?;
                 let fresh = RuleId::new(self.new.rules.len());
                 let variant = *self.substituted.entry((id, row.clone())).or_insert(fresh);
                 if variant == fresh {
