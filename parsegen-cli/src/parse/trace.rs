@@ -102,7 +102,9 @@ impl Player<'_> {
         for &step in &self.parse.moves {
             let Some((symbol, length)) = self.effect(step) else { continue };
             let (top, below) = (states[states.len() - 1], states[states.len() - 1 - length]);
-            let target = table.handles.automaton.states[below].target(symbol).expect("the parser went there");
+            let target = table.handles.automaton.states[below]
+                .target(symbol)
+                .expect("the parser went there");
             let left = table.handles.tops[top];
             let (right, action) = match step {
                 Move::Reduce { production, .. } => {

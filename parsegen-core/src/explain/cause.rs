@@ -12,6 +12,7 @@ pub fn cause(grammar: &Grammar, group: &Group, conflict: &Conflict) -> Cause {
     match (group.key, &conflict.example) {
         (Key::Spurious(cause), _) => cause,
         (Key::Operators(_), _) => Cause::Precedence,
+        (Key::Relations, _) => Cause::Relations,
         (Key::Cycle(_), _) => Cause::LeftRecursion,
         (_, Some(Example::Ambiguous(parses))) if dangles(grammar, clash, parses) => {
             Cause::DanglingElse

@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::ll::{self, DecisionId};
 use crate::lr::{self, Automaton};
 use crate::method::{Method, Table};
-use crate::util::Map;
+use crate::util::{Map, Set};
 
 /// The steps for telling, in all, which conflicts come only from merged states.
 const STEPS: usize = 500_000;
@@ -25,6 +25,8 @@ pub struct Group {
 pub enum Key {
     /// Canonical LR(1) would not have these conflicts.
     Spurious(Cause),
+    /// Operator relations clash where an LR parser would have no conflict.
+    Relations,
     /// Operators whose operands are this rule.
     Operators(RuleId),
     /// This alternative could end, or a token be read.
@@ -57,7 +59,8 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
     let mut groups: Map<Key, Vec<Clash>> = Map::default();
     for clash in clashes {
         let key = match &analysis.table {
-            Table::Ll(table) => predictive_key(grammar, table, &operators, &clash),
+            Table::Ll(table) => predictive_key(grammar, table, &clash),
+            _ if clash.kind == Kind::Relations => Key::Relations,
             _ => match artefact(method, lalr.as_ref(), searcher, &clash) {
                 Some(_) if method == Method::Lr0 => Key::Spurious(Cause::NoLookahead),
                 Some(cause) => Key::Spurious(cause),
@@ -79,7 +82,7 @@ impl Group {
 
     /// Each once, in order.
     pub fn tokens(&self) -> Vec<TokenId> {
-        let tokens: crate::util::Set<_> = self.clashes.iter().filter_map(|it| it.token).collect();
+        let tokens: Set<_> = self.clashes.iter().filter_map(|it| it.token).collect();
         tokens.into_iter().collect()
     }
 }
@@ -115,26 +118,17 @@ fn shifting_key(grammar: &Grammar, operators: &Operators, clash: &Clash) -> Key 
     }
 }
 
-fn predictive_key(
-    grammar: &Grammar,
-    table: &ll::Table,
-    operators: &Operators,
-    clash: &Clash,
-) -> Key {
+fn predictive_key(grammar: &Grammar, table: &ll::Table, clash: &Clash) -> Key {
     let (decision, winner) = match &clash.site {
         &Site::Decision(decision, [winner, _]) => (decision, winner),
         Site::Cycle(cycle) => return Key::Cycle(cycle[0]),
-        Site::State(_) => unreachable!("a predictive table has no states"),
+        Site::State(_) | Site::Relations => unreachable!("a predictive table has no states"),
     };
-    let rule = table.plan.decisions[decision].rule;
+
     if let Some(cycle) = table.left_recursions.iter().find(|cycle| cycle.contains(&decision)) {
         Key::Cycle(cycle[0])
     } else if clash.kind == Kind::FirstFirst {
         Key::Prefix(decision, winner)
-    } else if operators.is_operand(rule)
-        && clash.token.is_some_and(|it| operators.continues(rule, it))
-    {
-        Key::Operators(rule)
     } else {
         Key::Optional(grammar.productions[clash.culprit()].place)
     }

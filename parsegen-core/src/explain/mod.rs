@@ -53,7 +53,8 @@ pub fn diagnostics(
         return report(written, analysis, &[]);
     }
     let words = Words { written, grammar: &analysis.grammar, lines };
-    let mut searcher = Searcher::new(analysis);
+    let handles = search::handles(analysis);
+    let mut searcher = Searcher::new(analysis, handles.as_ref());
     let groups = group::groups(written.method, analysis, &mut searcher);
     let shown = explain_firsts(words, analysis, &groups, HANDFUL, &mut searcher);
     let mut errors = report(written, analysis, &shown);
@@ -71,7 +72,8 @@ pub fn diagnostics(
 /// Explains every conflict of the table, allowed or not: one explanation for each cause.
 pub fn explain(written: &written::Grammar, analysis: &Analysis, lines: Lines) -> Vec<Explanation> {
     let words = Words { written, grammar: &analysis.grammar, lines };
-    let mut searcher = Searcher::new(analysis);
+    let handles = search::handles(analysis);
+    let mut searcher = Searcher::new(analysis, handles.as_ref());
     let groups = group::groups(written.method, analysis, &mut searcher);
     let mut explanations = explain_firsts(words, analysis, &groups, groups.len(), &mut searcher);
     for (explanation, group) in explanations.iter_mut().zip(&groups) {

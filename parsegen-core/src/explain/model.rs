@@ -163,7 +163,7 @@ impl Kind {
             Self::FirstFirst => "FIRST/FIRST",
             Self::FirstFollow => "FIRST/FOLLOW",
             Self::LeftRecursion => "left recursion",
-            Self::Relations => "operator relation",
+            Self::Relations => "precedence-relation",
         }
     }
 }

@@ -8,22 +8,15 @@ pub struct Operators<'a> {
     grammar: &'a Grammar,
     /// For each rule, the tokens that can carry a whole one on to a longer one.
     continuations: Vec<Option<TokenSet>>,
-    /// For each rule, whether it is the last operand of some operator.
-    is_operand: Vec<bool>,
 }
 
 impl<'a> Operators<'a> {
     pub fn new(grammar: &'a Grammar, sets: &Sets) -> Self {
-        let count = grammar.rules.len();
-        let mut operators =
-            Self { grammar, continuations: vec![None; count], is_operand: vec![false; count] };
+        let mut operators = Self { grammar, continuations: vec![None; grammar.rules.len()] };
         for id in grammar.production_ids() {
             if let Some(rule) = operators.first_operand(id) {
                 let tokens = operators.continuations[rule].get_or_insert(grammar.no_tokens());
                 sets.add_first(&grammar.productions[id].symbols[1..], tokens);
-            }
-            if let Some(rule) = operators.last_operand(id) {
-                operators.is_operand[rule] = true;
             }
         }
         operators
@@ -41,10 +34,6 @@ impl<'a> Operators<'a> {
 
     pub fn continues(&self, operand: RuleId, token: TokenId) -> bool {
         self.continuations[operand].as_ref().is_some_and(|tokens| tokens.contains(token))
-    }
-
-    pub fn is_operand(&self, rule: RuleId) -> bool {
-        self.is_operand[rule]
     }
 
     /// An operator is an alternative of its operand's rule, or of a rule that is one of those.

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::clash::{Clash, Site};
+use super::clash::{Clash, Site, reasons};
 use super::words::is_midrule;
 use super::{Example, Parse, Tree, word};
 use crate::grammar::{Grammar, ProductionId, RuleKind};
+use crate::operator::Relation;
 
 /// A longer sentence is cut down to the part that matters.
 const WHOLE: usize = 16;
@@ -49,14 +50,32 @@ impl<'a> Outline<'a> {
 
     /// The node that a side of the clash ends, chooses or carries on.
     pub fn chosen(&self, clash: &Clash, side: usize) -> Option<Node> {
-        let Some(production) = clash.sides[side] else { return self.reader() };
         let point = self.parse.point;
+        if let (Site::Relations, Some(relations)) = (&clash.site, &clash.relations) {
+            let ends_here = |it: &&Node| it.end == point && it.start < point;
+            return match reasons(relations)[side].relation {
+                Relation::Takes => self.nodes.iter().rfind(ends_here).copied(),
+                _ => self.nodes.iter().rfind(|it| (it.start..it.end).contains(&point)).copied(),
+            };
+        }
+        let Some(production) = clash.sides[side] else { return self.reader() };
         let mut nodes = self.nodes.iter().filter(|it| it.production == production).copied();
         match clash.site {
             Site::State(_) => nodes.rfind(|it| it.end == point),
             _ => (nodes.clone().find(|it| it.start == point))
                 .or_else(|| nodes.rfind(|it| it.start < point && point <= it.end)),
         }
+    }
+
+    /// Whether the token after the point joins an earlier token in one operator-precedence handle.
+    pub fn continues_handle(&self) -> bool {
+        let holder = |at| {
+            self.nodes.iter().rposition(|node| {
+                let rule = &self.grammar.rules[self.grammar.productions[node.production].rule];
+                !rule.is_substituted && (node.start..node.end).contains(&at)
+            })
+        };
+        (0..self.parse.point).any(|at| holder(at) == holder(self.parse.point))
     }
 
     /// The node, then those around it.

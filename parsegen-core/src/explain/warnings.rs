@@ -6,6 +6,7 @@ use crate::grammar::Grammar;
 use crate::ll::{self, DecisionId, Step};
 use crate::lr::{self, StateId, Verdict};
 use crate::method::Table;
+use crate::operator;
 use crate::util::{Id, Map, ids};
 use crate::written::{self, Dialect};
 
@@ -31,10 +32,11 @@ pub fn warnings(written: &written::Grammar, analysis: &Analysis) -> Vec<Diagnost
 pub fn dead_alternatives(analysis: &Analysis) -> Vec<Place> {
     let grammar = &analysis.grammar;
     let is_live = match &analysis.table {
-        Table::Lr(table) if table.conflicts.is_empty() && table.settlements.is_empty() => None,
-        Table::Lr(table) => Some(reduced(grammar, table)),
+        Table::Lr(table) | Table::Operator(operator::Table { lr: table, .. }) => {
+            let has_choices = !table.conflicts.is_empty() || !table.settlements.is_empty();
+            has_choices.then(|| reduced(grammar, table))
+        }
         Table::Ll(table) => Some(predicted(grammar, table)),
-        Table::Operator(_) => None,
     };
     let Some(is_live) =
         is_live.filter(|it| it[..it.len() - grammar.entries.len()].contains(&false))

@@ -7,7 +7,7 @@ use crate::explain::group::Group;
 use crate::explain::operators::Operators;
 use crate::explain::words::Words;
 use crate::grammar::{Grammar, Production, ProductionId, RuleId, RuleKind, Symbol, TokenId};
-use crate::method::Table;
+
 use crate::util::{Id, Map, Set};
 use crate::written::Associativity::{self, Left, Right, Unspecified};
 use crate::written::Expr;
@@ -60,13 +60,7 @@ pub fn proposals(words: Words, analysis: &Analysis, group: &Group, operand: Rule
     let operators = Operators::new(grammar, &analysis.sets);
     let mut plan = Plan { words, tokens: Map::default(), names: Map::default(), edits: Vec::new() };
     let tokens = group.tokens();
-    let culprits: Set<_> = match analysis.table {
-        Table::Lr(_) => group.clashes.iter().map(|clash| clash.culprit()).collect(),
-        _ => grammar
-            .production_ids()
-            .filter(|&it| operators.last_operand(it) == Some(operand))
-            .collect(),
-    };
+    let culprits: Set<_> = group.clashes.iter().map(|clash| clash.culprit()).collect();
     for &token in &tokens {
         let carries_on = |id| {
             operators.first_operand(id) == Some(operand)
@@ -173,7 +167,9 @@ impl Plan<'_> {
         let is_operators = rows.all(|row| matches!(row.symbols[..], [Symbol::Token(_)]));
         let is_done =
             self.edits.iter().any(|edit| matches!(*edit, Edit::Inline(it) if it == index));
-        self.edits.extend((is_operators && !is_done).then_some(Edit::Inline(index)));
+        if is_operators && !is_done && !grammar.rules[rule].is_substituted {
+            self.edits.push(Edit::Inline(index));
+        }
         is_operators
     }
 

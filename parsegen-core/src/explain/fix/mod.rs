@@ -8,7 +8,7 @@ mod wording;
 
 use std::rc::Rc;
 
-use super::clash::{self, Signature};
+use super::clash::{self, Signature, lr_of};
 use super::group::Group;
 use super::warnings::dead_alternatives;
 use super::words::Words;
@@ -17,7 +17,7 @@ use crate::compile::{Analysis, analyze};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::grammar::{RuleId, RuleKind};
 use crate::lr::Settlement;
-use crate::method::{Method, Table};
+use crate::method::Method;
 use crate::util::{Map, Set};
 
 /// The work that the groups which the macro shows share, in the units of [`size`].
@@ -129,7 +129,7 @@ fn precedence_meddles(edits: &[Edit], before: &Analysis, after: &Analysis) -> bo
     });
     let touched: Set<Place> = touched.map(|production| production.place).collect();
     let settled = |analysis: &Analysis| -> Set<_> {
-        let Table::Lr(table) = &analysis.table else { return Set::default() };
+        let Some(table) = lr_of(&analysis.table) else { return Set::default() };
         let place = |it: &Settlement| analysis.grammar.productions[it.production].place;
         table.settlements.iter().map(|it| (place(it), it.token)).collect()
     };
@@ -140,11 +140,11 @@ fn precedence_meddles(edits: &[Edit], before: &Analysis, after: &Analysis) -> bo
 /// Roughly the microseconds that the analysis took, unoptimised.
 fn size(analysis: &Analysis) -> usize {
     let symbols: usize = analysis.grammar.productions.iter().map(|it| it.symbols.len() + 1).sum();
-    let cells = match &analysis.table {
-        Table::Lr(table) => {
+    let cells = match lr_of(&analysis.table) {
+        Some(table) => {
             table.automaton.states.iter().map(|it| 10 + it.shifts.len() + 4 * it.gotos.len()).sum()
         }
-        _ => 0,
+        None => 0,
     };
     10 * symbols + cells
 }

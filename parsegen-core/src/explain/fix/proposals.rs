@@ -18,15 +18,15 @@ pub type Series = Vec<Vec<Edit>>;
 const SMALL: usize = 200;
 
 pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
-    let is_lr = matches!(analysis.table, Table::Lr(_));
+    let is_lr = !matches!(analysis.table, Table::Ll(_));
     let is_ambiguous = case.conflict.is_ambiguous();
     let mut all = match case.group.key {
-        Key::Spurious(_) => return vec![stronger(words)],
+        Key::Spurious(_) | Key::Relations => return vec![stronger(words)],
         Key::Operators(operand) => {
             return vec![levels::proposals(words, analysis, case.group, operand)];
         }
         _ if !is_lr && (!is_ambiguous || !words.written.levels.is_empty()) => {
-            vec![rewrite(words), stronger(words)]
+            vec![vec![vec![Edit::Method(Method::Ll1Rewrite)]], stronger(words)]
         }
         _ if is_ambiguous => vec![duplicate(words, case)],
         _ => vec![inlinings(words, case)],
@@ -35,12 +35,6 @@ pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
         all.push(shift(words, case).filter(|_| is_lr || words.is_macro()).into_iter().collect());
     }
     all
-}
-
-fn rewrite(words: Words) -> Series {
-    let methods =
-        Method::from_keyword("ll1, rewrite").filter(|_| words.written.method == Method::Ll1);
-    methods.into_iter().map(|method| vec![Edit::Method(method)]).collect()
 }
 
 /// The LR methods that are stronger than the grammar's own, the weakest first.

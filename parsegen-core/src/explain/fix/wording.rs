@@ -4,6 +4,8 @@ use crate::compile::Analysis;
 use crate::explain::cause::opener;
 use crate::explain::words::{Words, wrapped};
 use crate::explain::{Case, Cause, Edit, Effect, Example, Fix, Parse, Tree, outline, search};
+use crate::method::Method;
+use crate::util::text::listing;
 use crate::util::{Map, Set};
 use crate::written::{Associativity, Dialect, Expr};
 
@@ -104,7 +106,7 @@ fn other_steps(words: Words, edits: &[Edit]) -> Vec<String> {
     });
     let names: Set<_> =
         inlined.map(|it| format!("`{}` ({})", it.text, words.line(it.place))).collect();
-    let (count, names) = (names.len(), crate::util::text::listing(&Vec::from_iter(names), "and"));
+    let (count, names) = (names.len(), listing(&Vec::from_iter(names), "and"));
     let inline = match written.dialect {
         _ if count == 0 => None,
         Dialect::Macro => Some(format!(
@@ -121,7 +123,7 @@ fn meaning(words: Words, case: Case, edits: &[Edit], mended: &Analysis) -> (Effe
     if edits.iter().all(|it| matches!(it, Edit::Method(_) | Edit::Inline(_) | Edit::Remove(_))) {
         let text = match edits[0] {
             Edit::Remove(_) => "the first one matches the same inputs",
-            Edit::Method(method) if method.keyword().contains("rewrite") => {
+            Edit::Method(Method::Ll1Rewrite) if !case.conflict.is_ambiguous() => {
                 "parsegen then reshapes the rules for you, and the actions run as written"
             }
             Edit::Method(_) if case.conflict.is_ambiguous() => {

@@ -2,12 +2,13 @@
 
 use crate::compile::Analysis;
 use crate::diagnostic::Place;
-use crate::explain::clash::{Clash, Site};
+use crate::explain::clash::{Clash, Site, lr_of, reasons};
 use crate::explain::outline::Outline;
 use crate::explain::words::{Words, is_midrule};
 use crate::explain::{Kind, Parse};
 use crate::grammar::{ProductionId, RuleKind, Symbol};
 use crate::method::Table;
+use crate::operator::{self, Relation, Roles};
 
 pub struct Caption {
     pub text: String,
@@ -23,6 +24,11 @@ pub fn caption(
     parse: Option<&Parse>,
 ) -> Caption {
     let grammar = words.grammar;
+    if let (Table::Operator(table), Site::Relations, Some(relations)) =
+        (&analysis.table, &clash.site, &clash.relations)
+    {
+        return related(words, &table.roles, relations, side);
+    }
     let in_parse = parse.and_then(|parse| {
         let outline = Outline::new(grammar, parse);
         let node = outline.chosen(clash, side)?;
@@ -66,6 +72,23 @@ pub fn caption(
     Caption { text, place: words.written.alternative(within).place }
 }
 
+fn related(words: Words, roles: &Roles, clash: &operator::Clash, side: usize) -> Caption {
+    let reason = reasons(clash)[side];
+    let [left, right] = [clash.left, clash.right].map(|role| words.token(roles.all[role].token));
+    let production = &words.grammar.productions[reason.production];
+    let alternative = words.alternative(production.alternative);
+    let text = match reason.relation {
+        Relation::Yields => {
+            format!("{right} starts a new part after {left}, as {alternative} allows")
+        }
+        Relation::Equal => {
+            format!("{left} and {right} are in one alternative, as in {alternative}")
+        }
+        Relation::Takes => format!("{left} ends a part before {right}, as {alternative} allows"),
+    };
+    Caption { text, place: production.place }
+}
+
 enum Deed {
     /// Shifts.
     Read,
@@ -93,7 +116,7 @@ fn deed(analysis: &Analysis, clash: &Clash, side: usize) -> Deed {
 
 /// A production that could read the token in the clash's state.
 fn reader(analysis: &Analysis, clash: &Clash) -> Option<ProductionId> {
-    let (Table::Lr(table), &Site::State(state)) = (&analysis.table, &clash.site) else {
+    let (Some(table), &Site::State(state)) = (lr_of(&analysis.table), &clash.site) else {
         return None;
     };
     let automaton = &table.automaton;

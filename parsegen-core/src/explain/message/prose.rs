@@ -81,9 +81,14 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
             "{next} can both belong to {rule} and come after it (its FIRST and FOLLOW sets \
              overlap), so {method} cannot tell where it ends."
         ),
-        Cause::Relations => String::new(),
+        Cause::Relations => {
+            "a limit of operator precedence, not a fault of the grammar. It chooses by just two \
+             tokens, the last one read and the next, and these two call for different moves in \
+             different places."
+                .to_owned()
+        }
     };
-    format!("cause: {text}{}", extent(words, case))
+    format!("cause: {text}{}{}", relations(words, analysis, case), extent(words, case))
 }
 
 /// What to try by hand, where no fix both works and keeps every input.
@@ -113,6 +118,17 @@ pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
         }
     };
     Some(advice.to_owned())
+}
+
+/// The clash in the textbook's signs.
+fn relations(words: Words, analysis: &Analysis, case: Case) -> String {
+    let (Table::Operator(table), Some(clash)) = (&analysis.table, &case.group.clashes[0].relations)
+    else {
+        return String::new();
+    };
+    let [left, right] = [clash.left, clash.right].map(|role| table.roles.name(words.grammar, role));
+    let signs = clash.reasons.iter().map(|it| format!("`{left} {} {right}`", it.relation.sign()));
+    format!(" The relations {} clash.", listing(&Vec::from_iter(signs), "and"))
 }
 
 /// How many conflicts share the cause, and on which other tokens.

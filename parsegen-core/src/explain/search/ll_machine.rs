@@ -115,13 +115,13 @@ impl<'a> Predictor<'a> {
         })
     }
 
-    /// Whether one of the top `count` branches is the decision's own.
-    fn is_open(&self, stack: StackId, count: usize, decision: DecisionId) -> bool {
-        !self.program.table.left_recursions.is_empty()
-            && self
-                .positions(stack)
-                .take(count)
-                .any(|at| self.program.slots[at].decision == decision)
+    /// Whether making the decision above `fresh` branches that have read nothing would go round a left
+    /// recursion in vain. One round is of use only if the inner one can match nothing.
+    fn is_futile(&self, stack: StackId, fresh: usize, decision: DecisionId) -> bool {
+        let Program { table, slots, .. } = self.program;
+        let open = self.positions(stack).take(fresh).filter(|&at| slots[at].decision == decision);
+        !table.left_recursions.is_empty()
+            && open.count() > usize::from(table.sets.nullable[decision])
     }
 }
 
@@ -136,13 +136,12 @@ impl Machine for Predictor<'_> {
         tokens
     }
 
-    /// Never goes round a left recursion: no shortest text needs to.
     fn advance(&mut self, head: Head, token: TokenId) -> Vec<Head> {
         let program = self.program;
         // Each head comes with the number of its branches that began at this token.
         let (mut pending, mut outcomes) = (vec![(head, 0_usize)], Vec::new());
-        for _ in 0..STEPS_PER_TOKEN {
-            let Some((Head { stack, mut trail }, fresh)) = pending.pop() else { break };
+        for done in 0..STEPS_PER_TOKEN {
+            let Some(&(Head { stack, mut trail }, fresh)) = pending.get(done) else { break };
             if stack == StackId::EMPTY || outcomes.len() == OUTCOMES_PER_TOKEN {
                 break;
             }
@@ -161,11 +160,11 @@ impl Machine for Predictor<'_> {
                     let trail = self.tape.record(trail, Move::Read(token));
                     outcomes.push(Head { stack: self.tape.push(below, at + 1), trail });
                 }
-                Some(Step::Decide(inner)) if self.is_open(stack, fresh, inner) => {}
+                Some(Step::Decide(inner)) if self.is_futile(stack, fresh, inner) => {}
                 Some(Step::Decide(inner)) => {
                     let rest = self.tape.push(below, at + 1);
                     self.tape.steps += program.branches[inner].len() / 8;
-                    for (start, tokens) in program.branches[inner].iter().rev() {
+                    for (start, tokens) in &program.branches[inner] {
                         if tokens.contains(token) {
                             let stack = self.tape.push(rest, start.0);
                             pending.push((Head { stack, trail }, fresh + 1));

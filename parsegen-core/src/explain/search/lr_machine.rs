@@ -140,14 +140,18 @@ impl<'a> Reducer<'a> {
     /// As [`Machine::advance`], for a stack whose lower part is not known.
     pub fn read(&mut self, head: Head, token: TokenId, under: &mut Vec<Underflow>) -> Vec<Head> {
         self.calls += 1;
-        let (mut heads, mut done, mut outcomes) = (vec![head], 0, Vec::new());
-        while done < heads.len() && done < STEPS_PER_TOKEN && outcomes.len() < OUTCOMES_PER_TOKEN {
-            let head = heads[done];
+        // Each head comes with the number of its top states that have just matched nothing. Those
+        // with the fewest go first, and so are last in the list.
+        let (mut heads, mut done, mut outcomes) = (vec![(head, 0)], 0, Vec::new());
+        while done < STEPS_PER_TOKEN && outcomes.len() < OUTCOMES_PER_TOKEN {
+            let Some((head, empties)) = heads.pop() else { break };
             done += 1;
             if self.visits.len() <= head.stack.index() {
                 self.visits.resize(2 * self.tape.stacks.len(), 0);
             }
-            if std::mem::replace(&mut self.visits[head.stack], self.calls) == self.calls {
+            if std::mem::replace(&mut self.visits[head.stack], self.calls) == self.calls
+                || self.top_recurs(head.stack, empties)
+            {
                 continue;
             }
             if let Some(shifted) = self.shift(head, token) {
@@ -155,8 +159,13 @@ impl<'a> Reducer<'a> {
             }
             for reduction in &self.rules.rows[self.top(head.stack)].reductions {
                 if reduction.lookahead.contains(token) {
+                    let length = self.rules.grammar.productions[reduction.production].symbols.len();
+                    let empties = if length <= empties { empties - length + 1 } else { 0 };
                     match self.reduce(head, reduction.production) {
-                        Ok(reduced) => heads.push(reduced),
+                        Ok(reduced) => {
+                            let index = heads.partition_point(|other| other.1 > empties);
+                            heads.insert(index, (reduced, empties));
+                        }
                         Err(underflow) => under.push(underflow),
                     }
                 }
@@ -164,6 +173,12 @@ impl<'a> Reducer<'a> {
         }
         self.tape.steps += 1;
         outcomes
+    }
+
+    /// Whether the top state is among the `count` top ones twice. Empty rules could pile up for ever.
+    fn top_recurs(&self, stack: StackId, count: usize) -> bool {
+        let below = std::iter::successors(Some(stack), |&it| Some(self.tape.stacks[it].0));
+        count > 1 && below.take(count).skip(1).any(|it| self.top(it) == self.top(stack))
     }
 
     #[inline(always)]

@@ -18,17 +18,19 @@ mod lr_machine;
 mod lr_text;
 mod machine;
 mod race;
+mod relations;
 mod shortest;
 
 use std::cell::OnceCell;
 
 use self::machine::{Fork, Head, Machine};
-use super::clash::{Clash, Side, Site};
+use super::clash::{self, Clash, Side, Site, lr_of};
 use super::{Example, Parse, Tree};
 use crate::compile::Analysis;
 use crate::grammar::{Grammar, TokenId};
 use crate::lr::{self, StateId};
 use crate::method::Table;
+use crate::operator;
 use crate::util::Id;
 
 /// How many contexts are tried for an ambiguity.
@@ -51,14 +53,18 @@ pub struct Searcher<'a> {
     /// For a conflict that no text reaches once the declarations are obeyed.
     free: OnceCell<lr_forks::Roads<'a>>,
     ll: OnceCell<ll_machine::Program<'a>>,
+    /// Under operator precedence.
+    handles: Option<&'a lr::Table>,
+    related: OnceCell<[lr_forks::Roads<'a>; 2]>,
     /// Taken so far, by all searches.
     pub steps: usize,
 }
 
 impl<'a> Searcher<'a> {
-    pub fn new(analysis: &'a Analysis) -> Self {
-        let (obedient, free, ll) = Default::default();
-        Self { analysis, obedient, free, ll, steps: 0 }
+    /// `handles` is what [`handles`] gives.
+    pub fn new(analysis: &'a Analysis, handles: Option<&'a lr::Table>) -> Self {
+        let (obedient, free, ll, related) = Default::default();
+        Self { analysis, obedient, free, ll, handles, related, steps: 0 }
     }
 
     /// The parses follow the order of the clash's sides. Their captions are left empty.
@@ -66,7 +72,8 @@ impl<'a> Searcher<'a> {
         let grammar = &self.analysis.grammar;
         let count = if aim == Aim::Proof { FORKS } else { 1 };
         match (&self.analysis.table, &clash.site, clash.token) {
-            (Table::Lr(table), &Site::State(state), Some(token)) => {
+            (table, &Site::State(state), Some(token)) => {
+                let table = lr_of(table)?;
                 [Declarations::Obeyed, Declarations::Ignored].into_iter().find_map(|declarations| {
                     self.on_lr(table, declarations, |roads, machine| {
                         let forks = roads.forks(machine, state, token, clash.sides, count)?;
@@ -96,6 +103,9 @@ impl<'a> Searcher<'a> {
 
     /// For a conflict that no one stack has: a sentence for each side that some stack can take.
     pub fn apart(&mut self, clash: &Clash) -> [Option<Parse>; 2] {
+        if let (Table::Operator(table), Site::Relations) = (&self.analysis.table, &clash.site) {
+            return self.related(table, clash);
+        }
         let Some(token) = clash.token else { return [None, None] };
         let parses = clash.sides.map(|side| self.taking(clash, side, token));
         if parses.iter().any(Option::is_some) {
@@ -108,8 +118,8 @@ impl<'a> Searcher<'a> {
 
     /// Whether it is certain that no one stack can take both sides, as canonical LR(1) would see.
     pub fn is_spurious(&mut self, clash: &Clash) -> bool {
-        let (Table::Lr(table), &Site::State(state), Some(token)) =
-            (&self.analysis.table, &clash.site, clash.token)
+        let (Some(table), &Site::State(state), Some(token)) =
+            (lr_of(&self.analysis.table), &clash.site, clash.token)
         else {
             return false;
         };
@@ -118,8 +128,20 @@ impl<'a> Searcher<'a> {
         })
     }
 
+    fn related(&mut self, table: &operator::Table, clash: &Clash) -> [Option<Parse>; 2] {
+        let (Some(relations), Some(handles)) = (&clash.relations, self.handles) else {
+            return [None, None];
+        };
+        let all = self.related.get_or_init(|| relations::roads(&self.analysis.grammar, handles));
+        clash::reasons(relations).map(|reason| {
+            all.iter().find_map(|roads| {
+                relations::sentence(roads, table, relations, reason.relation, &mut self.steps)
+            })
+        })
+    }
+
     fn taking(&mut self, clash: &Clash, side: Side, token: TokenId) -> Option<Parse> {
-        let Analysis { grammar, table: Table::Lr(table), .. } = self.analysis else { return None };
+        let (grammar, table) = (&self.analysis.grammar, lr_of(&self.analysis.table)?);
         let Site::State(state) = clash.site else { return None };
         [Declarations::Obeyed, Declarations::Ignored].into_iter().find_map(|declarations| {
             self.on_lr(table, declarations, |roads, machine| {
@@ -160,11 +182,19 @@ enum Declarations {
     Ignored,
 }
 
+/// The table in which clashing operator relations are looked for, if there are any.
+pub fn handles(analysis: &Analysis) -> Option<lr::Table> {
+    match &analysis.table {
+        Table::Operator(table) if !table.clashes.is_empty() => Some(relations::as_lr(table)),
+        _ => None,
+    }
+}
+
 /// A tree that the table allows for the tokens, taking any side of the conflicts that it has.
 pub fn parse(analysis: &Analysis, entry: usize, tokens: &[TokenId]) -> Option<Tree> {
     let grammar = &analysis.grammar;
     match &analysis.table {
-        Table::Lr(table) => {
+        Table::Lr(table) | Table::Operator(operator::Table { lr: table, .. }) => {
             let rules = lr_machine::Rules::new(grammar, table, Declarations::Obeyed);
             let mut machine = lr_machine::Reducer::new(&rules);
             let start = machine.start(StateId::new(entry));
@@ -176,7 +206,6 @@ pub fn parse(analysis: &Analysis, entry: usize, tokens: &[TokenId]) -> Option<Tr
             let start = machine.start(entry);
             machine.run(grammar, start, tokens)
         }
-        Table::Operator(_) => None,
     }
 }
 

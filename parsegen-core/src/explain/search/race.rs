@@ -9,7 +9,7 @@ use super::shortest::weight;
 use crate::util::Set;
 
 /// The extra steps for finishing once two stacks are equal, which seldom fails.
-const FINISHING_STEPS: usize = 200_000;
+const FINISHING_STEPS: usize = 60_000;
 
 /// Two heads that have read the same text, and accepted it.
 pub fn race(machine: &mut impl Machine, forks: &[Fork], steps: usize) -> Option<[Head; 2]> {
