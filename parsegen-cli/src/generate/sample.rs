@@ -4,7 +4,8 @@ use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// From the most to the least readable. The last is all of Unicode.
-const TIERS: [&[(u32, u32)]; 4] = [
+const TIERS: [&[(u32, u32)]; 5] = [
+    &[(0x30, 0x39)],
     &[(0x30, 0x39), (0x61, 0x7A)],
     &[(0x21, 0x7E)],
     &[(0x20, 0x20), (0x0A, 0x0A)],
@@ -13,7 +14,8 @@ const TIERS: [&[(u32, u32)]; 4] = [
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Boldness {
-    /// For a token whose conversion may refuse a long number or an odd escape.
+    /// For a token with a conversion, which may refuse much that its pattern lets through: a long
+    /// number, an odd suffix or escape. The text is in the shortest form, with no optional part.
     Timid,
     Modest,
     /// For when modest texts are all taken by other tokens.
@@ -21,7 +23,7 @@ pub enum Boldness {
 }
 
 pub fn sample(hir: &Hir, boldness: Boldness, rng: &mut Rng) -> Vec<u8> {
-    let mut sampler = Sampler { boldness, rng, text: Vec::new(), loops: 0 };
+    let mut sampler = Sampler { boldness, rng, text: Vec::new() };
     sampler.add(hir);
     sampler.text
 }
@@ -30,8 +32,6 @@ struct Sampler<'r> {
     boldness: Boldness,
     rng: &'r mut Rng,
     text: Vec<u8>,
-    /// How many endless repetitions are open.
-    loops: usize,
 }
 
 impl Sampler<'_> {
@@ -52,43 +52,45 @@ impl Sampler<'_> {
             HirKind::Capture(capture) => self.add(&capture.sub),
             HirKind::Concat(parts) => parts.iter().for_each(|part| self.add(part)),
             HirKind::Alternation(branches) => {
-                // Inside a loop, the longer branches are the escapes of a string.
                 let length = |branch: &Hir| branch.properties().minimum_len().unwrap_or(usize::MAX);
                 let shortest = branches.iter().map(length).min().unwrap_or(0);
-                let is_open = self.boldness != Boldness::Timid || self.loops == 0;
+                let is_open =
+                    self.boldness != Boldness::Timid || hir.properties().is_alternation_literal();
                 let allowed = branches.iter().filter(|it| is_open || length(it) == shortest);
                 if let Some(branch) = self.rng.choice(allowed.collect::<Vec<_>>()) {
                     self.add(branch);
                 }
             }
             HirKind::Repetition(repetition) => {
-                let more = match self.boldness {
-                    _ if self.text.len() > 40 => 0,
-                    Boldness::Timid => 1,
-                    Boldness::Modest => 2,
-                    Boldness::Bold => 6,
+                let (min, max) = (repetition.min, repetition.max.unwrap_or(u32::MAX));
+                let (least, more) = match self.boldness {
+                    _ if self.text.len() > 40 => (min, 0),
+                    Boldness::Timid if repetition.max.is_some() => (min, 0),
+                    Boldness::Timid => (min.max(1), 1),
+                    Boldness::Modest => (min, 2),
+                    Boldness::Bold => (min, 6),
                 };
-                let most =
-                    repetition.max.unwrap_or(u32::MAX).min(repetition.min.saturating_add(more));
-                let is_loop = usize::from(repetition.max.is_none());
-                self.loops += is_loop;
-                (0..self.rng.u32(repetition.min..=most)).for_each(|_| self.add(&repetition.sub));
-                self.loops -= is_loop;
+                let count = self.rng.u32(least..=max.min(min.saturating_add(more)));
+                (0..count).for_each(|_| self.add(&repetition.sub));
             }
         }
     }
 
     /// A member of the ranges, from the most readable tier that has one.
     fn pick(&mut self, ranges: &[(u32, u32)]) -> Option<u32> {
-        let skipped =
-            if self.boldness == Boldness::Bold { self.rng.usize(..TIERS.len()) } else { 0 };
+        // What starts as a number goes on as one.
+        let first = match self.boldness {
+            Boldness::Timid if self.text.last().is_some_and(u8::is_ascii_digit) => 0,
+            Boldness::Bold => self.rng.usize(..TIERS.len()),
+            _ => 1,
+        };
         let shared = |tier: &&[(u32, u32)]| {
             let pairs =
                 tier.iter().flat_map(|a| ranges.iter().map(|b| (a.0.max(b.0), a.1.min(b.1))));
             Some(pairs.filter(|(low, high)| low <= high).collect::<Vec<_>>())
                 .filter(|it| !it.is_empty())
         };
-        let shared = TIERS[skipped..].iter().find_map(shared)?;
+        let shared = TIERS[first..].iter().find_map(shared)?;
         let (low, high) = self.rng.choice(shared)?;
         Some(self.rng.u32(low..=high))
     }

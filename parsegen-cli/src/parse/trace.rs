@@ -23,6 +23,8 @@ pub struct Trace {
     pub steps: Vec<Step>,
     /// For each node of the tree, the first step that shows it.
     pub births: Vec<usize>,
+    /// Top down, for each node, the first step that shows its children.
+    pub expansions: Vec<usize>,
 }
 
 /// The parser before a move, and that move.
@@ -182,8 +184,8 @@ impl Player<'_> {
     /// Top down, a node shows as soon as its parent has been given a production.
     fn date_from_above(&mut self) {
         let (tree, births) = (&self.parse.tree, &mut self.trace.births);
-        let expanded = births.clone();
-        for (node, step) in tree.nodes.iter().zip(expanded) {
+        self.trace.expansions.clone_from(births);
+        for (node, &step) in tree.nodes.iter().zip(&self.trace.expansions) {
             node.children.iter().for_each(|&child| births[child] = births[child].min(step));
         }
         if let (None, Some(root)) = (&self.parse.rejection, births.last_mut()) {

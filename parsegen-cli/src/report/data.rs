@@ -128,7 +128,9 @@ impl<'s> Data<'s> {
     fn parse(&self, parse: &Parse) -> Value {
         let trace = Trace::new(&self.subject.analysis, parse);
         let mut nodes = self.nodes(&parse.tree);
-        nodes.iter_mut().zip(&trace.births).for_each(|(node, &step)| node["step"] = step.into());
+        for (key, steps) in [("step", &trace.births), ("expanded", &trace.expansions)] {
+            nodes.iter_mut().zip(steps).for_each(|(node, &step)| node[key] = step.into());
+        }
         let entry = |cell: &Cell| match cell.ink {
             Ink::Rule => json!([cell.text, "rule"]),
             Ink::Faint => json!([cell.text, "state"]),

@@ -1,7 +1,7 @@
 //! The report: one HTML page that needs nothing else.
 //!
 //! Rules and conflicts are written as HTML. States, the table and trees are written as compact
-//! data, which `page.js` draws on demand, so that the page of a large grammar opens promptly.
+//! data, which the script draws on demand, so that the page of a large grammar opens promptly.
 
 mod conflicts;
 mod data;
@@ -18,6 +18,15 @@ use crate::subject::Subject;
 use crate::verdict;
 use crate::view;
 
+const SCRIPT: &str = concat!(
+    include_str!("page/dom.js"),
+    include_str!("page/trees.js"),
+    include_str!("page/states.js"),
+    include_str!("page/table.js"),
+    include_str!("page/parse.js"),
+    include_str!("page/main.js"),
+);
+
 pub fn page(subject: &Subject, parse: Option<&Parse>) -> String {
     let mut data = Data::new(subject);
     let mut sections = vec![
@@ -29,7 +38,7 @@ pub fn page(subject: &Subject, parse: Option<&Parse>) -> String {
         sections.push(("states", "States", states()));
     }
     sections.push(("table", "Table", table(subject)));
-    sections.extend(parse.map(|_| ("parse", "Parse", include_str!("parse.html").to_owned())));
+    sections.extend(parse.map(|_| ("parse", "Parse", include_str!("page/parse.html").to_owned())));
 
     let (mut links, mut main) = (String::new(), String::new());
     for (id, title, body) in sections {
@@ -38,15 +47,15 @@ pub fn page(subject: &Subject, parse: Option<&Parse>) -> String {
     }
     let path = std::path::Path::new(&subject.document.source.name);
     format!(
-        include_str!("page.html"),
+        include_str!("page/frame.html"),
         name = escaped(&path.file_name().unwrap_or_default().to_string_lossy()),
         facts = facts(subject),
         links = links,
         main = main,
         // With no `<` in it, the data cannot end its element.
         data = data.finish(parse).to_string().replace('<', "\\u003c"),
-        style = include_str!("page.css"),
-        script = include_str!("page.js"),
+        style = include_str!("page/style.css"),
+        script = SCRIPT,
     )
 }
 

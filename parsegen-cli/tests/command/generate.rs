@@ -1,6 +1,6 @@
 //! `parsegen generate`.
 
-use crate::{Run, grammar, piped, run, run_fresh_crate};
+use crate::{Run, grammar, piped, run, run_fresh_crate, text, workspace};
 
 fn sentences(run: Run) -> Vec<String> {
     serde_json::from_value(run.fine().json()).unwrap()
@@ -58,14 +58,60 @@ fn samples(file: &str) -> Vec<String> {
     [random, sentences(run(&["generate", file, "--cover", "--json"]))].concat()
 }
 
+fn example(name: &str) -> String {
+    text(&workspace().join("examples").join(name)).to_owned()
+}
+
+#[test]
+fn json_sentences_are_json() {
+    for sentence in samples(&example("json/grammar.rs")) {
+        serde_json::from_str::<serde_json::Value>(&sentence).expect(&sentence);
+    }
+}
+
 #[test]
 #[ignore = "builds a crate"]
 fn generated_parsers_accept_the_sentences() {
-    let main = format!(
-        "#![allow(dead_code)] mod script;
-        fn main() {{ for text in {:?} {{ script::script::program(text).expect(text); }} }}",
-        samples("script.rs")
+    let module = |name: &str, path: &str| format!("#[path = {path:?}] pub mod {name};\n");
+    let mut main = "#![allow(dead_code)]\n".to_owned();
+    main += &module("script", text(&grammar("script.rs")));
+    main += &module("json", &example("json/grammar.rs"));
+    for name in ["ast", "grammar", "literals"] {
+        main += &module(name, &example(&format!("lua/{name}.rs")));
+    }
+    main += &format!(
+        "fn main() {{
+            for text in {:?} {{ script::script::program(text).expect(text); }}
+            for text in {:?} {{ json::json::value(text).expect(text); }}
+            for text in {:?} {{ grammar::lua::block(text.as_bytes()).expect(text); }}
+        }}",
+        samples("script.rs"),
+        samples(&example("json/grammar.rs")),
+        samples(&example("lua/grammar.rs")),
     );
-    let script = std::fs::read_to_string(grammar("script.rs")).unwrap();
-    run_fresh_crate("sentences", &[("main.rs".into(), main), ("script.rs".into(), script)]);
+    run_fresh_crate("sentences", &[("main.rs".into(), main)]);
+}
+
+#[test]
+#[ignore = "needs Debian's lua5.4"]
+fn lua_finds_no_syntax_error() {
+    let beyond_syntax = [
+        "break outside",
+        "no visible label",
+        "outside a vararg",
+        "unknown attribute",
+        "already defined",
+    ];
+    let (sentences, mut compiled) = (samples(&example("lua/grammar.rs")), 0);
+    for sentence in &sentences {
+        let mut luac = assert_cmd::Command::new("luac5.4");
+        let output = luac.args(["-p", "-"]).write_stdin(sentence.as_str()).output().unwrap();
+        let error = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.success() || beyond_syntax.iter().any(|it| error.contains(it)),
+            "{sentence}: {error}"
+        );
+        compiled += usize::from(output.status.success());
+    }
+    assert!(compiled > sentences.len() / 4, "{compiled}");
 }
