@@ -9,7 +9,7 @@ use crate::parse::{self, Parse};
 use crate::subject::{Subject, is_stdin, read_bytes};
 use crate::verdict;
 
-#[derive(Clone, clap::Args)]
+#[derive(clap::Args)]
 pub struct InputArgs {
     /// What to parse: text, or the names of tokens if the grammar has no lexer
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -22,16 +22,21 @@ pub struct InputArgs {
     start: Option<String>,
 }
 
-impl InputArgs {
-    /// With no input given, takes what is piped in.
-    pub fn or_stdin(&self, grammar: &Path) -> Self {
-        let is_piped = self.input.is_none() && !is_stdin(grammar) && !io::stdin().is_terminal();
-        let input_file = self.input_file.clone().or(is_piped.then(|| "-".into()));
-        Self { input_file, ..self.clone() }
-    }
+/// What to parse if no argument gives an input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Absent {
+    Nothing,
+    WhatIsPiped,
+}
 
-    /// `None` if no input is given.
-    pub fn parse(&self, subject: &Subject, grammar: &Path) -> Outcome<Option<Parse>> {
+impl InputArgs {
+    /// `None` if there is no input.
+    pub fn parse(
+        &self,
+        subject: &Subject,
+        grammar: &Path,
+        default: Absent,
+    ) -> Outcome<Option<Parse>> {
         let input = match (&self.input, &self.input_file) {
             (Some(text), _) => text.clone().into_bytes(),
             (_, Some(path)) if is_stdin(path) && is_stdin(grammar) => {
@@ -40,7 +45,13 @@ impl InputArgs {
                 ));
             }
             (_, Some(path)) => read_bytes(path)?,
-            (None, None) => return Ok(None),
+            _ if default == Absent::Nothing || is_stdin(grammar) || io::stdin().is_terminal() => {
+                return Ok(None);
+            }
+            _ => match read_bytes(Path::new("-"))? {
+                piped if piped.is_empty() => return Ok(None),
+                piped => piped,
+            },
         };
         let name = self.input_file.as_deref().filter(|path| !is_stdin(path));
         let name = name.map_or("<input>".into(), Path::to_string_lossy);
@@ -51,6 +62,13 @@ impl InputArgs {
             console::warning(&format!(
                 "{title}: {summary}; reading on wins, or else the earlier alternative"
             ));
+        }
+        let mut lexemes = subject.lexer.iter().flat_map(|lexer| &lexer.lexemes);
+        let is_guarded = subject.analysis.grammar.tokens.iter().any(|token| token.base.is_some());
+        if subject.lexer.is_some() && is_guarded || lexemes.any(|lexeme| lexeme.hook.is_some()) {
+            console::warning(
+                "`#[scan]` hooks and guards do not run here, so some tokens may differ",
+            );
         }
         console::working("parsing", || parser.parse(entry, &name, &input)).map(Some)
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use parsegen_core::grammar::Grammar;
 use serde_json::json;
 
-use super::input::InputArgs;
+use super::input::{Absent, InputArgs};
 use crate::failure::{Failure, Outcome, Status};
 use crate::output::Output;
 use crate::parse::derivation::{self, Form, Order};
@@ -48,7 +48,7 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let (subject, path) = (args.grammar.analyze()?, &args.grammar.file.path);
-    let Some(parse) = args.input.or_stdin(path).parse(&subject, path)? else {
+    let Some(parse) = args.input.parse(&subject, path, Absent::WhatIsPiped)? else {
         return Err(Failure::wrong(
             "there is nothing to parse; pass `--input TEXT` or `--input-file FILE`",
         ));

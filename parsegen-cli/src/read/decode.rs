@@ -15,6 +15,11 @@ pub fn decode(bytes: &[u8]) -> String {
     text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').to_owned()
 }
 
+/// Whether [`decode`] takes some of the bytes as Latin-1. Wide encodings have zero bytes.
+pub fn is_guessed(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).is_err() && !bytes.contains(&0)
+}
+
 fn utf8_or_latin1(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {

@@ -37,6 +37,9 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Unr
         Format::Yacc => yacc::read(&text, source_ref, out),
         Format::Bnf => bnf::read(&text, options.symbols, source_ref, out),
     };
+    if format == Format::Bnf && decode::is_guessed(bytes) {
+        diagnostics.extend(encoding_doubt(&grammar));
+    }
     source.set_text(text);
     match grammar.map_err(|error| diagnostics.push(*error)) {
         Ok(grammar) if !diagnostics.has_errors() => {
@@ -139,6 +142,20 @@ impl std::error::Error for Unreadable {}
 
 /// A reader stops at an error that leaves the rest of the file in doubt.
 type Outcome<T> = Result<T, Box<Diagnostic>>;
+
+/// In a comment a wrong guess does no harm, but a BNF file has its `ε` and `→` outside ASCII.
+fn encoding_doubt(outcome: &Outcome<written::Grammar>) -> Option<Diagnostic> {
+    let place = match outcome {
+        Ok(grammar) => {
+            let rules = grammar.rules.iter().map(|rule| (&rule.name.text, rule.name.place));
+            let tokens = grammar.tokens.iter().filter_map(|it| Some((it.name.as_ref()?, it.place)));
+            tokens.chain(rules).find(|(name, _)| !name.is_ascii())?.1
+        }
+        Err(error) => error.place,
+    };
+    let warning = Diagnostic::warning(place, "this file is not UTF-8, so it is read as Latin-1");
+    Some(warning.help("if this looks wrong, save the file as UTF-8"))
+}
 
 fn unify_line_ends(text: String) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }

@@ -14,6 +14,7 @@ fn wrong_calls() {
     run(&["states", "predictive.bnf", "-a", "ll1"]).fails(2, "has no states");
     run(&["parse", "expr.bnf", "-i", "id", "--start", "T"]).fails(2, "starts from E");
     run(&["import", "script.rs"]).fails(2, "already");
+    run(&["parse", "expr.bnf"]).fails(2, "nothing to parse");
     piped(&["parse", "-"], "S -> a").fails(2, "nothing to parse");
 }
 

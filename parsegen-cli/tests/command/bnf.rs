@@ -74,6 +74,7 @@ fn precedence() {
 fn broken_files() {
     refuses("", "1:1", "no rule");
     refuses("S -> a\nT b", "2:1", "expected a rule");
+    refuses("  S -> a\n  T b", "2:3", "expected a rule");
     refuses("S -> é 'a", "1:8", "not closed");
     refuses("S -> A, A -> a", "1:11", "a line of its own");
     assert!(read::bnf("<expr> ::= <exrp>").unwrap().warnings[0].message().contains("`expr`"));
@@ -95,4 +96,11 @@ fn encodings_change_nothing() {
     for bytes in files {
         assert_eq!(rules(&read::read("-", &bytes, &Options::default()).unwrap()), "S: ( S ) | ()");
     }
+}
+
+#[test]
+fn a_guessed_encoding_is_reported_outside_comments() {
+    assert_eq!(piped(&["sets", "-"], b"# caf\xE9\nS -> a").fine().err, "");
+    // This is `ε` in the Greek code page.
+    piped(&["sets", "-"], b"S -> a S | \xE5").fails(0, "not UTF-8");
 }

@@ -50,7 +50,7 @@ pub enum Kind {
 }
 
 pub fn read(text: &str, source: &mut Source) -> Outcome<File> {
-    let mut reader = Reader { text, at: 0, arrow: None, file: File::default(), source };
+    let mut reader = Reader { text, at: 0, arrow: None, indent: 0, file: File::default(), source };
     while reader.at < text.len() {
         reader.line()?;
         reader.at += 1;
@@ -84,6 +84,8 @@ struct Reader<'r> {
     at: usize,
     /// That of the first rule.
     arrow: Option<&'static str>,
+    /// That of the last rule. A line that is indented further continues it.
+    indent: usize,
     file: File,
     source: &'r mut Source,
 }
@@ -105,9 +107,12 @@ impl<'r> Reader<'r> {
             return Ok(());
         }
         let head = self.head();
+        if head.is_some() {
+            self.indent = start - line_start;
+        }
         let last_row = self.file.definitions.last().and_then(|it| it.rows.last());
         let continues = last_row.is_some_and(|row| {
-            start > line_start || line.starts_with(BARS) || row.words.is_empty()
+            start - line_start > self.indent || line.starts_with(BARS) || row.words.is_empty()
         });
         let mut definition = match head.or_else(|| self.file.definitions.pop_if(|_| continues)) {
             Some(definition) => definition,
