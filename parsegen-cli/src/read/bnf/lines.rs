@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use parsegen_core::util::Set;
 use parsegen_core::written::Associativity;
 
 use super::split::KNOWN_WORDS;
@@ -50,7 +51,16 @@ pub enum Kind {
 }
 
 pub fn read(text: &str, source: &mut Source) -> Outcome<File> {
-    let mut reader = Reader { text, at: 0, arrow: None, indent: 0, file: File::default(), source };
+    let mut reader = Reader {
+        text,
+        first_words: text.lines().filter_map(|line| line.split_whitespace().next()).collect(),
+        last_closer: text.rfind("*/").unwrap_or(0),
+        at: 0,
+        arrow: None,
+        indent: 0,
+        file: File::default(),
+        source,
+    };
     while reader.at < text.len() {
         reader.line()?;
         reader.at += 1;
@@ -81,6 +91,10 @@ fn drop_terminators(definitions: &mut [Definition]) {
 
 struct Reader<'r> {
     text: &'r str,
+    /// Those of the lines. The names of the rules are among them.
+    first_words: Set<&'r str>,
+    /// Where the last `*/` is. After it, `/*` is a token.
+    last_closer: usize,
     at: usize,
     /// That of the first rule.
     arrow: Option<&'static str>,
@@ -228,7 +242,7 @@ impl<'r> Reader<'r> {
         let is_prose = |word: &str| {
             word.chars().filter(|c| c.is_alphabetic()).count() > 2
                 && !KNOWN_WORDS.contains(&word)
-                && !self.text.lines().any(|line| line.split_whitespace().next() == Some(word))
+                && !self.first_words.contains(word)
         };
         let words = self.rest_of_line().split_whitespace().skip(1).take(8);
         words.take_while(|word| !["|", "#", "//"].contains(word)).any(is_prose)
@@ -245,7 +259,8 @@ impl<'r> Reader<'r> {
                 |c: char| c != '\n' && c.is_whitespace() || "\u{FEFF}\u{200B}".contains(c);
             let rest = self.text[self.at..].trim_start_matches(is_blank);
             self.at = self.text.len() - rest.len();
-            match rest.strip_prefix("/*").and_then(|comment| comment.find("*/")) {
+            let comment = rest.strip_prefix("/*").filter(|_| self.at < self.last_closer);
+ match comment.and_then(|comment| comment.find("*/")) {
                 Some(end) => self.at += end + 4,
                 None => return,
             }

@@ -113,23 +113,28 @@ fn is_letter_name(name: &str) -> bool {
 /// The length of the name, bracket or operator that `text` starts with.
 fn chunk(text: &str, names: &Names) -> usize {
     let run = |test: &dyn Fn(char) -> bool| text.find(|c| !test(c)).unwrap_or(text.len());
-    let name = &text[..run(&is_name_part)];
-    match name.split('-').next() {
-        _ if text.starts_with(|c| BRACKETS.contains(c)) => 1,
-        None | Some("") => run(&|c| c == '-' || !is_name_part(c) && !BRACKETS.contains(c)),
+    let first = &text[..run(&|c| is_name_part(c) && c != '-')];
+    let is_longer_name = || prefixes(text).any(|it| it.len() > first.len() && names.contains(it));
+    match () {
+        () if text.starts_with(|c| BRACKETS.contains(c)) => 1,
+        () if first.is_empty() => run(&|c| c == '-' || !is_name_part(c) && !BRACKETS.contains(c)),
         // The dash of `E-T` is a token, and that of `if-stmt` is not.
-        Some(first) if names.contains(first) && !names.contains(name) => first.len(),
-        _ => name.len(),
+        () if names.contains(first) && !is_longer_name() => first.len(),
+        () => run(&is_name_part),
     }
+}
+
+/// Those that are short enough to be a name.
+fn prefixes(text: &str) -> impl Iterator<Item = &str> {
+    text.char_indices().take(64).map(|(at, c)| &text[..at + c.len_utf8()])
 }
 
 /// The length of the rule's name, known word or single character that `text` starts with.
 fn letter(text: &str, names: &Names, known: &[&str]) -> usize {
-    let prefixes = text.char_indices().take(40).map(|(at, c)| &text[..at + c.len_utf8()]);
     let is_whole = |it: &&str| names.contains(*it) || known.contains(it);
     let one =
         || text.char_indices().skip(1).find(|&(_, c)| c != '\'').map_or(text.len(), |it| it.0);
-    prefixes.filter(is_whole).last().map_or_else(one, str::len)
+    prefixes(text).filter(is_whole).last().map_or_else(one, str::len)
 }
 
 fn cut_all(definitions: &mut [Definition], names: &Names, length: impl Fn(&str) -> usize) {
