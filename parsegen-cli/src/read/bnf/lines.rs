@@ -260,7 +260,7 @@ impl<'r> Reader<'r> {
             let rest = self.text[self.at..].trim_start_matches(is_blank);
             self.at = self.text.len() - rest.len();
             let comment = rest.strip_prefix("/*").filter(|_| self.at < self.last_closer);
- match comment.and_then(|comment| comment.find("*/")) {
+            match comment.and_then(|comment| comment.find("*/")) {
                 Some(end) => self.at += end + 4,
                 None => return,
             }
