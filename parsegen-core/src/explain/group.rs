@@ -1,9 +1,9 @@
-//! Gathers the conflicts that have one cause, before any example is known.
+//! Gathers the conflicts that have one cause.
 
 use super::clash::{self, Clash, Site};
 use super::operators::Operators;
-use super::search::Searcher;
-use super::{Cause, Kind};
+use super::search::{Aim, Searcher};
+use super::{Cause, Example, Kind, outline};
 use crate::compile::Analysis;
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -12,7 +12,7 @@ use crate::lr::{self, Automaton};
 use crate::method::{Method, Table};
 use crate::util::{Map, Set};
 
-/// The steps for telling, in all, which conflicts come only from merged states.
+/// The steps for all the searches that tell which group a conflict belongs to.
 const STEPS: usize = 500_000;
 
 pub struct Group {
@@ -31,7 +31,7 @@ pub enum Key {
     Operators(RuleId),
     /// This alternative could end, or a token be read.
     Ending(Place),
-    /// Either of these alternatives could end.
+    /// Either of these alternatives could end, or could be the one in use.
     Endings([Option<Place>; 2]),
     /// The left recursion through this decision, and the conflicts that it brings.
     Cycle(DecisionId),
@@ -72,7 +72,25 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
     let mut groups: Vec<_> =
         groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect();
     groups.sort_by_key(|group| group.place(grammar));
-    groups
+merge_overlaps(grammar, groups, searcher)
+}
+
+/// Two alternatives that overlap cause a reduce/reduce conflict in each rule below them that they
+/// share. Those groups are one.
+fn merge_overlaps(grammar: &Grammar, groups: Vec<Group>, searcher: &mut Searcher) -> Vec<Group> {
+ let is_endings = |group: &Group| matches!(group.key, Key::Endings(_));
+ if groups.iter().filter(|group| is_endings(group)).count() < 2 { return groups; }
+ let mut merged: Map<Key, Vec<Clash>> = Map::default();
+ for mut group in groups {
+   if is_endings(&group) && searcher.steps < STEPS
+     && let Some(Example::Ambiguous(parses)) = searcher.example(&group.clashes[0], Aim::QuickProof)
+     && let [a, b] = outline::parting(&parses).map(|id| grammar.productions[id].place)
+     && a != b {
+     group.key = Key::Endings([Some(a.min(b)), Some(a.max(b))]);
+   }
+   merged.entry(group.key).or_default().append(&mut group.clashes);
+ }
+ merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect()
 }
 
 impl Group {

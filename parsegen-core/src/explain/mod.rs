@@ -37,8 +37,9 @@ use crate::written;
 
 /// How many causes the macro explains.
 const HANDFUL: usize = 5;
-/// Past this many steps in all, conflicts are no longer searched for an ambiguity.
-const PROOF_STEPS: usize = 30_000_000;
+/// Past this many steps, the search for an ambiguity is cut short: among the handful, and in all.
+const HANDFUL_STEPS: usize = 1_000_000;
+const PROOF_STEPS: usize = 20_000_000;
 /// Past this many, only the first conflict of each cause gets an example.
 const EXAMPLE_STEPS: usize = 50_000_000;
 
@@ -79,7 +80,7 @@ pub fn explain(written: &written::Grammar, analysis: &Analysis, lines: Lines) ->
     for (explanation, group) in explanations.iter_mut().zip(&groups) {
         for clash in &group.clashes[1..] {
             let is_wanted = searcher.steps < EXAMPLE_STEPS;
-            let example = is_wanted.then(|| example(group, clash, &mut searcher)).flatten();
+            let example = is_wanted.then(|| example(group, clash, &mut searcher, PROOF_STEPS)).flatten();
             explanation.conflicts.push(message::conflict(words, analysis, clash, example));
         }
     }
@@ -127,7 +128,8 @@ fn explain_firsts(
     let mut workshop = fix::Workshop::new(words, analysis, groups);
     let explain = |(index, group): (usize, &Group)| {
         let first = &group.clashes[0];
-        let conflict = message::conflict(words, analysis, first, example(group, first, searcher));
+        let found = example(group, first, searcher, if index < HANDFUL { HANDFUL_STEPS } else { PROOF_STEPS });
+let conflict = message::conflict(words, analysis, first, found);
         let cause = cause::cause(&analysis.grammar, group, &conflict);
         let case = Case { group, conflict: &conflict, cause };
         let fixes = workshop.fixes(index, case);
@@ -151,9 +153,8 @@ struct Found {
     sides: Vec<usize>,
 }
 
-fn example(group: &Group, clash: &Clash, searcher: &mut Searcher) -> Option<Found> {
-    let is_worth_proof = searcher.steps < PROOF_STEPS && !matches!(group.key, Key::Cycle(_));
-    let aim = if is_worth_proof { Aim::Proof } else { Aim::Illustration };
+fn example(group: &Group, clash: &Clash, searcher: &mut Searcher, limit: usize) -> Option<Found> {
+let aim = match group.key { Key::Cycle(_) => Aim::Illustration, _ if searcher.steps < limit => Aim::Proof, _ => Aim::QuickProof };
     if !matches!(group.key, Key::Spurious(_))
         && let Some(example) = searcher.example(clash, aim)
     {

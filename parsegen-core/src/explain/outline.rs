@@ -4,12 +4,14 @@ use std::ops::Range;
 
 use super::clash::{Clash, Site, reasons};
 use super::words::is_midrule;
-use super::{Example, Parse, Tree, word};
+use super::{Parse, Tree, word};
 use crate::grammar::{Grammar, ProductionId, RuleKind};
 use crate::operator::Relation;
 
-/// A longer sentence is cut down to the part that matters.
-const WHOLE: usize = 16;
+/// A sentence of more characters is cut down to the part that matters.
+const WHOLE: usize = 56;
+/// Unless it is part of a proof, at most this many tokens are shown on each side of the point.
+const REACH: usize = 16;
 
 /// A parse tree as a list, each node before those inside it.
 pub struct Outline<'a> {
@@ -170,7 +172,7 @@ pub fn contrast(grammar: &Grammar, clash: &Clash, parses: &[Parse; 2]) -> Contra
     let root = outlines[0].nodes[index];
     let point = parses[0].point;
     let range = match parses[0].tokens.len() {
-        length if length <= WHOLE => 0..length,
+        length if is_short(grammar, &parses[0]) => 0..length,
         length => root.start.min(point)..root.end.max(point + 1).min(length),
     };
     let drawn = [0, 1].map(|side| {
@@ -196,14 +198,37 @@ pub fn contrast(grammar: &Grammar, clash: &Clash, parses: &[Parse; 2]) -> Contra
     Contrast { marked: text(Dot::Shown), plain: text(Dot::Hidden), parses: drawn }
 }
 
-/// One of the sentences of an example that is no proof, with the part that its side makes.
-pub fn single(grammar: &Grammar, clash: &Clash, example: &Example, index: usize) -> String {
-    let parse = &example.parses()[index];
-    let outline = Outline::new(grammar, parse);
-    let sides = if example.parses().len() == 2 { [index, index] } else { [0, 1] };
-    let chosen = sides.into_iter().find_map(|side| outline.chosen(clash, side));
-    let chosen = chosen.filter(|&node| outline.kind(node) != RuleKind::Tail);
-    outline.draw(&near(parse), chosen.as_slice(), "", Dot::Shown)
+/// The productions at which two parses of one text first differ, seen from the top.
+pub fn parting(parses: &[Parse; 2]) -> [ProductionId; 2] {
+    let index = fork(&parses[0].tree, &parses[1].tree);
+    parses.each_ref().map(|parse| nodes(&parse.tree)[index].production)
+}
+
+/// The sentences of an example that is no proof, each with the part that its side makes.
+pub fn sentences(grammar: &Grammar, clash: &Clash, parses: &[Parse]) -> Vec<String> {
+    let outlines: Vec<_> = parses.iter().map(|parse| Outline::new(grammar, parse)).collect();
+    let chosen = |index: usize| {
+        let sides = if parses.len() == 2 { [index, index] } else { [0, 1] };
+        let chosen = sides.into_iter().find_map(|side| outlines[index].chosen(clash, side));
+        chosen.filter(|&node| outlines[index].kind(node) != RuleKind::Tail)
+    };
+    // What the sentences share can go, but for one token on each side of what matters.
+    let (a, b) = (&parses[0].tokens, &parses[parses.len() - 1].tokens);
+    let mut head = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let mut tail = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
+    for (index, Parse { tokens, point, .. }) in parses.iter().enumerate() {
+        let (start, end) = chosen(index).map_or((*point, *point), |node| (node.start, node.end));
+        head = head.min(start.min(*point));
+        tail = tail.min(tokens.len().saturating_sub(end.max(point + 1)));
+    }
+    let is_whole = parses.iter().all(|parse| is_short(grammar, parse));
+    let [head, tail] = [head, tail].map(|cut| if is_whole { 0 } else { cut.saturating_sub(1) });
+    let draw = |(index, parse): (usize, &Parse)| {
+        let near = near(parse);
+        let range = near.start.max(head)..near.end.min(parse.tokens.len() - tail);
+        outlines[index].draw(&range, chosen(index).as_slice(), "", Dot::Shown)
+    };
+    parses.iter().enumerate().map(draw).collect()
 }
 
 /// A sentence with no marks.
@@ -211,8 +236,12 @@ pub fn plain(grammar: &Grammar, parse: &Parse) -> String {
     Outline::new(grammar, parse).draw(&near(parse), &[], "", Dot::Hidden)
 }
 
+fn is_short(grammar: &Grammar, parse: &Parse) -> bool {
+    parse.text(grammar).chars().count() <= WHOLE
+}
+
 fn near(parse: &Parse) -> Range<usize> {
-    parse.point.saturating_sub(WHOLE)..parse.tokens.len().min(parse.point + WHOLE)
+    parse.point.saturating_sub(REACH)..parse.tokens.len().min(parse.point + REACH)
 }
 
 /// The index in both outlines of the smallest node outside which two trees are the same.

@@ -109,30 +109,32 @@ fn example(words: Words, analysis: &Analysis, Case { group, conflict, .. }: Case
             _ => format!("before {next}, the parser cannot choose between:\n{}", choice()),
         };
     };
-    let line = |index| outline::single(grammar, clash, example, index);
-    let captioned = |lines: [String; 2]| {
+    let lines = || outline::sentences(grammar, clash, example.parses());
+    let captioned = |lines: Vec<String>| {
         let pairs = example.parses().iter().zip(lines);
         pairs.map(|(parse, line)| format!("\n{}:\n    {line}", parse.caption)).collect::<String>()
     };
     match example {
         Example::Ambiguous(parses) => {
             let drawn = outline::contrast(grammar, clash, parses);
-            format!("this input has two parses:\n    {}{}", drawn.marked, captioned(drawn.parses))
+            let look_alike = drawn.parses[0] == drawn.parses[1] && parses[0].caption == parses[1].caption;
+let both = match look_alike { true => format!("\nboth come from {}", parses[0].caption), false => captioned(drawn.parses.into()) };
+format!("this input has two parses:\n    {}{both}", drawn.marked)
         }
         Example::Alike(_) => format!(
             "these two inputs look the same as far as {next}, yet the parser must choose at •{}",
-            captioned([0, 1].map(line))
+            captioned(lines())
         ),
         Example::Reaching(_) if conflict.kind == Kind::LeftRecursion => {
-            format!("at • in this input, the parser would go round for ever:\n    {}", line(0))
+            format!("at • in this input, the parser would go round for ever:\n    {}", lines()[0])
         }
         Example::Reaching(parses) if parses.len() == 2 => format!(
             "at •, with {next} next, the parser cannot tell these two inputs apart{}",
-            captioned([0, 1].map(line))
+            captioned(lines())
         ),
         Example::Reaching(_) => format!(
             "at • in this input:\n    {}\nif {next} comes next, the parser cannot choose between:\n{}",
-            line(0),
+            lines()[0],
             choice()
         ),
     }

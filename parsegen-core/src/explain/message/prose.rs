@@ -4,7 +4,7 @@ use crate::compile::Analysis;
 use crate::explain::cause::opener;
 use crate::explain::clash::Site;
 use crate::explain::words::{Words, is_midrule};
-use crate::explain::{Case, Cause, Effect, Example, Fix, Kind};
+use crate::explain::{Case, Cause, Conflict, Effect, Example, Fix, Kind, outline};
 use crate::grammar::{ProductionId, TokenId};
 use crate::method::Table;
 use crate::util::Set;
@@ -42,9 +42,7 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
         Cause::Ambiguity if parses[0].caption == parses[1].caption => {
             "the parts of this alternative can match the same text in two ways.".to_owned()
         }
-        Cause::Ambiguity => {
-            "the rules allow both parses, so no algorithm and no lookahead can choose.".to_owned()
-        }
+        Cause::Ambiguity => format!("the rules allow both parses, so no algorithm and no lookahead can choose.{}", parting(words, conflict)),
         Cause::EarlyDecision => {
             let rule = words.rule_of(empty_side(words, case));
             format!(
@@ -120,6 +118,16 @@ pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
     Some(advice.to_owned())
 }
 
+/// The alternatives that overlap, which may lie far above those that the conflict is in.
+fn parting(words: Words, conflict: &Conflict) -> String {
+ let Some(Example::Ambiguous(parses)) = &conflict.example else { return String::new() };
+ let [a, b] = outline::parting(parses).map(|id| &words.grammar.productions[id]);
+ let is_news = [a, b].iter().any(|production| !conflict.places.contains(&production.place));
+ if a.place == b.place || !is_news { return String::new(); }
+ let [first, second] = [a, b].map(|production| words.alternative(production.alternative));
+ format!(" The same {} can be {first} or {second}.", words.rule(a.rule))
+}
+
 /// The clash in the textbook's signs.
 fn relations(words: Words, analysis: &Analysis, case: Case) -> String {
     let (Table::Operator(table), Some(clash)) = (&analysis.table, &case.group.clashes[0].relations)
@@ -143,10 +151,10 @@ fn extent(words: Words, Case { group, conflict, cause }: Case) -> String {
             format!(" It also causes {}.", counted(count - 1, &format!("{kinds} conflict")))
         }
         count if others.is_empty() || cause == Cause::Precedence => {
-            format!(" {count} conflicts have this cause.")
+            format!(" This accounts for {count} conflicts.")
         }
         count => {
-            format!(" {count} conflicts have this cause; others are on {}.", words.tokens(&others))
+            format!(" This accounts for {count} conflicts, also on {}.", words.tokens(&others))
         }
     }
 }

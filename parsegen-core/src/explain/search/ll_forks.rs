@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::ll_machine::{Position, Predictor, Program};
-use super::machine::{Fork, Head, MAX_MOVES, Machine, Move};
+use super::ll_machine::{Position, Predictor};
+use super::machine::{Fork, Head, Machine, Move};
 use super::shortest::FAR;
 use crate::grammar::TokenId;
-use crate::ll::{DecisionId, Step};
-use crate::util::{Id, Map};
+use crate::ll::DecisionId;
+use crate::util::Map;
 
 /// How many of the contexts may pass through one decision.
 const VISITS: usize = 6;
@@ -107,27 +107,10 @@ fn contexts(
 fn descend(machine: &mut Predictor, mut head: Head, path: &[Position]) -> Option<Head> {
     let (program, mut moves) = (machine.program, Vec::new());
     for &at in path {
-        write(program, program.slots[at].start, at, &mut moves)?;
+        program.write(program.slots[at].start, at, &mut moves)?;
         head.stack = machine.tape().push(head.stack, at.0 + 1);
     }
     moves.into_iter().for_each(|step| head.trail = machine.tape().record(head.trail, step));
     Some(head)
 }
 
-fn write(program: &Program, from: Position, to: Position, moves: &mut Vec<Move>) -> Option<()> {
-    let mut pending = vec![from.index()];
-    for _ in 0..4 * MAX_MOVES {
-        if pending == [to.index()] {
-            return Some(());
-        }
-        let at = pending.pop()?;
-        let Some(step) = program.slots[at].step else { continue };
-        pending.push(at + 1);
-        match step {
-            Step::Read(token) => moves.push(Move::Read(token)),
-            Step::Reduce(production) => moves.push(Move::Reduce(production)),
-            Step::Decide(inner) => pending.push(program.shortest[inner]?.index()),
-        }
-    }
-    None
-}

@@ -22,7 +22,10 @@ pub trait Machine {
     /// The length of the shortest text that leads to accepting, declarations aside.
     fn distance(&mut self, stack: StackId) -> u32;
 
-    fn run(&mut self, grammar: &Grammar, start: Head, tokens: &[TokenId]) -> Option<Tree> {
+    /// Takes the head to the end by the shortest text, if that needs no search.
+fn shortcut(&mut self, _: Head) -> Option<Head> { None }
+
+fn run(&mut self, grammar: &Grammar, start: Head, tokens: &[TokenId]) -> Option<Tree> {
         let mut heads = vec![start];
         for &token in tokens.iter().chain(&[TokenId::END]) {
             heads = heads.into_iter().flat_map(|head| self.advance(head, token)).collect();

@@ -43,7 +43,9 @@ const STEPS_TOGETHER: usize = 150_000;
 pub enum Aim {
     /// Look for two parses of one sentence.
     Proof,
-    /// Any example will do.
+/// The same, but only in the shortest contexts.
+QuickProof,
+/// Any example will do.
     Illustration,
 }
 
@@ -56,21 +58,23 @@ pub struct Searcher<'a> {
     /// Under operator precedence.
     handles: Option<&'a lr::Table>,
     related: OnceCell<[lr_forks::Roads<'a>; 2]>,
-    /// Taken so far, by all searches.
+    is_lalr: OnceCell<bool>,
+/// Taken so far, by all searches.
     pub steps: usize,
 }
 
 impl<'a> Searcher<'a> {
     /// `handles` is what [`handles`] gives.
     pub fn new(analysis: &'a Analysis, handles: Option<&'a lr::Table>) -> Self {
-        let (obedient, free, ll, related) = Default::default();
-        Self { analysis, obedient, free, ll, handles, related, steps: 0 }
+        let (obedient, free, ll, related, is_lalr) = Default::default();
+        Self { analysis, obedient, free, ll, handles, related, is_lalr, steps: 0 }
     }
 
     /// The parses follow the order of the clash's sides. Their captions are left empty.
     pub fn example(&mut self, clash: &Clash, aim: Aim) -> Option<Example> {
         let grammar = &self.analysis.grammar;
-        let count = if aim == Aim::Proof { FORKS } else { 1 };
+        let aim = if self.is_unambiguous() { Aim::Illustration } else { aim };
+let count = if aim == Aim::Proof { FORKS } else { 1 };
         match (&self.analysis.table, &clash.site, clash.token) {
             (table, &Site::State(state), Some(token)) => {
                 let table = lr_of(table)?;
@@ -128,7 +132,15 @@ impl<'a> Searcher<'a> {
         })
     }
 
-    fn related(&mut self, table: &operator::Table, clash: &Clash) -> [Option<Parse>; 2] {
+    /// A grammar that is LALR(1) has no ambiguity to look for, however many LL(1) conflicts it has.
+fn is_unambiguous(&self) -> bool {
+ let Analysis { grammar, sets, table } = self.analysis;
+ let is_clean = |table: lr::Table| table.conflicts.is_empty() && table.settlements.is_empty();
+ let is_lalr = || lr::lalr(grammar, sets).is_ok_and(|it| is_clean(lr::Table::new(grammar, it)));
+ matches!(table, Table::Ll(_)) && *self.is_lalr.get_or_init(is_lalr)
+}
+
+fn related(&mut self, table: &operator::Table, clash: &Clash) -> [Option<Parse>; 2] {
         let (Some(relations), Some(handles)) = (&clash.relations, self.handles) else {
             return [None, None];
         };
@@ -219,12 +231,12 @@ fn contrast(
         let [a, b] = race::race(machine, forks, steps)?.map(|it| machine.tape().parse(grammar, it));
         Some([a?, b?]).filter(|[a, b]| a.tree != b.tree)
     };
-    if aim == Aim::Proof {
-        let alone = forks.chunks(1).find_map(|fork| prove(fork, STEPS_ALONE));
-        if let Some(parses) = alone.or_else(|| prove(forks, STEPS_TOGETHER)) {
-            return Some(Example::Ambiguous(parses));
-        }
-    }
+    let proof = match aim {
+ Aim::Proof => forks.chunks(1).find_map(|fork| prove(fork, STEPS_ALONE)).or_else(|| prove(forks, STEPS_TOGETHER)),
+ Aim::QuickProof => prove(forks, STEPS_ALONE),
+ Aim::Illustration => None,
+};
+if let Some(parses) = proof { return Some(Example::Ambiguous(parses)); }
     forks.iter().take(4).find_map(|[a, b]| {
         let (a, b) = (finish(grammar, machine, a)?, finish(grammar, machine, b)?);
         let is_proof = a.tokens == b.tokens && a.tree != b.tree;
@@ -234,7 +246,9 @@ fn contrast(
 
 /// A short way to the end from any of the heads.
 fn finish(grammar: &Grammar, machine: &mut impl Machine, heads: &[Head]) -> Option<Parse> {
-    let twins: Vec<Fork> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
+    let nearest = heads.iter().copied().min_by_key(|head| machine.distance(head.stack))?;
+if let Some(head) = machine.shortcut(nearest) { return machine.tape().parse(grammar, head); }
+let twins: Vec<Fork> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
     let [head, _] = race::race(machine, &twins, 0)?;
     machine.tape().parse(grammar, head)
 }
