@@ -3,6 +3,7 @@
 mod causes;
 mod corpus;
 mod counts;
+mod manual;
 mod oracle;
 mod random;
 mod verify;

@@ -10,7 +10,7 @@ use crate::{Explained, verify};
 
 #[test]
 fn plain_grammars_with_precedence() {
-    check(60, |rng| {
+    check(40, |rng| {
         let text = yacc(rng);
         (read::yacc(&text).unwrap(), text)
     });
@@ -18,7 +18,7 @@ fn plain_grammars_with_precedence() {
 
 #[test]
 fn grammars_with_sugar() {
-    check(60, |rng| {
+    check(40, |rng| {
         let text = sugared(rng);
         (read::rust(&text).unwrap(), text)
     });

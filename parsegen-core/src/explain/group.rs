@@ -72,25 +72,30 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
     let mut groups: Vec<_> =
         groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect();
     groups.sort_by_key(|group| group.place(grammar));
-merge_overlaps(grammar, groups, searcher)
+    merge_overlaps(grammar, groups, searcher)
 }
 
 /// Two alternatives that overlap cause a reduce/reduce conflict in each rule below them that they
 /// share. Those groups are one.
 fn merge_overlaps(grammar: &Grammar, groups: Vec<Group>, searcher: &mut Searcher) -> Vec<Group> {
- let is_endings = |group: &Group| matches!(group.key, Key::Endings(_));
- if groups.iter().filter(|group| is_endings(group)).count() < 2 { return groups; }
- let mut merged: Map<Key, Vec<Clash>> = Map::default();
- for mut group in groups {
-   if is_endings(&group) && searcher.steps < STEPS
-     && let Some(Example::Ambiguous(parses)) = searcher.example(&group.clashes[0], Aim::QuickProof)
-     && let [a, b] = outline::parting(&parses).map(|id| grammar.productions[id].place)
-     && a != b {
-     group.key = Key::Endings([Some(a.min(b)), Some(a.max(b))]);
-   }
-   merged.entry(group.key).or_default().append(&mut group.clashes);
- }
- merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect()
+    let is_endings = |group: &Group| matches!(group.key, Key::Endings(_));
+    if groups.iter().filter(|group| is_endings(group)).count() < 2 {
+        return groups;
+    }
+    let mut merged: Map<Key, Vec<Clash>> = Map::default();
+    for mut group in groups {
+        if is_endings(&group)
+            && searcher.steps < STEPS
+            && let Some(Example::Ambiguous(parses)) =
+                searcher.example(&group.clashes[0], Aim::QuickProof)
+            && let [a, b] = outline::parting(&parses).map(|id| grammar.productions[id].place)
+            && a != b
+        {
+            group.key = Key::Endings([Some(a.min(b)), Some(a.max(b))]);
+        }
+        merged.entry(group.key).or_default().append(&mut group.clashes);
+    }
+    merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect()
 }
 
 impl Group {

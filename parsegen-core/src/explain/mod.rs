@@ -80,7 +80,8 @@ pub fn explain(written: &written::Grammar, analysis: &Analysis, lines: Lines) ->
     for (explanation, group) in explanations.iter_mut().zip(&groups) {
         for clash in &group.clashes[1..] {
             let is_wanted = searcher.steps < EXAMPLE_STEPS;
-            let example = is_wanted.then(|| example(group, clash, &mut searcher, PROOF_STEPS)).flatten();
+            let example =
+                is_wanted.then(|| example(group, clash, &mut searcher, PROOF_STEPS)).flatten();
             explanation.conflicts.push(message::conflict(words, analysis, clash, example));
         }
     }
@@ -128,8 +129,13 @@ fn explain_firsts(
     let mut workshop = fix::Workshop::new(words, analysis, groups);
     let explain = |(index, group): (usize, &Group)| {
         let first = &group.clashes[0];
-        let found = example(group, first, searcher, if index < HANDFUL { HANDFUL_STEPS } else { PROOF_STEPS });
-let conflict = message::conflict(words, analysis, first, found);
+        let found = example(
+            group,
+            first,
+            searcher,
+            if index < HANDFUL { HANDFUL_STEPS } else { PROOF_STEPS },
+        );
+        let conflict = message::conflict(words, analysis, first, found);
         let cause = cause::cause(&analysis.grammar, group, &conflict);
         let case = Case { group, conflict: &conflict, cause };
         let fixes = workshop.fixes(index, case);
@@ -154,7 +160,11 @@ struct Found {
 }
 
 fn example(group: &Group, clash: &Clash, searcher: &mut Searcher, limit: usize) -> Option<Found> {
-let aim = match group.key { Key::Cycle(_) => Aim::Illustration, _ if searcher.steps < limit => Aim::Proof, _ => Aim::QuickProof };
+    let aim = match group.key {
+        Key::Cycle(_) => Aim::Illustration,
+        _ if searcher.steps < limit => Aim::Proof,
+        _ => Aim::QuickProof,
+    };
     if !matches!(group.key, Key::Spurious(_))
         && let Some(example) = searcher.example(clash, aim)
     {

@@ -5,7 +5,7 @@ use crate::compile::Analysis;
 use crate::explain::group::Key;
 use crate::explain::outline::Outline;
 use crate::explain::words::{Words, is_midrule};
-use crate::explain::{Case, Cause, Edit, Kind};
+use crate::explain::{Case, Edit, Kind};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, TokenId};
 use crate::method::{Method, Table};
 use crate::util::{Map, Set};
@@ -44,8 +44,9 @@ fn stronger(words: Words) -> Series {
     let is_small = words.grammar.productions.len() <= SMALL;
     let methods = ladder.into_iter().skip(own.map_or(0, |index| index + 1));
     let is_worth = |method: &Method| match method {
-        // Only a toy is LR(0), and only IELR itself can leave a conflict that LR(1) removes.
-        Method::Lr0 => is_small,
+        // LR(0) is for the classroom: a program's grammar outgrows it with the next alternative.
+        Method::Lr0 => is_small && !words.is_macro(),
+        // Only among the LR methods can this mend a conflict that IELR leaves.
         Method::Lr1 => is_small && own.is_some(),
         _ => true,
     };
@@ -53,7 +54,7 @@ fn stronger(words: Words) -> Series {
 }
 
 /// Lets the token be read wherever the group's alternative could end.
-fn shift(words: Words, Case { group, cause, .. }: Case) -> Option<Vec<Edit>> {
+fn shift(words: Words, Case { group, .. }: Case) -> Option<Vec<Edit>> {
     let Words { grammar, written, .. } = words;
     let tokens = group.tokens();
     if tokens.contains(&TokenId::END) {
@@ -69,10 +70,13 @@ fn shift(words: Words, Case { group, cause, .. }: Case) -> Option<Vec<Edit>> {
     }
     let mut edits = Vec::new();
     if production.level.is_none() {
-        let name = grammar.tokens[tokens[0]].name.trim_matches(['"', '\'']).to_uppercase();
-        let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-        let is_apt = is_word && (cause == Cause::DanglingElse || tokens.len() == 1);
-        let name = if is_apt { format!("LOWER_THAN_{name}") } else { "LOOSEST".to_owned() };
+        let token = identifier(&grammar.tokens[tokens[0]].name).filter(|_| tokens.len() == 1);
+        let name = token
+            .map(|token| format!("LOWER_THAN_{token}"))
+            .or_else(|| {
+                Some(format!("END_OF_{}", identifier(&grammar.rules[production.rule].name)?))
+            })
+            .unwrap_or_else(|| "LOOSEST".to_owned());
         let level = levels::fresh_name(words, &name);
         edits.push(Edit::AddLevel(0, Associativity::Unspecified, vec![level.clone()]));
         edits.push(Edit::Prec(production.alternative, level));
@@ -85,6 +89,13 @@ fn shift(words: Words, Case { group, cause, .. }: Case) -> Option<Vec<Edit>> {
         edits.push(Edit::AddLevel(index, Associativity::Unspecified, mentions(bare)));
     }
     Some(edits).filter(|edits| !edits.is_empty())
+}
+
+/// The name in capitals, if it is a word.
+fn identifier(name: &str) -> Option<String> {
+    let name = name.trim_matches(['"', '\'']);
+    let is_word = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_word.then(|| name.to_uppercase())
 }
 
 /// Removes the second of two alternatives that are written alike.

@@ -117,9 +117,13 @@ fn example(words: Words, analysis: &Analysis, Case { group, conflict, .. }: Case
     match example {
         Example::Ambiguous(parses) => {
             let drawn = outline::contrast(grammar, clash, parses);
-            let look_alike = drawn.parses[0] == drawn.parses[1] && parses[0].caption == parses[1].caption;
-let both = match look_alike { true => format!("\nboth come from {}", parses[0].caption), false => captioned(drawn.parses.into()) };
-format!("this input has two parses:\n    {}{both}", drawn.marked)
+            let look_alike =
+                drawn.parses[0] == drawn.parses[1] && parses[0].caption == parses[1].caption;
+            let both = match look_alike {
+                true => format!("\nboth come from {}", parses[0].caption),
+                false => captioned(drawn.parses.into()),
+            };
+            format!("this input has two parses:\n    {}{both}", drawn.marked)
         }
         Example::Alike(_) => format!(
             "these two inputs look the same as far as {next}, yet the parser must choose at •{}",

@@ -42,7 +42,10 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
         Cause::Ambiguity if parses[0].caption == parses[1].caption => {
             "the parts of this alternative can match the same text in two ways.".to_owned()
         }
-        Cause::Ambiguity => format!("the rules allow both parses, so no algorithm and no lookahead can choose.{}", parting(words, conflict)),
+        Cause::Ambiguity => format!(
+            "the rules allow both parses, so no algorithm and no lookahead can choose.{}",
+            parting(words, conflict)
+        ),
         Cause::EarlyDecision => {
             let rule = words.rule_of(empty_side(words, case));
             format!(
@@ -96,7 +99,7 @@ pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
         .any(|id| is_midrule(&words.grammar.rules[words.grammar.productions[id].rule].name));
     let advice = match case.cause {
         Cause::LeftRecursion if words.is_macro() => {
-            r#"by hand, write the recursion as a repetition: `a "+" b | b` is `b ("+" b)*`"#
+            r#"by hand, make it a repetition: `a { a "+" b, b }` becomes `a { b ("+" b)* }`"#
         }
         _ if is_mended => return None,
         _ if has_action => "move the action further on, past the text that tells the inputs apart",
@@ -120,12 +123,14 @@ pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
 
 /// The alternatives that overlap, which may lie far above those that the conflict is in.
 fn parting(words: Words, conflict: &Conflict) -> String {
- let Some(Example::Ambiguous(parses)) = &conflict.example else { return String::new() };
- let [a, b] = outline::parting(parses).map(|id| &words.grammar.productions[id]);
- let is_news = [a, b].iter().any(|production| !conflict.places.contains(&production.place));
- if a.place == b.place || !is_news { return String::new(); }
- let [first, second] = [a, b].map(|production| words.alternative(production.alternative));
- format!(" The same {} can be {first} or {second}.", words.rule(a.rule))
+    let Some(Example::Ambiguous(parses)) = &conflict.example else { return String::new() };
+    let [a, b] = outline::parting(parses).map(|id| &words.grammar.productions[id]);
+    let is_news = [a, b].iter().any(|production| !conflict.places.contains(&production.place));
+    if a.place == b.place || !is_news {
+        return String::new();
+    }
+    let [first, second] = [a, b].map(|production| words.alternative(production.alternative));
+    format!(" The same {} can be {first} or {second}.", words.rule(a.rule))
 }
 
 /// The clash in the textbook's signs.

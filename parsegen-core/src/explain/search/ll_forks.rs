@@ -113,4 +113,3 @@ fn descend(machine: &mut Predictor, mut head: Head, path: &[Position]) -> Option
     moves.into_iter().for_each(|step| head.trail = machine.tape().record(head.trail, step));
     Some(head)
 }
-

@@ -1,6 +1,8 @@
 //! A predictive parser that takes every side of a conflict. Its stacks hold positions in branches.
 
-use super::machine::{Head, MAX_MOVES, Machine, Move, OUTCOMES_PER_TOKEN, STEPS_PER_TOKEN, StackId, Tape};
+use super::machine::{
+    Head, MAX_MOVES, Machine, Move, OUTCOMES_PER_TOKEN, STEPS_PER_TOKEN, StackId, Tape,
+};
 use super::shortest::{FAR, Shortest, weight};
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use crate::ll::{self, DecisionId, Step};
@@ -84,25 +86,25 @@ impl<'a> Program<'a> {
     }
 
     /// Adds the moves of the shortest text between two positions of a branch.
-pub fn write(&self, from: Position, to: Position, moves: &mut Vec<Move>) -> Option<()> {
-    let mut pending = vec![from.index()];
-    for _ in 0..4 * MAX_MOVES {
-        if pending == [to.index()] {
-            return Some(());
+    pub fn write(&self, from: Position, to: Position, moves: &mut Vec<Move>) -> Option<()> {
+        let mut pending = vec![from.index()];
+        for _ in 0..4 * MAX_MOVES {
+            if pending == [to.index()] {
+                return Some(());
+            }
+            let at = pending.pop()?;
+            let Some(step) = self.slots[at].step else { continue };
+            pending.push(at + 1);
+            match step {
+                Step::Read(token) => moves.push(Move::Read(token)),
+                Step::Reduce(production) => moves.push(Move::Reduce(production)),
+                Step::Decide(inner) => pending.push(self.shortest[inner]?.index()),
+            }
         }
-        let at = pending.pop()?;
-        let Some(step) = self.slots[at].step else { continue };
-        pending.push(at + 1);
-        match step {
-            Step::Read(token) => moves.push(Move::Read(token)),
-            Step::Reduce(production) => moves.push(Move::Reduce(production)),
-            Step::Decide(inner) => pending.push(self.shortest[inner]?.index()),
-        }
+        None
     }
-    None
-}
 
-pub fn is_start(&self, decision: DecisionId) -> bool {
+    pub fn is_start(&self, decision: DecisionId) -> bool {
         (0..self.grammar.entries.len()).any(|entry| self.start(entry) == decision)
     }
 
@@ -197,20 +199,23 @@ impl Machine for Predictor<'_> {
     }
 
     fn shortcut(&mut self, head: Head) -> Option<Head> {
- let (program, mut moves) = (self.program, Vec::new());
- if program.grammar.productions.iter().any(|production| !production.shifts.is_empty()) { return None; }
- for from in self.positions(head.stack) {
-   let length = program.slots[from.index()..].iter().position(|slot| slot.step.is_none())?;
-   program.write(from, Position::new(from.index() + length), &mut moves)?;
- }
- // The last move reads the end of the input.
- moves.pop();
- self.tape.steps += moves.len();
- let trail = moves.into_iter().fold(head.trail, |trail, step| self.tape.record(trail, step));
- Some(Head { stack: StackId::EMPTY, trail })
-}
+        let (program, mut moves) = (self.program, Vec::new());
+        if program.grammar.productions.iter().any(|production| !production.shifts.is_empty()) {
+            return None;
+        }
+        for from in self.positions(head.stack) {
+            let length =
+                program.slots[from.index()..].iter().position(|slot| slot.step.is_none())?;
+            program.write(from, Position::new(from.index() + length), &mut moves)?;
+        }
+        // The last move reads the end of the input.
+        moves.pop();
+        self.tape.steps += moves.len();
+        let trail = moves.into_iter().fold(head.trail, |trail, step| self.tape.record(trail, step));
+        Some(Head { stack: StackId::EMPTY, trail })
+    }
 
-fn distance(&mut self, stack: StackId) -> u32 {
+    fn distance(&mut self, stack: StackId) -> u32 {
         let rests = self.positions(stack).map(|position| self.program.slots[position].rest);
         let (height, sum) = rests.fold((0, 0), |(height, sum), it| (height + 1, FAR.min(sum + it)));
         self.tape.steps += height / 4;

@@ -23,9 +23,11 @@ pub trait Machine {
     fn distance(&mut self, stack: StackId) -> u32;
 
     /// Takes the head to the end by the shortest text, if that needs no search.
-fn shortcut(&mut self, _: Head) -> Option<Head> { None }
+    fn shortcut(&mut self, _: Head) -> Option<Head> {
+        None
+    }
 
-fn run(&mut self, grammar: &Grammar, start: Head, tokens: &[TokenId]) -> Option<Tree> {
+    fn run(&mut self, grammar: &Grammar, start: Head, tokens: &[TokenId]) -> Option<Tree> {
         let mut heads = vec![start];
         for &token in tokens.iter().chain(&[TokenId::END]) {
             heads = heads.into_iter().flat_map(|head| self.advance(head, token)).collect();

@@ -43,9 +43,9 @@ const STEPS_TOGETHER: usize = 150_000;
 pub enum Aim {
     /// Look for two parses of one sentence.
     Proof,
-/// The same, but only in the shortest contexts.
-QuickProof,
-/// Any example will do.
+    /// The same, but only in the shortest contexts.
+    QuickProof,
+    /// Any example will do.
     Illustration,
 }
 
@@ -59,7 +59,7 @@ pub struct Searcher<'a> {
     handles: Option<&'a lr::Table>,
     related: OnceCell<[lr_forks::Roads<'a>; 2]>,
     is_lalr: OnceCell<bool>,
-/// Taken so far, by all searches.
+    /// Taken so far, by all searches.
     pub steps: usize,
 }
 
@@ -74,7 +74,7 @@ impl<'a> Searcher<'a> {
     pub fn example(&mut self, clash: &Clash, aim: Aim) -> Option<Example> {
         let grammar = &self.analysis.grammar;
         let aim = if self.is_unambiguous() { Aim::Illustration } else { aim };
-let count = if aim == Aim::Proof { FORKS } else { 1 };
+        let count = if aim == Aim::Proof { FORKS } else { 1 };
         match (&self.analysis.table, &clash.site, clash.token) {
             (table, &Site::State(state), Some(token)) => {
                 let table = lr_of(table)?;
@@ -133,14 +133,16 @@ let count = if aim == Aim::Proof { FORKS } else { 1 };
     }
 
     /// A grammar that is LALR(1) has no ambiguity to look for, however many LL(1) conflicts it has.
-fn is_unambiguous(&self) -> bool {
- let Analysis { grammar, sets, table } = self.analysis;
- let is_clean = |table: lr::Table| table.conflicts.is_empty() && table.settlements.is_empty();
- let is_lalr = || lr::lalr(grammar, sets).is_ok_and(|it| is_clean(lr::Table::new(grammar, it)));
- matches!(table, Table::Ll(_)) && *self.is_lalr.get_or_init(is_lalr)
-}
+    fn is_unambiguous(&self) -> bool {
+        let Analysis { grammar, sets, table } = self.analysis;
+        let is_clean =
+            |table: lr::Table| table.conflicts.is_empty() && table.settlements.is_empty();
+        let is_lalr =
+            || lr::lalr(grammar, sets).is_ok_and(|it| is_clean(lr::Table::new(grammar, it)));
+        matches!(table, Table::Ll(_)) && *self.is_lalr.get_or_init(is_lalr)
+    }
 
-fn related(&mut self, table: &operator::Table, clash: &Clash) -> [Option<Parse>; 2] {
+    fn related(&mut self, table: &operator::Table, clash: &Clash) -> [Option<Parse>; 2] {
         let (Some(relations), Some(handles)) = (&clash.relations, self.handles) else {
             return [None, None];
         };
@@ -232,11 +234,16 @@ fn contrast(
         Some([a?, b?]).filter(|[a, b]| a.tree != b.tree)
     };
     let proof = match aim {
- Aim::Proof => forks.chunks(1).find_map(|fork| prove(fork, STEPS_ALONE)).or_else(|| prove(forks, STEPS_TOGETHER)),
- Aim::QuickProof => prove(forks, STEPS_ALONE),
- Aim::Illustration => None,
-};
-if let Some(parses) = proof { return Some(Example::Ambiguous(parses)); }
+        Aim::Proof => forks
+            .chunks(1)
+            .find_map(|fork| prove(fork, STEPS_ALONE))
+            .or_else(|| prove(forks, STEPS_TOGETHER)),
+        Aim::QuickProof => prove(forks, STEPS_ALONE),
+        Aim::Illustration => None,
+    };
+    if let Some(parses) = proof {
+        return Some(Example::Ambiguous(parses));
+    }
     forks.iter().take(4).find_map(|[a, b]| {
         let (a, b) = (finish(grammar, machine, a)?, finish(grammar, machine, b)?);
         let is_proof = a.tokens == b.tokens && a.tree != b.tree;
@@ -247,8 +254,10 @@ if let Some(parses) = proof { return Some(Example::Ambiguous(parses)); }
 /// A short way to the end from any of the heads.
 fn finish(grammar: &Grammar, machine: &mut impl Machine, heads: &[Head]) -> Option<Parse> {
     let nearest = heads.iter().copied().min_by_key(|head| machine.distance(head.stack))?;
-if let Some(head) = machine.shortcut(nearest) { return machine.tape().parse(grammar, head); }
-let twins: Vec<Fork> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
+    if let Some(head) = machine.shortcut(nearest) {
+        return machine.tape().parse(grammar, head);
+    }
+    let twins: Vec<Fork> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
     let [head, _] = race::race(machine, &twins, 0)?;
     machine.tape().parse(grammar, head)
 }
