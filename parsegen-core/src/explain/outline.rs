@@ -117,13 +117,12 @@ impl<'a> Outline<'a> {
     /// The tokens in `range`, with brackets around `nodes`. Those of the rule `plain` get no label.
     fn draw(&self, range: &Range<usize>, nodes: &[Node], plain: &str, dot: Dot) -> String {
         let Parse { tokens, point, .. } = self.parse;
-        let words: Vec<_> = tokens.iter().map(|&token| word(self.grammar, token)).collect();
-        let is_taken = words.iter().any(|word| word.contains(['[', ']']));
+        let is_taken = tokens.iter().any(|&token| word(self.grammar, token).contains(['[', ']']));
         let (open, close) = if is_taken { ('⟦', '⟧') } else { ('[', ']') };
         let mut nodes = nodes.to_vec();
         nodes.sort_by_key(|node| (node.start, std::cmp::Reverse(node.end)));
         let mut pieces = Vec::from_iter((range.start > 0).then(|| "…".to_owned()));
-        for index in range.start..=range.end {
+        for index in range.clone().chain([range.end]) {
             let empties = nodes.iter().filter(|it| it.start == index && it.end == index);
             let labels = empties.filter_map(|&it| self.label(it));
             pieces.extend(labels.map(|label| format!("{open}empty {label}{close}")));
@@ -139,7 +138,7 @@ impl<'a> Outline<'a> {
                 piece
                     .extend(self.label(node).filter(|&it| it != plain).map(|it| format!("{it}: ")));
             }
-            piece += words[index];
+            piece += word(self.grammar, tokens[index]);
             let ending =
                 nodes.iter().filter(|it| it.start <= index && it.end.min(range.end) == index + 1);
             piece.extend(ending.map(|_| close));

@@ -25,6 +25,14 @@ const SPARE_STACKS: usize = 7;
 
 type Need = Option<Underflow>;
 
+/// Two things to do in one state before one token. They may be the same.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub state: StateId,
+    pub token: TokenId,
+    pub sides: [Side; 2],
+}
+
 /// The ways into each state.
 pub struct Roads<'a> {
     pub rules: Rules<'a>,
@@ -77,14 +85,12 @@ impl<'a> Roads<'a> {
     pub fn forks(
         &self,
         machine: &mut Reducer,
-        state: StateId,
-        token: TokenId,
-        sides: [Side; 2],
+        choice @ Choice { token, sides, .. }: Choice,
         count: usize,
     ) -> Option<Vec<Fork>> {
         let mut writer = Writer::new(&self.rules);
         let mut forks = Vec::new();
-        for states in self.stacks(machine, state, token, sides, count + SPARE_STACKS)? {
+        for states in self.stacks(machine, choice, count + SPARE_STACKS)? {
             let Some(moves) = writer.stack(&states, token) else { continue };
             let tape = machine.tape();
             let mut head = Head::default();
@@ -115,9 +121,7 @@ impl<'a> Roads<'a> {
     pub fn stacks(
         &self,
         machine: &mut Reducer,
-        state: StateId,
-        token: TokenId,
-        sides: [Side; 2],
+        Choice { state, token, sides }: Choice,
         count: usize,
     ) -> Option<Vec<Vec<StateId>>> {
         let is_allowed = |side: &Side| match *side {

@@ -16,10 +16,12 @@ const STEPS: usize = 30_000;
 /// Of rules inside each other.
 const MAX_DEPTH: usize = 300;
 
+type Text = Rc<[Move]>;
+
 pub struct Writer<'a> {
     rules: &'a Rules<'a>,
     /// By the state before the rule and the token after it. Those being written count as failures.
-    texts: Map<(StateId, RuleId, TokenId), Option<Rc<[Move]>>>,
+    texts: Map<(StateId, RuleId, TokenId), Option<Text>>,
     depth: usize,
     pub steps: usize,
 }
@@ -51,7 +53,7 @@ impl<'a> Writer<'a> {
         Some(backward)
     }
 
-    fn rule(&mut self, state: StateId, rule: RuleId, next: TokenId) -> Option<Rc<[Move]>> {
+    fn rule(&mut self, state: StateId, rule: RuleId, next: TokenId) -> Option<Text> {
         if let Some(known) = self.texts.get(&(state, rule, next)) {
             return known.clone();
         }

@@ -23,6 +23,7 @@ mod shortest;
 
 use std::cell::OnceCell;
 
+use self::lr_forks::Choice;
 use self::machine::{Fork, Head, Machine};
 use super::clash::{self, Clash, Side, Site, lr_of};
 use super::{Example, Parse, Tree};
@@ -80,7 +81,11 @@ impl<'a> Searcher<'a> {
                 let table = lr_of(table)?;
                 [Declarations::Obeyed, Declarations::Ignored].into_iter().find_map(|declarations| {
                     self.on_lr(table, declarations, |roads, machine| {
-                        let forks = roads.forks(machine, state, token, clash.sides, count)?;
+                        let forks = roads.forks(
+                            machine,
+                            Choice { state, token, sides: clash.sides },
+                            count,
+                        )?;
                         contrast(grammar, machine, &forks, aim)
                     })
                 })
@@ -128,7 +133,9 @@ impl<'a> Searcher<'a> {
             return false;
         };
         self.on_lr(table, Declarations::Ignored, |roads, machine| {
-            roads.stacks(machine, state, token, clash.sides, 1).is_some_and(|it| it.is_empty())
+            roads
+                .stacks(machine, Choice { state, token, sides: clash.sides }, 1)
+                .is_some_and(|it| it.is_empty())
         })
     }
 
@@ -159,7 +166,7 @@ impl<'a> Searcher<'a> {
         let Site::State(state) = clash.site else { return None };
         [Declarations::Obeyed, Declarations::Ignored].into_iter().find_map(|declarations| {
             self.on_lr(table, declarations, |roads, machine| {
-                let forks = roads.forks(machine, state, token, [side; 2], 1)?;
+                let forks = roads.forks(machine, Choice { state, token, sides: [side; 2] }, 1)?;
                 finish(grammar, machine, &forks.first()?[0])
             })
         })
