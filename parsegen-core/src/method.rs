@@ -97,6 +97,7 @@ impl Method {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is one table for each grammar")]
 pub enum Table {
     Lr(lr::Table),
     Ll(ll::Table),

@@ -32,7 +32,7 @@ use crate::sets::Sets;
 pub struct Table {
     /// The rows and columns of the relations.
     pub roles: Roles,
-    /// With the declarations applied. Of a clash, the relation that shifts is kept.
+    /// With the declarations applied. Of several relations, the first that shifts is kept.
     pub relations: Relations,
     pub clashes: Vec<Clash>,
     /// The IELR(1) table that the handle automaton comes from. Even if no relations clash it can

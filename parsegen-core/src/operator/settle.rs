@@ -5,7 +5,7 @@
 
 use super::relations::{Reason, Relation, Relations, derive};
 use super::{Handles, RoleId, Roles};
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::grammar::{Grammar, ProductionId, RuleKind, TokenId};
 use crate::lr::{self, StateId, Verdict};
 use crate::util::{Map, Set};
 
@@ -56,11 +56,24 @@ pub(super) fn settle(
             let reason = |production| Reason { relation: Relation::Takes, production, inner: None };
             reasons.extend(demand.and_then(|demand| demand.settled).map(reason));
         }
-        if is_forced || reasons.len() - usize::from(takes && settled.is_some()) > 1 {
+        let excused =
+            usize::from(takes && settled.is_some()) + usize::from(is_weak(grammar, &reasons));
+        if is_forced || reasons.len() - excused > 1 {
             clashes.push(Clash { left, right, reasons, is_forced });
         }
     }
     (relations, clashes)
+}
+
+/// Whether the pair has both ⋖ and ≐ because of how a list is written out, as `,` and a string have in
+/// JSON. Both mean a shift, and the handle automaton finds where the handle starts. Between the
+/// user's own productions, it is the clash that textbooks say it is.
+fn is_weak(grammar: &Grammar, reasons: &[Reason]) -> bool {
+    let [yields, equal @ Reason { relation: Relation::Equal, .. }, ..] = reasons else {
+        return false;
+    };
+    let mut productions = [yields.production, equal.production].into_iter().chain(yields.inner);
+    productions.any(|id| grammar.rules[grammar.productions[id].rule].kind == RuleKind::Repetition)
 }
 
 /// What the LR table does in the states that have one token topmost and a shift of another.

@@ -209,7 +209,7 @@ impl Failure {
             Self::TooLarge => "would make the grammar too large",
         };
         Diagnostic::error(production.place, format!("not an operator grammar: {title}"))
-            .note(format!("writing the alternatives of one in its place {why}"))
+            .note(format!("replacing either rule by its alternatives {why}"))
             .help("put a token between them, or use `lalr`")
     }
 }

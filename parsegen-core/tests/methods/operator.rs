@@ -74,6 +74,17 @@ fn refuses_what_the_relations_alone_would_let_through() {
 }
 
 #[test]
+fn only_a_list_may_both_yield_and_be_equal() {
+    let sugar = r#"pub rule s { "[" list<s, ","> "]", "{" list<("i" ":" s), ","> "}", "i" }"#;
+    let parser = Parser::new(&read(sugar), Method::Operator).unwrap();
+    assert_eq!(["[i,{i:i,i:[]}]", "[i,i:i]"].map(|text| parser.parse(text).is_ok()), [true, false]);
+
+    let (_, table) = table(r#"pub rule s { "(" "i" ")", "(" s "!" ")", "i" }"#);
+    let relations = table.clashes.iter().flat_map(|clash| &clash.reasons).map(|it| it.relation);
+    assert_eq!(Vec::from_iter(relations), [Relation::Yields, Relation::Equal]);
+}
+
+#[test]
 fn a_clash_names_its_tokens_and_productions() {
     let (grammar, table) = table(r#"pub rule e { e "+" e, "i" }"#);
     let [clash] = &table.clashes[..] else { panic!("{:?}", table.clashes) };

@@ -13,6 +13,7 @@ use crate::parser::{Parser, letter, lowered, read};
 use crate::random::Sample;
 
 type Transform = fn(&Grammar) -> Result<Plain, Error>;
+type Flaw = fn(&Plain) -> bool;
 
 const UNRECURSED: Transform = |grammar| transform::without_left_recursion(&Plain::new(grammar));
 const FACTORED: Transform = |grammar| Ok(transform::left_factored(&Plain::new(grammar)));
@@ -77,7 +78,7 @@ fn each_keeps_the_language_and_does_its_job() {
         let Some(grammar) = lowered(&written) else { continue };
         let original = Plain::new(&grammar);
         let language = sentences(&original);
-        let jobs: [(Transform, fn(&Plain) -> bool); 3] = [
+        let jobs: [(Transform, Flaw); 3] = [
             (UNRECURSED, is_left_recursive),
             (FACTORED, has_common_prefix),
             (SEPARATED, has_adjacent),
