@@ -53,7 +53,11 @@ pub fn clashes(analysis: &Analysis) -> Vec<Clash> {
 
 /// The signatures of all clashes, also those that an LR table leaves uncounted behind others.
 pub fn signatures(analysis: &Analysis) -> Vec<Signature> {
-    let hidden = lr_of(&analysis.table).into_iter().flat_map(|it| &it.conflicts).flat_map(pairs);
+    let hidden = match &analysis.table {
+        Table::Lr(table) => &table.conflicts[..],
+        _ => &[],
+    };
+    let hidden = hidden.iter().flat_map(pairs);
     hidden.chain(clashes(analysis)).map(|clash| clash.signature(&analysis.grammar)).collect()
 }
 

@@ -8,7 +8,7 @@ mod wording;
 
 use std::rc::Rc;
 
-use super::clash::{self, Signature, lr_of};
+use super::clash::{self, Clash, Signature, lr_of};
 use super::group::Group;
 use super::warnings::dead_alternatives;
 use super::words::Words;
@@ -94,6 +94,17 @@ impl<'a> Workshop<'a> {
             return false;
         }
         let (grammar, clashes) = (&self.analysis.grammar, &self.groups[index].clashes);
+        // Several conflicts can lie behind one clash of operator relations.
+        let roles = |clash: &Clash| clash.relations.as_ref().map(|it| (it.left, it.right));
+        let related: Set<_> = clashes.iter().filter_map(roles).collect();
+        if !related.is_empty()
+            && clash::clashes(&trial.analysis)
+                .iter()
+                .filter_map(roles)
+                .any(|it| related.contains(&it))
+        {
+            return false;
+        }
         let own: Set<_> = clashes.iter().map(|clash| clash.signature(grammar)).collect();
         // Another group may have conflicts that look the same, in other states.
         let alike = |analysis: &Analysis| {
