@@ -1,7 +1,7 @@
 //! The contract between generated code and the drivers.
 
+use crate::drivers::{Cursor, Stop};
 use crate::error::Fault;
-use crate::machine::{Machine, Stop};
 use crate::stack::{Handle, Output};
 use crate::tables::{Details, Tables};
 use crate::{Span, drivers};
@@ -50,13 +50,15 @@ pub unsafe trait Grammar: Sized {
     /// `value` holds a value with this tag, which is not used again.
     unsafe fn drop_value(tag: u32, value: *mut Self::Value);
 
-    /// Moves until the token is shifted. A small grammar has its table rows here, as code.
+    /// Moves until the token is shifted. If it is rejected, the machine was marked before the first
+    /// move. A small grammar has its table here, as code.
     #[inline(always)]
     fn advance(
-        machine: &mut Machine<'_, Self>,
+        cursor: &mut Cursor<'_, Self>,
         token: &mut Lookahead<Self::Payload>,
     ) -> Result<(), Stop> {
-        drivers::advance(machine, token, &mut ())
+        cursor.mark();
+        drivers::advance(cursor, token, &mut ())
     }
 }
 
@@ -78,12 +80,19 @@ pub struct Lookahead<P> {
 pub trait Payload {
     fn text(&self) -> Option<&[u8]>;
 
+    fn none() -> Self;
+
     /// The payload of a token that the input lacks.
     fn inserted(sample: &'static [u8]) -> Self;
 }
 
 /// Where tokens come from.
-pub trait Source<G: Grammar> {
+///
+/// # Safety
+///
+/// Each token's kind is one of the grammar's other than `error`, or else their number, and its
+/// payload is what `shift` expects of that kind.
+pub unsafe trait Source<G: Grammar> {
     /// Where the first token may start.
     fn start(&self) -> usize {
         0
@@ -92,7 +101,17 @@ pub trait Source<G: Grammar> {
     /// The token that follows the offset `after`, where the last one ended.
     fn next(&mut self, grammar: &mut G, after: usize) -> Lookahead<G::Payload>;
 
-    /// The same, and reports each stretch of skipped text.
+    /// Gives the parser the token after this one, and leaves that in its place.
+    #[inline(always)]
+    fn step(
+        &mut self,
+        cursor: &mut Cursor<'_, G>,
+        token: &mut Lookahead<G::Payload>,
+    ) -> Result<(), Stop> {
+        crate::parse::step(cursor, self, token)
+    }
+
+    /// Like `next`, and reports each stretch of skipped text.
     fn next_losslessly(
         &mut self,
         grammar: &mut G,

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use crate::Span;
+use crate::drivers::Event;
 use crate::error::{BoxError, ParseError};
 use crate::grammar::{Grammar, Source};
 use crate::lexer::{Lexer, Lexicon};
-use crate::machine::Event;
 use crate::parse::Options;
 use crate::session::{Actions, Listener, Pending, Session};
 use crate::stack::Handle;

@@ -106,7 +106,11 @@ impl<T, L, P: Adopt<L>> Unpack<T, P> for Result<(usize, T, usize), L> {
 }
 
 /// A grammar with `extern` tokens.
-pub trait Classify: Grammar<Payload = Option<Self::Token>> {
+///
+/// # Safety
+///
+/// `classify` gives kinds as a [`Source`] must.
+pub unsafe trait Classify: Grammar<Payload = Option<Self::Token>> {
     type Token;
     type Policy: Policy<Error = Self::Error>;
 
@@ -116,6 +120,11 @@ pub trait Classify: Grammar<Payload = Option<Self::Token>> {
 
 impl<T> Payload for Option<T> {
     fn text(&self) -> Option<&[u8]> {
+        None
+    }
+
+    #[inline(always)]
+    fn none() -> Self {
         None
     }
 
@@ -150,7 +159,8 @@ impl<I: Iterator, E> Items<I, E> {
     }
 }
 
-impl<G: Classify, I: Iterator<Item: TokenItem<G::Token, G::Policy>>> Source<G>
+// SAFETY: the kinds come from `classify`.
+unsafe impl<G: Classify, I: Iterator<Item: TokenItem<G::Token, G::Policy>>> Source<G>
     for Items<I, G::Error>
 {
     #[inline(always)]

@@ -55,11 +55,11 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use crate::drivers::{Cursor, Event, Stop};
     pub use crate::grammar::{Grammar, Lookahead, Source, Start};
     pub use crate::interpreter::Interpreter;
     pub use crate::items::{Classify, Converted, Described, Items};
     pub use crate::lexer::{Lexer, Lexicon, Scanned, Text, hook, keywords, run, tokens};
-    pub use crate::machine::{Event, Machine, Stop};
     pub use crate::parse::{Options, parse};
     pub use crate::push::Push;
     pub use crate::recover::recover;
@@ -68,7 +68,14 @@ pub mod __private {
     pub use crate::trace::trace;
     pub use crate::tree::{recover_tree, tree};
 
-    /// Adds an item to the list of a repetition.
+    /// Starts the list of a repetition. Growing an empty vector gives the same, by a longer way.
+    #[inline(always)]
+    pub fn list<T>(first: T) -> Vec<T> {
+        let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
+        list.push(first);
+        list
+    }
+
     #[inline(always)]
     pub fn push<T>(mut list: Vec<T>, item: T) -> Vec<T> {
         list.push(item);

@@ -1,9 +1,10 @@
 //! The fast path: parse until the end or the first error.
 
+use crate::Span;
+use crate::drivers::{Cursor, Stop};
 use crate::error::{ParseError, Report};
 use crate::grammar::{Grammar, Lookahead, Payload, Source, Start};
-use crate::machine::{Machine, Stop};
-use crate::probe::Probe;
+use crate::machine::Machine;
 use crate::stack::Buffer;
 
 #[derive(Clone, Copy, Debug)]
@@ -23,81 +24,77 @@ pub fn parse<const N: u32, G: Start<N>>(
     options: Options,
 ) -> Result<G::Output, ParseError<G::Error>> {
     let mut buffer = Buffer::new();
-    let mut machine = Machine::new(grammar, N, Some(&mut buffer), options.max_depth);
+    // SAFETY: the buffer is dropped after the machine, and only the machine touches it.
+    let mut machine = unsafe { Machine::new(grammar, N, Some(&mut buffer), options.max_depth) };
     match run(&mut machine, &mut source) {
         // SAFETY: what is left on the stack is the value of the entry's rule.
-        Ok(()) => Ok(unsafe { machine.stack.pop() }),
-        Err(error) => Err(error),
+        None => Ok(unsafe { machine.stack.pop() }),
+        Some(error) => Err(error),
     }
 }
 
-/// Not inlined, so that the compiler knows that no slot overlaps the machine, and so that all
-/// entries share it.
+/// Not inlined, so that all entries share it.
 #[inline(never)]
 fn run<G: Grammar>(
-    machine: &mut Machine<'_, G>,
+    machine: &mut Machine<G>,
     source: &mut impl Source<G>,
-) -> Result<(), ParseError<G::Error>> {
-    let mut after = source.start();
-    loop {
-        let mut token = source.next(&mut machine.grammar, after);
-        after = token.span.end;
-        if machine.tables().is_contextual(token.kind) {
-            let outcome;
-            (token, outcome) = classified(machine, token);
-            if let Err(stop) = outcome {
-                return Err(failure(machine, source, token, stop));
-            }
+) -> Option<ParseError<G::Error>> {
+    let mut cursor = machine.cursor();
+    let mut token =
+        Lookahead { kind: 0, span: Span::at(source.start()), payload: G::Payload::none() };
+    let stop = loop {
+        if let Err(stop) = source.step(&mut cursor, &mut token) {
+            break stop;
         }
-        machine.mark();
-        match G::advance(machine, &mut token) {
-            Ok(()) => {}
-            Err(Stop::Accepted) => return Ok(()),
-            Err(stop) => return Err(failure(machine, source, token, stop)),
-        }
+    };
+    drop(cursor);
+    // Taken apart, so that the loop need not keep the token in memory.
+    let Lookahead { kind, span, payload } = token;
+    if stop == Stop::Accepted {
+        None
+    } else {
+        Some(failure(machine, source, kind, span, payload, stop))
     }
 }
 
-/// Takes the token by value, which lets the main loop keep it in registers.
-#[inline(never)]
-fn classified<G: Grammar>(
-    machine: &mut Machine<'_, G>,
-    mut token: Lookahead<G::Payload>,
-) -> (Lookahead<G::Payload>, Result<(), Stop>) {
-    machine.mark();
-    let outcome = machine.classify(&mut token, &mut ());
-    (token, outcome)
+/// Gives the parser the token after this one, and leaves that in its place.
+#[inline(always)]
+pub fn step<G: Grammar>(
+    cursor: &mut Cursor<'_, G>,
+    source: &mut (impl Source<G> + ?Sized),
+    token: &mut Lookahead<G::Payload>,
+) -> Result<(), Stop> {
+    *token = source.next(cursor.grammar, token.span.end);
+    if cursor.tables().is_contextual(token.kind) {
+        cursor.classify(token, &mut ())?;
+    }
+    G::advance(cursor, token)
 }
 
 #[cold]
 #[inline(never)]
 fn failure<G: Grammar>(
-    machine: &mut Machine<'_, G>,
+    machine: &mut Machine<G>,
     source: &mut impl Source<G>,
-    token: Lookahead<G::Payload>,
+    kind: u32,
+    span: Span,
+    payload: G::Payload,
     stop: Stop,
 ) -> ParseError<G::Error> {
-    let error = match machine.failure.take() {
+    let error = match machine.progress.failure.take() {
         Some((cause, span)) => ParseError::of_action(cause, span),
-        None if stop == Stop::TooDeep => {
-            Report::too_deep(token.span, machine.stack.max_depth()).into()
-        }
+        None if stop == Stop::TooDeep => Report::too_deep(span, machine.stack.max_depth()).into(),
         None => {
             machine.rewind();
-            let tables = machine.tables();
             let (fault, cause) =
-                if token.kind == tables.invalid { source.fault() } else { <_>::default() };
-            let mut probe = Probe::new(tables, machine.stack.view(), &mut machine.scratch);
-            let config = probe.origin(machine.state);
-            let report = Report::syntax(
-                &mut probe,
-                config,
-                token.kind,
-                token.span,
-                token.payload.text(),
-                fault,
-            );
-            ParseError::new(report, cause)
+                if kind == machine.tables().invalid { source.fault() } else { <_>::default() };
+            let state = machine.progress.state;
+            let mut probe = machine.probe();
+            let config = probe.origin(state);
+            ParseError::new(
+                Report::syntax(&mut probe, config, kind, span, payload.text(), fault),
+                cause,
+            )
         }
     };
     error.located_in(source.text())

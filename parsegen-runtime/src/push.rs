@@ -56,7 +56,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
             return Vec::new().into_iter();
         }
         let mut probe = Probe::new(machine.tables(), machine.stack.view(), &mut links);
-        let config = probe.origin(machine.state);
+        let config = probe.origin(machine.progress.state);
         error::expected(&mut probe, config).tokens.into_iter()
     }
 
@@ -79,7 +79,6 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
             Err(ErrorKind::Action | ErrorKind::TooDeep) => {}
             Err(_) => self.is_sound = true,
         }
-        self.session.machine.settle();
         outcome
     }
 }

@@ -5,13 +5,13 @@
 
 use alloc::vec::Vec;
 
+use crate::drivers::{Cursor, Event, Observer, Stop};
 use crate::error::{Fault, ParseError, Report};
 use crate::grammar::{Grammar, Lookahead, Payload, Source};
-use crate::machine::{Event, Machine, Observer, Stop};
+use crate::machine::Machine;
 use crate::parse::Options;
-use crate::probe::Probe;
 use crate::tables::Details;
-use crate::tables::format::{Driver, END, ERROR, Step};
+use crate::tables::format::{Driver, END, ERROR};
 use crate::{Span, drivers};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub trait Listener {
 impl Listener for () {}
 
 pub struct Session<G: Grammar, L> {
-    pub machine: Machine<'static, G>,
+    pub machine: Machine<G>,
     pub watch: Watch<G::Error, L>,
 }
 
@@ -72,7 +72,8 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         let (failures, catches) = (Vec::new(), Vec::new());
         let watch =
             Watch { listener, failures, catches, catching: None, actions, is_inserting: false };
-        Self { machine: Machine::new(grammar, entry, None, options.max_depth), watch }
+        // SAFETY: there is no buffer.
+        Self { machine: unsafe { Machine::new(grammar, entry, None, options.max_depth) }, watch }
     }
 
     /// Keeps what recovery by `error` alternatives needs.
@@ -125,12 +126,12 @@ impl<G: Grammar, L: Listener> Session<G, L> {
 
     pub fn classify(&mut self, token: &mut Lookahead<G::Payload>) -> Result<(), Stop> {
         let is_contextual = self.machine.tables().is_contextual(token.kind);
-        if is_contextual { self.machine.classify(token, &mut self.watch) } else { Ok(()) }
+        if is_contextual { self.machine.cursor().classify(token, &mut self.watch) } else { Ok(()) }
     }
 
     /// Moves until a classified token is shifted, unless it would be rejected.
     pub fn feed(&mut self, token: &mut Lookahead<G::Payload>) -> Result<(), Stop> {
-        if !self.machine.takes(token.kind) {
+        if !self.machine.cursor().takes(token.kind) {
             return Err(Stop::Rejected);
         }
         self.force(token)
@@ -138,7 +139,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
 
     /// The same, for a token that a probe has already read.
     pub fn force(&mut self, token: &mut Lookahead<G::Payload>) -> Result<(), Stop> {
-        drivers::advance(&mut self.machine, token, &mut self.watch)
+        drivers::advance(&mut self.machine.cursor(), token, &mut self.watch)
     }
 
     /// Feeds a token that the text lacks.
@@ -163,36 +164,25 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         error: ParseError<G::Error>,
     ) -> Result<(), Stop> {
         let Self { machine, watch } = self;
-        machine.settle();
         machine.stack.truncate(catch.depth);
         machine.stack.truncate_states(catch.state_depth);
-        machine.state = catch.state;
+        machine.progress.state = catch.state;
         watch
             .catches
             .retain(|kept| kept.depth <= catch.depth && kept.state_depth <= catch.state_depth);
         watch.listener.hear(Event::Discard { depth: catch.depth });
-        self.feed(&mut Lookahead { kind: ERROR, span, payload: G::Payload::inserted(b"") })?;
+        self.feed(&mut Lookahead { kind: ERROR, span, payload: G::Payload::none() })?;
         if self.has_values() {
             // SAFETY: the slot of the `error` was just pushed, empty, and this is its type.
-            unsafe {
-                let stack = &mut self.machine.stack;
-                stack.pop::<()>();
-                stack.output(ERROR).put(error);
-                stack.push(ERROR, span);
-            }
+            unsafe { self.machine.stack.fill_last(error) };
         }
         Ok(())
     }
 
-    pub fn probe(&mut self) -> Probe<'_> {
-        let machine = &mut self.machine;
-        machine.settle();
-        Probe::new(machine.tables(), machine.stack.view(), &mut machine.scratch)
-    }
-
     pub fn syntax_error(&mut self, pending: &mut Pending<G>) -> ParseError<G::Error> {
-        let (state, Lookahead { kind, span, payload }) = (self.machine.state, &pending.token);
-        let mut probe = self.probe();
+        let (state, Lookahead { kind, span, payload }) =
+            (self.machine.progress.state, &pending.token);
+        let mut probe = self.machine.probe();
         let config = probe.origin(state);
         let report =
             Report::syntax(&mut probe, config, *kind, *span, payload.text(), pending.fault.clone());
@@ -214,14 +204,14 @@ impl<G: Grammar> Pending<G> {
     }
 
     pub fn end(offset: usize) -> Self {
-        Self::new(END, Span::at(offset), G::Payload::inserted(b""))
+        Self::new(END, Span::at(offset), G::Payload::none())
     }
 }
 
 impl<G: Grammar, L: Listener> Observer<G> for Watch<G::Error, L> {
-    fn observe(&mut self, event: Event, machine: &Machine<'_, G>) {
+    fn observe(&mut self, event: Event, cursor: &Cursor<'_, G>) {
         if let Some(details) = self.catching {
-            self.track_catches(event, machine, details);
+            self.track_catches(event, cursor, details);
         }
         self.listener.hear(event);
     }
@@ -249,20 +239,15 @@ impl<E, L> Watch<E, L> {
     fn track_catches<G: Grammar>(
         &mut self,
         event: Event,
-        machine: &Machine<'_, G>,
+        cursor: &Cursor<'_, G>,
         details: &Details,
     ) {
-        let state_depth = machine.stack.state_depth();
-        let (depth, untouched) = match event {
-            Event::Predict { .. } => (Some(machine.stack.depth()), machine.stack.depth()),
-            _ => (None, machine.stack.depth() - 1),
-        };
-        self.drop_catches(untouched, state_depth);
-        if let Some(depth) = depth
-            && details.catches.get(machine.state) != 0
-            && matches!(machine.tables().step(machine.state), Step::Call(_) | Step::Jump(_))
-        {
-            self.catches.push(Catch { state: machine.state, state_depth, depth });
+        let (depth, state_depth) = cursor.stack.depths();
+        // Any other move has just put the last value there.
+        let is_prediction = matches!(event, Event::Predict { .. });
+        self.drop_catches(depth - usize::from(!is_prediction), state_depth);
+        if is_prediction && details.catches.get(cursor.state) != 0 {
+            self.catches.push(Catch { state: cursor.state, state_depth, depth });
         }
     }
 

@@ -1,3 +1,5 @@
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{Index, Range};
 
@@ -66,18 +68,16 @@ impl From<Span> for Range<usize> {
     }
 }
 
-impl Index<Span> for str {
-    type Output = str;
+macro_rules! index_by_span {
+    ($($text:ty => $part:ty),*) => {$(
+        impl Index<Span> for $text {
+            type Output = $part;
 
-    fn index(&self, span: Span) -> &str {
-        &self[span.range()]
-    }
+            fn index(&self, span: Span) -> &$part {
+                &self[span.range()]
+            }
+        }
+    )*};
 }
 
-impl Index<Span> for [u8] {
-    type Output = [u8];
-
-    fn index(&self, span: Span) -> &[u8] {
-        &self[span.range()]
-    }
-}
+index_by_span!(str => str, String => str, [u8] => [u8], Vec<u8> => [u8]);

@@ -3,9 +3,9 @@
 use core::fmt;
 
 use crate::Span;
+use crate::drivers::Event;
 use crate::error::ParseError;
 use crate::grammar::{Source, Start};
-use crate::machine::Event;
 use crate::parse::Options;
 use crate::session::{Actions, Listener, Session};
 use crate::tables::format::Step;

@@ -43,11 +43,6 @@ impl Reader {
         let mut generics: syn::Generics = input.parse()?;
         let parameters = if input.peek(token::Paren) { parameters(input)? } else { Vec::new() };
         generics.where_clause = input.parse()?;
-        if let Some(taken) = generics.lifetimes().find(|each| each.lifetime.ident == "input") {
-            let message =
-                "`'input` is always declared, as the lifetime of the text; leave it out here";
-            return Err(Error::new(taken.lifetime.span(), message));
-        }
         let attributes = attributes.rest;
         self.module.header = Some(Header { attributes, visibility, name, generics, parameters });
 

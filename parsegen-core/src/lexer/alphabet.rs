@@ -100,10 +100,9 @@ impl Alphabet {
     }
 }
 
-/// How far down the order of preference the best member is, and that member. `1` comes before `0`
-/// because a stand-in for a number may end up as a divisor.
+/// How far down the order of preference the best member is, and that member.
 fn best_member(start: u32, end: u32) -> (usize, u32) {
-    const LIKED: &[u8] = b"x1aA0 ";
+    const LIKED: &[u8] = b"x0aA1 ";
     let liked =
         LIKED.iter().position(|&c| (start..end).contains(&c.into())).filter(|_| start < 0x80);
     match liked {

@@ -83,7 +83,7 @@ fn pattern(text: &str, place: Place, input: Input) -> Result<Hir, Box<Diagnostic
             "make it match at least one character: `+` for `*`, say",
         ),
         None => (
-            "this pattern, or a part of it, can match nothing",
+            "this pattern, or a part of it, can never match",
             "look for a class that has no characters",
         ),
         Some(_) => return Ok(hir),

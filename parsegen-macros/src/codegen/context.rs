@@ -31,6 +31,7 @@ impl<'m> Context<'m> {
         };
         let parameters = header.parameters.iter().map(name_lifetimes).collect();
         let mut all = header.generics.clone();
+        lifetimes.retain(|ours| all.lifetimes().all(|theirs| theirs.lifetime.ident != ours.ident));
         for lifetime in lifetimes.into_iter().rev() {
             all.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime)));
         }

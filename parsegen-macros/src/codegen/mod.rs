@@ -7,8 +7,8 @@
 //!     const _: () = {
 //!         use super::*;
 //!         union __Value { every type }                                         types.rs
-//!         impl Grammar for __Grammar { shift, reduce, advance }                tokens.rs recipes.rs rows/
-//!         impl Lexicon for __Grammar { scan }                                  scan.rs
+//!         impl Grammar for __Grammar { shift, reduce, advance }                tokens.rs recipes.rs columns/
+//!         impl Lexicon for __Grammar { scan }                                  scan/
 //!     };
 //! }
 //! ```
@@ -17,10 +17,10 @@
 //! module, so an action that calls `expr` gets the user's function of that name and not ours.
 
 mod api;
+mod columns;
 mod context;
 mod imports;
 mod recipes;
-mod rows;
 mod scan;
 mod tokens;
 mod types;
@@ -82,9 +82,10 @@ fn parser(context: &Context, compiled: &Compiled) -> TokenStream {
     let drop_value = types.drop_value();
     let tokens::Code { shifting, lexing, helpers: token_helpers } =
         tokens::code(context, compiled, &types);
-    let advance = rows::advance(&compiled.analysis);
+    let columns = columns::build(&compiled.analysis);
+    let advance = columns.as_ref().filter(|_| compiled.lexer.is_none()).map(columns::advance);
     let layout =
-        if advance.is_some() { recipes::Layout::Inlined } else { recipes::Layout::Grouped };
+        if columns.is_some() { recipes::Layout::Inlined } else { recipes::Layout::Grouped };
     let recipes::Code { reduce, helpers } = recipes::code(context, grammar, &types, layout);
 
     let packed = pack(&module.grammar, &compiled.analysis, compiled.lexer.as_ref());
@@ -92,11 +93,13 @@ fn parser(context: &Context, compiled: &Compiled) -> TokenStream {
         (bytes("__TABLE_BYTES", &packed.tables), bytes("__DETAIL_BYTES", &packed.details));
     let (payload, source) = match (&compiled.lexer, module.grammar.input) {
         (Some(lexer), Input::Str | Input::Bytes) => {
-            let scan = scan::function(lexer);
+            let (scan, step) =
+                (scan::function(lexer), columns.map(|columns| columns::step(&columns, lexer)));
             let lexicon = code! {
                 unsafe impl #generics __pg::Lexicon<'input> for __Grammar #arguments #bounds {
                     type Text = #text;
                     #scan
+                    #step
                     #lexing
                 }
             };
@@ -105,7 +108,7 @@ fn parser(context: &Context, compiled: &Compiled) -> TokenStream {
         _ => {
             let (token, policy) = (&module.token_type, context.policy());
             let classify = code! {
-                impl #generics __pg::Classify for __Grammar #arguments #bounds {
+                unsafe impl #generics __pg::Classify for __Grammar #arguments #bounds {
                     type Token = #token;
                     type Policy = #policy;
                     #lexing
@@ -119,7 +122,9 @@ fn parser(context: &Context, compiled: &Compiled) -> TokenStream {
         code!(unsafe impl #generics __pg::Start<#index> for __Grammar #arguments #bounds { type Output = #output; })
     });
     code! {
-        #[allow(unreachable_code, unused_braces, unused_parens, unused_labels, unused_unsafe)]
+        // These would fire on the user's expressions for where they stand, not for what they are.
+        #[allow(unreachable_code, unused_braces, unused_parens)]
+        #[allow(clippy::unused_unit, clippy::diverging_sub_expression, clippy::let_unit_value, clippy::blocks_in_conditions)]
         const _: () = {
             #[allow(unused_imports)]
             use super::*;
@@ -177,6 +182,10 @@ fn ident(name: &str) -> Ident {
 
 fn numbered(stem: &str, index: usize) -> Ident {
     ident(&format!("__{stem}{index}"))
+}
+
+fn label(stem: &str, index: usize) -> syn::Lifetime {
+    syn::Lifetime::new(&format!("'{stem}{index}"), Span::mixed_site())
 }
 
 fn number(value: usize) -> Literal {

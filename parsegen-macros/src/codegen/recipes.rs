@@ -6,10 +6,10 @@
 //! longer over thousands of functions than over thousands of arms.
 
 use parsegen_core::grammar::{Grammar, Production, ProductionId};
-use parsegen_core::recipe::{Action, ActionId, Call, TypeId, Value};
+use parsegen_core::recipe::{Action, ActionId, Call, Type, TypeId, Value};
 use parsegen_core::util::{Id, Map};
 use parsegen_core::written::Input;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 
 use super::context::Context;
 use super::types::Types;
@@ -20,7 +20,7 @@ const ARMS_PER_FUNCTION: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
-    /// A function for each production, to be inlined where the table rows are code.
+    /// A function for each production, to be inlined where the table is code.
     Inlined,
     Grouped,
 }
@@ -34,12 +34,19 @@ pub struct Code {
 
 pub fn code(context: &Context, grammar: &Grammar, types: &Types, layout: Layout) -> Code {
     let mut by_type: Map<TypeId, Vec<ProductionId>> = Map::default();
+    let mut appends = Vec::new();
     let mut is_shared = vec![None; grammar.actions.len()];
     let is_start = |id| grammar.entries.iter().any(|entry| entry.start == id);
     for id in grammar.production_ids().filter(|&id| !grammar.passes_through(id) && !is_start(id)) {
-        let Production { rule, recipe, .. } = &grammar.productions[id];
-        by_type.entry(grammar.rules[*rule].ty).or_default().push(id);
-        let is_whole = recipe.calls.len() == 1 && recipe.value == Value::Call(0);
+        let Production { rule, symbols, recipe, .. } = &grammar.productions[id];
+        match &recipe.value {
+            Value::Push(list, item) if **list == Value::Symbol(0) && recipe.calls.is_empty() => {
+                appends.push((id, &**item))
+            }
+            _ => by_type.entry(grammar.rules[*rule].ty).or_default().push(id),
+        }
+        let is_whole = recipe.value == Value::Call(0)
+            && matches!(&recipe.calls[..], [only] if only.symbols == (0..symbols.len()));
         for call in &recipe.calls {
             is_shared[call.action] = Some(is_shared[call.action].is_some() || !is_whole);
         }
@@ -65,10 +72,21 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, layout: Layout)
     for (index, (ty, productions)) in groups.enumerate() {
         let name = numbered("reduce", index);
         helpers.extend(inline.clone());
-        helpers.extend(writer.group(&name, ty, productions));
         productions.iter().for_each(|&id| group_of[id] = index);
         let (index, tag) = (number(index), types.tag(ty));
-        arms.push(code!(#index => { let __value = self.#name(__handle)?; unsafe { __handle.put(#tag, __value) } }));
+        let put = code!(unsafe { __handle.put(#tag, __value) });
+        if layout == Layout::Inlined && !writer.may_return(productions[0]) {
+            helpers.extend(writer.group(&name, ty, productions, &code!(()), &put));
+            arms.push(code!(#index => self.#name(__handle)?,));
+        } else {
+            helpers.extend(writer.group(&name, ty, productions, types.get(ty), &code!(__value)));
+            arms.push(code!(#index => { let __value = self.#name(__handle)?; #put }));
+        }
+    }
+    for (id, item) in appends {
+        group_of[id] = arms.len();
+        let (index, body) = (number(arms.len()), writer.append(&grammar.productions[id], item));
+        arms.push(code!(#index => { #body }));
     }
     let (group_of, inline) = (group_of.into_iter().map(number), inline_when_optimised());
     let reduce = code! {
@@ -91,7 +109,36 @@ struct Writer<'c> {
 }
 
 impl Writer<'_> {
-    fn group(&self, name: &Ident, ty: TypeId, productions: &[ProductionId]) -> TokenStream {
+    /// Whether the action might return a value early. If not, its function can put the value on the
+    /// stack itself; taking it out of a `Result` first costs copies that stall the processor.
+    fn may_return(&self, id: ProductionId) -> bool {
+        fn is_suspect(tokens: TokenStream) -> bool {
+            tokens.into_iter().any(|token| match token {
+                TokenTree::Ident(word) => word == "return" || word == "become",
+                // It may call a macro.
+                TokenTree::Punct(punct) => punct.as_char() == '!',
+                TokenTree::Group(group) => is_suspect(group.stream()),
+                TokenTree::Literal(_) => false,
+            })
+        }
+        let is_suspect = |id| is_suspect(self.context.code(id).clone());
+        self.grammar.productions[id]
+            .recipe
+            .calls
+            .iter()
+            .map(|call| &self.grammar.actions[call.action])
+            .any(|action| is_suspect(action.body))
+    }
+
+    /// A function that makes `__value`, and then gives `result`.
+    fn group(
+        &self,
+        name: &Ident,
+        ty: TypeId,
+        productions: &[ProductionId],
+        result_type: &TokenStream,
+        result: &TokenStream,
+    ) -> TokenStream {
         let (Context { bindings, error, .. }, ty) = (self.context, self.types.get(ty));
         let mut arms = TokenStream::new();
         for (index, &id) in productions.iter().enumerate() {
@@ -104,33 +151,48 @@ impl Writer<'_> {
             });
         }
         code! {
-            fn #name(&mut self, __handle: __pg::Handle<'_, Self>) -> __pg::Result<#ty, #error> {
+            fn #name(&mut self, __handle: __pg::Handle<'_, Self>) -> __pg::Result<#result_type, #error> {
                 #bindings
                 let __value: #ty = match __handle.production() { #arms };
-                __pg::Ok(__value)
+                __pg::Ok(#result)
             }
         }
     }
 
-    fn production(&self, production: &Production) -> TokenStream {
-        let Production { symbols, recipe, .. } = production;
-        let own = recipe.calls.first().filter(|call| !self.is_shared[call.action]);
+    /// Moves the values from the symbol `first` on into locals. Every value leaves the stack before
+    /// anything can fail, so that each is dropped once.
+    fn take(&self, Production { symbols, recipe, .. }: &Production, first: usize) -> TokenStream {
         let mut is_read = vec![false; symbols.len()];
         recipe.visit(&mut |value| {
             if let Value::Symbol(index) | Value::Field(index, _) = *value {
                 is_read[index] = true;
             }
         });
-
-        // Every value leaves the stack before anything can fail, so that each is dropped once.
         let mut out = TokenStream::new();
-        for (index, &symbol) in symbols.iter().enumerate() {
+        for (index, &symbol) in symbols.iter().enumerate().skip(first) {
             let ty = self.grammar.type_of(symbol);
             if is_read[index] || self.types.may_need_drop(ty) {
                 let (name, ty, index) = (numbered("", index), self.types.get(ty), number(index));
                 out.extend(code!(let #name: #ty = unsafe { __handle.take(#index) };));
             }
         }
+        out
+    }
+
+    /// A list grows where it lies, which saves moving it off the stack and back.
+    fn append(&self, production: &Production, item: &Value) -> TokenStream {
+        let Type::Vec(ty) = self.grammar.types[self.grammar.rules[production.rule].ty] else {
+            unreachable!("a list is a vector")
+        };
+        let (take, ty, item) =
+            (self.take(production, 1), self.types.get(ty), self.value(item, Span::mixed_site()));
+        code!(#take let __item: #ty = #item; unsafe { __handle.append(__item) })
+    }
+
+    fn production(&self, production: &Production) -> TokenStream {
+        let Production { symbols, recipe, .. } = production;
+        let own = recipe.calls.first().filter(|call| !self.is_shared[call.action]);
+        let mut out = self.take(production, 0);
         if let Some(call) = own {
             let arguments =
                 call.arguments.iter().map(|argument| self.value(argument, Span::mixed_site()));
@@ -224,6 +286,10 @@ impl Writer<'_> {
             Value::Some(value) => {
                 let value = inner(value);
                 quote::quote_spanned!(span=> __pg::Some(#value))
+            }
+            Value::Push(list, item) if **list == Value::EmptyVec => {
+                let item = inner(item);
+                code!(__pg::list(#item))
             }
             Value::Push(list, item) => {
                 let (list, item) = (inner(list), inner(item));

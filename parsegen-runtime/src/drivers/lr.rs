@@ -4,54 +4,52 @@
 //! reduction finds the state to go from in the slot that it writes its value to.
 
 use super::Until;
+use super::{Cursor, Event, Observer, Stop};
 use crate::grammar::{Grammar, Lookahead};
-use crate::machine::{Event, Machine, Observer, Stop};
 use crate::tables::format::Action;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn drive<G: Grammar, O: Observer<G>>(
-    machine: &mut Machine<'_, G>,
+    cursor: &mut Cursor<'_, G>,
     token: &mut Lookahead<G::Payload>,
     observer: &mut O,
     until: Until,
 ) -> Result<(), Stop> {
-    let tables = machine.tables();
-    let mut state = machine.state;
+    let tables = cursor.tables();
+    let mut state = cursor.state;
     loop {
         if until == Until::Undecided && !tables.choices.is_uniform(state) {
-            machine.state = state;
+            cursor.state = state;
             return Ok(());
         }
         match tables.action(state, token.kind) {
             Action::Shift(next) => {
                 // SAFETY: the tables call for it.
-                unsafe { machine.push_token(token.kind, token, Some(state), observer)? };
-                machine.state = next;
+                unsafe { cursor.push_token(token.kind, token, Some(state), observer)? };
+                cursor.state = next;
                 observer.observe(
                     Event::Shift { token: token.kind, span: token.span, state: next },
-                    machine,
+                    cursor,
                 );
                 return Ok(());
             }
             Action::Reduce(production) => {
                 let length = tables.length(production);
                 // The interpreter runs on tables that nobody has vouched for.
-                assert!(!O::IS_ACTIVE || length <= machine.stack.depth());
+                assert!(!O::IS_ACTIVE || length <= cursor.stack.depths().0);
                 // SAFETY: the tables call for it, and each value has its state.
                 unsafe {
                     if length == 0 {
-                        machine.open_empty(state)?;
+                        cursor.open_empty(state)?;
                     }
                     if length != 1 || !tables.passes_through(production) {
-                        machine.run_recipe(production, length, token.span.start, observer)?;
+                        cursor.run_recipe(production, length, token.span.start, observer)?;
                     }
-                    state = tables.goto(machine.stack.state_below(), production);
+                    state = tables.goto(cursor.stack.state_below(), production);
                 }
                 if O::IS_ACTIVE {
-                    observer.observe(
-                        Event::Reduce { production, span: machine.last_span(), state },
-                        machine,
-                    );
+                    let span = cursor.last_span();
+                    observer.observe(Event::Reduce { production, span, state }, cursor);
                 }
             }
             Action::Accept => return Err(Stop::Accepted),
@@ -60,7 +58,7 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
     }
 }
 
-impl<G: Grammar> Machine<'_, G> {
+impl<G: Grammar> Cursor<'_, G> {
     /// Prepares the slot for the value of an empty production.
     #[inline(always)]
     pub(super) fn open_empty(&mut self, state: u32) -> Result<(), Stop> {

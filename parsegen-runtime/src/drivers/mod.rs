@@ -1,12 +1,17 @@
-//! The drivers. Each is a loop that moves a [`Machine`] until it has shifted one token.
+//! The drivers. Each is a loop that moves a [`Cursor`] until it has shifted one token.
 
+mod cursor;
 mod lr;
 mod moves;
+mod observer;
 pub(crate) mod operator;
 mod predictive;
 
+pub use cursor::{Cursor, Stop};
+pub use observer::{Event, Observer};
+
 use crate::grammar::{Grammar, Lookahead};
-use crate::machine::{Machine, Observer, Stop};
+
 use crate::tables::format::Driver;
 
 /// How far a driver goes.
@@ -20,31 +25,32 @@ enum Until {
 /// Moves until the token is shifted.
 #[inline(always)]
 pub fn advance<G: Grammar>(
-    machine: &mut Machine<'_, G>,
+    cursor: &mut Cursor<'_, G>,
     token: &mut Lookahead<G::Payload>,
     observer: &mut impl Observer<G>,
 ) -> Result<(), Stop> {
-    drive(machine, token, observer, Until::Shifted)
+    drive(cursor, token, observer, Until::Shifted)
 }
 
 /// Makes the moves that would be made whatever the token is.
+#[inline(always)]
 pub fn catch_up<G: Grammar>(
-    machine: &mut Machine<'_, G>,
+    cursor: &mut Cursor<'_, G>,
     token: &mut Lookahead<G::Payload>,
     observer: &mut impl Observer<G>,
 ) -> Result<(), Stop> {
-    drive(machine, token, observer, Until::Undecided)
+    drive(cursor, token, observer, Until::Undecided)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn drive<G: Grammar>(
-    machine: &mut Machine<'_, G>,
+    cursor: &mut Cursor<'_, G>,
     token: &mut Lookahead<G::Payload>,
     observer: &mut impl Observer<G>,
     until: Until,
 ) -> Result<(), Stop> {
-    match machine.tables().driver {
-        Driver::Lr | Driver::Operator => lr::drive(machine, token, observer, until),
-        Driver::Predictive => predictive::drive(machine, token, observer, until),
+    match cursor.tables().driver {
+        Driver::Lr | Driver::Operator => lr::drive(cursor, token, observer, until),
+        Driver::Predictive => predictive::drive(cursor, token, observer, until),
     }
 }

@@ -1,4 +1,4 @@
-//! The drivers' moves one by one, for table rows that were turned into code.
+//! The drivers' moves one by one, for tables that were turned into code.
 //!
 //! # Safety
 //!
@@ -6,12 +6,12 @@
 
 #![allow(clippy::missing_safety_doc, reason = "it is the same for all, and stands above")]
 
+use super::{Cursor, Stop};
 use crate::grammar::{Grammar, Lookahead};
-use crate::machine::{Machine, Stop};
 
 type Outcome = Result<(), Stop>;
 
-impl<G: Grammar> Machine<'_, G> {
+impl<G: Grammar> Cursor<'_, G> {
     /// LR: shifts a token in `state`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn shift(
@@ -81,6 +81,13 @@ impl<G: Grammar> Machine<'_, G> {
     pub unsafe fn leave(&mut self) -> u32 {
         // SAFETY: as the caller promises.
         unsafe { self.stack.pop_state() }
+    }
+
+    /// Rejects a token before any move.
+    #[inline(always)]
+    pub fn reject(&mut self) -> Outcome {
+        self.mark();
+        Err(Stop::Rejected)
     }
 
     /// Ends the moves for one token.

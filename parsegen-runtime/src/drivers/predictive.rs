@@ -2,20 +2,20 @@
 //! grammar, and keeps the positions to return to on the parser's stack.
 
 use super::Until;
+use super::{Cursor, Event, Observer, Stop};
 use crate::grammar::{Grammar, Lookahead};
-use crate::machine::{Event, Machine, Observer, Stop};
 use crate::tables::format::Step;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn drive<G: Grammar, O: Observer<G>>(
-    machine: &mut Machine<'_, G>,
+    cursor: &mut Cursor<'_, G>,
     token: &mut Lookahead<G::Payload>,
     observer: &mut O,
     until: Until,
 ) -> Result<(), Stop> {
-    let tables = machine.tables();
+    let tables = cursor.tables();
     loop {
-        let (step, next) = (tables.step(machine.state), machine.state + 1);
+        let (step, next) = (tables.step(cursor.state), cursor.state + 1);
         let looks_ahead = match step {
             Step::Call(decision) | Step::Jump(decision) => !tables.choices.is_uniform(decision),
             Step::Reduce(_) | Step::Return => false,
@@ -27,45 +27,42 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
         match step {
             Step::Read(wanted) if wanted == token.kind => {
                 // SAFETY: the tables call for it.
-                unsafe { machine.push_token(wanted, token, None, observer)? };
-                observer.observe(
-                    Event::Shift { token: wanted, span: token.span, state: next },
-                    machine,
-                );
-                machine.state = next;
+                unsafe { cursor.push_token(wanted, token, None, observer)? };
+                observer
+                    .observe(Event::Shift { token: wanted, span: token.span, state: next }, cursor);
+                cursor.state = next;
                 return Ok(());
             }
             Step::Call(decision) | Step::Jump(decision) => {
                 let position = tables.choices.get(decision, token.kind);
-                observer.observe(Event::Predict { decision, position }, machine);
+                observer.observe(Event::Predict { decision, position }, cursor);
                 if let Step::Call(_) = step {
-                    machine.stack.push_state(next)?;
+                    cursor.stack.protect_states();
+                    cursor.stack.push_state(next)?;
                 }
-                machine.state = position;
+                cursor.state = position;
             }
             Step::Reduce(production) => {
                 let length = tables.length(production);
                 // The interpreter runs on tables that nobody has vouched for.
-                assert!(!O::IS_ACTIVE || length <= machine.stack.depth());
+                assert!(!O::IS_ACTIVE || length <= cursor.stack.depths().0);
                 if length == 0 {
-                    machine.stack.reserve()?;
+                    cursor.stack.reserve()?;
                 }
                 if !tables.passes_through(production) {
                     // SAFETY: the tables call for it.
-                    unsafe { machine.run_recipe(production, length, token.span.start, observer)? };
+                    unsafe { cursor.run_recipe(production, length, token.span.start, observer)? };
                 }
                 if O::IS_ACTIVE {
-                    observer.observe(
-                        Event::Reduce { production, span: machine.last_span(), state: next },
-                        machine,
-                    );
+                    let span = cursor.last_span();
+                    observer.observe(Event::Reduce { production, span, state: next }, cursor);
                 }
-                machine.state = next;
+                cursor.state = next;
             }
             Step::Return => {
-                assert!(!O::IS_ACTIVE || machine.stack.state_depth() > 0);
+                assert!(!O::IS_ACTIVE || cursor.stack.depths().1 > 0);
                 // SAFETY: a branch returns only if it was called.
-                machine.state = unsafe { machine.stack.pop_state() };
+                cursor.state = unsafe { cursor.stack.pop_state() };
             }
             Step::Accept if token.kind == crate::tables::format::END => return Err(Stop::Accepted),
             Step::Read(_) | Step::Accept | Step::Error => return Err(Stop::Rejected),

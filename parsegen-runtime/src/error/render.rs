@@ -116,7 +116,7 @@ impl<'t> Line<'t> {
 
 /// Whether a terminal would act on the character or hide it, rather than show it.
 pub fn is_invisible(c: char) -> bool {
-    matches!(c, '\0'..='\x1f' | '\x7f'..='\u{a0}' | '\u{200b}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+    matches!(c, '\0'..='\x1f' | '\x7f'..='\u{a0}' | '\u{200b}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
 /// The columns that a terminal gives a character: the main blocks of combining marks take none,

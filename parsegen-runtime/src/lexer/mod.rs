@@ -18,6 +18,7 @@ pub use dfa::Dfa;
 use dfa::Memo;
 pub use text::{Text, decode, text_start};
 
+use crate::drivers::{Cursor, Stop};
 use crate::error::{Fault, Locator, ParseError, Report};
 use crate::grammar::{Grammar, Lookahead, Source};
 use crate::tables::format::{END, ModeChange};
@@ -35,6 +36,17 @@ pub unsafe trait Lexicon<'i>: Grammar<Payload = &'i Self::Text> {
     #[inline(always)]
     fn scan(_bytes: &[u8], _mode: u32, start: usize) -> Scanned {
         Scanned::give_up(start)
+    }
+
+    /// Gives the parser the token after this one, and leaves that in its place. A small grammar has
+    /// code here that goes from each end of a token straight to the moves for it.
+    #[inline(always)]
+    fn step(
+        cursor: &mut Cursor<'_, Self>,
+        lexer: &mut Lexer<'i, Self::Text>,
+        token: &mut Lookahead<Self::Payload>,
+    ) -> Result<(), Stop> {
+        crate::parse::step(cursor, lexer, token)
     }
 
     /// Says how much of `rest` belongs to the lexeme too, or that it is never closed.
@@ -99,6 +111,46 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
         }
     }
 
+    /// The text to scan, and the mode.
+    #[inline(always)]
+    pub fn input(&self) -> (&'i [u8], u32) {
+        (self.visible, self.mode)
+    }
+
+    /// The kind and the end of what a scan found, if that is no plain token. A skip has no kind.
+    #[inline(always)]
+    fn finish<G: Lexicon<'i, Text = T>>(
+        &mut self,
+        grammar: &mut G,
+        scanned: Scanned,
+    ) -> (Option<u32>, usize) {
+        let Scanned { outcome, start, end } = scanned;
+        if start == self.text.bytes().len() {
+            (Some(END), start)
+        } else {
+            self.special(grammar, Scanned { outcome, start, end })
+        }
+    }
+
+    /// The same, for any outcome.
+    ///
+    /// # Safety
+    ///
+    /// It comes from the grammar's own scan of [`Self::input`].
+    #[inline(always)]
+    pub unsafe fn resolve<G: Lexicon<'i, Text = T>>(
+        &mut self,
+        cursor: &mut Cursor<'_, G>,
+        scanned: Scanned,
+    ) -> (Option<u32>, usize) {
+        let is_token = scanned.outcome < cursor.tables().invalid;
+        if is_token {
+            (Some(scanned.outcome), scanned.end)
+        } else {
+            self.finish(cursor.grammar, scanned)
+        }
+    }
+
     /// Deals with whatever is not a plain token. Returns nothing in place of a token if it skipped.
     #[inline(never)]
     fn special<G: Lexicon<'i, Text = T>>(
@@ -155,15 +207,19 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
         (token, end)
     }
 
+    /// # Safety
+    ///
+    /// The offsets are those of a lexeme.
     #[inline(always)]
-    fn token(&self, kind: u32, start: usize, end: usize) -> Lookahead<&'i T> {
-        // SAFETY: the lexicon promises this of lexemes, and hooks and faults are checked.
+    pub unsafe fn token(&self, kind: u32, start: usize, end: usize) -> Lookahead<&'i T> {
+        // SAFETY: the lexicon promises that the text splits there, and hooks and faults are checked.
         let payload = unsafe { self.text.part_unchecked(start, end) };
         Lookahead { kind, span: Span { start, end }, payload }
     }
 }
 
-impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G::Text> {
+// SAFETY: the kinds come from the grammar's own `scan` and tables.
+unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G::Text> {
     #[inline(always)]
     fn start(&self) -> usize {
         text_start(self.text.bytes())
@@ -174,16 +230,24 @@ impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G::Text> {
         loop {
             let scanned = G::scan(self.visible, self.mode, after);
             if scanned.outcome < grammar.tables().invalid {
-                return self.token(scanned.outcome, scanned.start, scanned.end);
+                // SAFETY: it was just scanned.
+                return unsafe { self.token(scanned.outcome, scanned.start, scanned.end) };
             }
-            if scanned.start == self.text.bytes().len() {
-                return self.token(END, scanned.start, scanned.start);
-            }
-            match self.special(grammar, scanned) {
-                (Some(kind), end) => return self.token(kind, scanned.start, end),
+            match self.finish(grammar, scanned) {
+                // SAFETY: it was just scanned.
+                (Some(kind), end) => return unsafe { self.token(kind, scanned.start, end) },
                 (None, end) => after = end,
             }
         }
+    }
+
+    #[inline(always)]
+    fn step(
+        &mut self,
+        cursor: &mut Cursor<'_, G>,
+        token: &mut Lookahead<G::Payload>,
+    ) -> Result<(), Stop> {
+        G::step(cursor, self, token)
     }
 
     fn next_losslessly(
@@ -194,7 +258,8 @@ impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G::Text> {
     ) -> Lookahead<G::Payload> {
         loop {
             match self.special(grammar, Scanned::give_up(start)) {
-                (Some(kind), end) => return self.token(kind, start, end),
+                // SAFETY: it was just scanned.
+                (Some(kind), end) => return unsafe { self.token(kind, start, end) },
                 (None, end) => skip(Span { start: core::mem::replace(&mut start, end), end }),
             }
         }

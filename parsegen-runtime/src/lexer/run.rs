@@ -62,7 +62,9 @@ mod sse2 {
         mut at: usize,
         ranges: Ranges<N>,
     ) -> usize {
-        while at < bytes.len().saturating_sub(15) {
+        // No slice is so long that this changes a real offset, and the sum cannot then overflow.
+        at &= isize::MAX as usize;
+        while at + 16 <= bytes.len() {
             // SAFETY: SSE2 is there, and so are the sixteen bytes from `at`.
             let inside = unsafe {
                 let block = _mm_loadu_si128(bytes.as_ptr().add(at).cast());
@@ -85,7 +87,10 @@ mod sse2 {
             };
             let stops = if INSIDE { inside } else { inside ^ 0xffff };
             if stops != 0 {
-                return at + stops.trailing_zeros() as usize;
+                at += stops.trailing_zeros() as usize;
+                // SAFETY: it is within the block. This spares the caller a check.
+                unsafe { core::hint::assert_unchecked(at < bytes.len()) };
+                return at;
             }
             at += 16;
         }

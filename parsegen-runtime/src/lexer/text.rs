@@ -3,6 +3,8 @@
 use crate::grammar::Payload;
 
 pub trait Text: 'static {
+    const EMPTY: &'static Self;
+
     fn bytes(&self) -> &[u8];
 
     /// Whether the text can be cut at this offset.
@@ -21,6 +23,8 @@ pub trait Text: 'static {
 }
 
 impl Text for str {
+    const EMPTY: &'static Self = "";
+
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self.as_bytes()
@@ -49,6 +53,8 @@ impl Text for str {
 }
 
 impl Text for [u8] {
+    const EMPTY: &'static Self = &[];
+
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self
@@ -78,6 +84,11 @@ impl Text for [u8] {
 impl<T: Text + ?Sized> Payload for &T {
     fn text(&self) -> Option<&[u8]> {
         Some(self.bytes())
+    }
+
+    #[inline(always)]
+    fn none() -> Self {
+        T::EMPTY
     }
 
     fn inserted(sample: &'static [u8]) -> Self {

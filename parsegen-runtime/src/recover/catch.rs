@@ -7,8 +7,8 @@
 use alloc::vec::Vec;
 
 use super::Recovery;
+use crate::drivers::Stop;
 use crate::grammar::{Grammar, Source};
-use crate::machine::Stop;
 use crate::probe::Config;
 use crate::session::{Catch, Listener};
 use crate::tables::format::{Action, Driver, END, ERROR, traits};
@@ -44,10 +44,9 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
     /// The points at which `error` might be read, innermost first.
     fn catches(&mut self) -> Vec<Catch> {
         let machine = &mut self.session.machine;
-        machine.settle();
         let (tables, stack) = (machine.tables(), machine.stack.view());
         let mut catches = alloc::vec![Catch {
-            state: machine.state,
+            state: machine.progress.state,
             state_depth: stack.state_depth,
             depth: stack.depth
         }];
@@ -78,7 +77,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             let kind =
                 if is_guarded { grammar.guard(token.kind, &token.payload) } else { token.kind };
 
-            let mut probe = self.session.probe();
+            let mut probe = self.session.machine.probe();
             let config = probe.read(Config::on_stack(catch.state, catch.state_depth), ERROR)?;
             if probe.read_softly(config, kind).is_some() {
                 return Some(index);

@@ -7,8 +7,8 @@ use alloc::{format, vec};
 
 use super::Recovery;
 use super::search::PROOF;
+use crate::drivers::Stop;
 use crate::grammar::{Grammar, Source};
-use crate::machine::Stop;
 use crate::probe::{Config, Probe};
 use crate::session::Listener;
 use crate::tables::Details;
@@ -21,12 +21,14 @@ const MAX_INSERTED_AT_END: usize = 1_000_000;
 
 impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
     pub(super) fn skip_to_safety(&mut self) -> Result<(), Stop> {
-        let (state, details) = (self.session.machine.state, self.session.machine.grammar.details());
-        let mut closing = completion(&mut self.session.probe(), details, state, MAX_INSERTED);
+        let (state, details) =
+            (self.session.machine.progress.state, self.session.machine.grammar.details());
+        let mut closing =
+            completion(&mut self.session.machine.probe(), details, state, MAX_INSERTED);
         let (start, mut skipped) = (self.input.queue[0].token.span.start, 0);
         let inserted = loop {
             let kinds = self.kinds(PROOF);
-            let mut probe = self.session.probe();
+            let mut probe = self.session.machine.probe();
             if kinds[0] == END {
                 closing = completion(&mut probe, details, state, MAX_INSERTED_AT_END);
             }

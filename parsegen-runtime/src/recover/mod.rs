@@ -19,9 +19,9 @@ use alloc::vec::Vec;
 
 use search::Edit;
 
-use crate::error::{self, BoxError, ErrorKind, Locator, ParseError, Repair, Report};
+use crate::drivers::Stop;
+use crate::error::{self, BoxError, ErrorKind, Fault, Locator, ParseError, Repair, Report};
 use crate::grammar::{Grammar, Payload, Source, Start};
-use crate::machine::Stop;
 use crate::parse::Options;
 use crate::probe::{Config, Probe};
 use crate::session::{Actions, Listener, Pending, Session};
@@ -142,7 +142,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             for _ in 0..BATCH {
                 self.fill(1);
                 self.session.classify(&mut self.input.queue[0].token)?;
-                if !self.session.machine.takes(self.input.queue[0].token.kind) {
+                if !self.session.machine.cursor().takes(self.input.queue[0].token.kind) {
                     return self.get_past(0);
                 }
                 self.pass()?;
@@ -150,8 +150,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             return Ok(());
         }
         let kinds = self.kinds(BATCH);
-        let state = self.session.machine.state;
-        let good = scout(&mut self.session.probe(), state, &kinds).len() - 1;
+        let state = self.session.machine.progress.state;
+        let good = scout(&mut self.session.machine.probe(), state, &kinds).len() - 1;
         let lag = if good == kinds.len() && kinds.last() == Some(&END) { 0 } else { LAG.min(good) };
         self.commit(good - lag)?;
         if good < kinds.len() { self.get_past(lag) } else { Ok(()) }
@@ -166,10 +166,11 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             }
         }
         let kinds = self.kinds(index + search::HORIZON);
-        let (state, details) = (self.session.machine.state, self.session.machine.grammar.details());
+        let (state, details) =
+            (self.session.machine.progress.state, self.session.machine.grammar.details());
         let budget = self.pool.clamp(*STEPS_PER_SEARCH.start(), *STEPS_PER_SEARCH.end());
         let pending = &mut self.input.queue[index];
-        let mut probe = self.session.probe();
+        let mut probe = self.session.machine.probe();
         let configs = scout(&mut probe, state, &kinds[..index]);
         let problem = search::Problem {
             details,
@@ -189,7 +190,9 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             token.payload.text(),
             pending.fault.clone(),
         );
-        report.opener = self.opener(index, &report);
+        if matches!(self.input.queue[index].fault, Fault::Unknown) {
+            report.opener = self.opener(index, &report);
+        }
         self.errors.push(ParseError::new(report, self.input.queue[index].cause.take()));
         match edits {
             Some(edits) => self.apply(&edits, index),
@@ -252,7 +255,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             if self.session.machine.tables().is_contextual(token.kind) {
                 self.session.classify(token)?;
                 // A guard may have changed its mind since the probe asked. The next round sees to that.
-                if !self.session.machine.takes(token.kind) {
+                if !self.session.machine.cursor().takes(token.kind) {
                     return Ok(());
                 }
             }

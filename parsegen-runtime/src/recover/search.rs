@@ -149,14 +149,11 @@ impl Search<'_, '_> {
     /// Forgotten punctuation is likeliest, then a stray token. Edits far from the error are last.
     fn oddness(&self, edit: Edit) -> usize {
         let insertion = edit.inserts.map(|token| self.problem.details.insertion(token));
+        let is_garbled =
+            edit.deletes && self.problem.kinds[edit.index] == self.probe.tables.invalid;
         let kind = match (insertion, edit.deletes) {
-            _ if edit.deletes
-                && edit.index == self.error
-                && edit.inserts.is_some()
-                && edit.inserts == self.problem.intended =>
-            {
-                0
-            }
+            (Some(_), _) if is_garbled && edit.inserts == self.problem.intended => 0,
+            (Some(Insertion::Word), _) if is_garbled => 3,
             (Some(Insertion::Likely), false) => 1,
             (None, _) => 2,
             (Some(Insertion::Likely), true) => 3,

@@ -8,9 +8,9 @@ use alloc::vec::Vec;
 
 use super::{Entry, NodeKind, Tree};
 use crate::Span;
+use crate::drivers::Event;
 use crate::error::ParseError;
 use crate::grammar::{Grammar, Source};
-use crate::machine::Event;
 use crate::parse::Options;
 use crate::recover::{self, Recovered};
 use crate::session::{Actions, Listener, Session};

@@ -20,10 +20,16 @@
 //! the states from before them. Popping leaves those in memory, so only a push over one of them
 //! must save it first, in `shadow`.
 
+mod handle;
+mod tops;
+
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr;
+
+pub use handle::{Handle, Output};
+pub use tops::Tops;
 
 use crate::Span;
 use crate::grammar::Grammar;
@@ -60,9 +66,8 @@ impl Buffer {
 /// The stack has reached its depth limit.
 pub struct Full;
 
-pub struct Stack<'b, G: Grammar> {
+pub struct Stack<G: Grammar> {
     top: *mut Slot<G::Value>,
-    /// Not kept up to date under LR, where it equals `top`, except by [`Stack::join_columns`].
     state_top: *mut Slot<G::Value>,
     limit: *mut Slot<G::Value>,
     /// The states' top when the lookahead arrived. Those below `intact` are as they were then.
@@ -72,17 +77,19 @@ pub struct Stack<'b, G: Grammar> {
     max_depth: usize,
     /// Only its capacity is used.
     heap: Vec<MaybeUninit<Slot<G::Value>>>,
-    buffer: PhantomData<&'b mut Buffer>,
 }
 
 // SAFETY: the stack owns its slots, as a vector would.
-unsafe impl<G: Grammar<Value: Send>> Send for Stack<'_, G> {}
+unsafe impl<G: Grammar<Value: Send>> Send for Stack<G> {}
 // SAFETY: as above, and a shared reference changes nothing.
-unsafe impl<G: Grammar<Value: Sync>> Sync for Stack<'_, G> {}
+unsafe impl<G: Grammar<Value: Sync>> Sync for Stack<G> {}
 
-impl<'b, G: Grammar> Stack<'b, G> {
+impl<G: Grammar> Stack<G> {
+    /// # Safety
+    ///
+    /// The buffer outlives the stack, and is neither moved nor used meanwhile.
     #[inline(always)]
-    pub fn new(buffer: Option<&'b mut Buffer>, max_depth: usize) -> Self {
+    pub unsafe fn new(buffer: Option<&mut Buffer>, max_depth: usize) -> Self {
         let fitting = size_of::<Buffer>() / size_of::<Slot<G::Value>>();
         let fits = fitting > 1 && align_of::<Slot<G::Value>>() <= align_of::<Buffer>();
         let mut heap = Vec::new();
@@ -98,8 +105,8 @@ impl<'b, G: Grammar> Stack<'b, G> {
             (*slots).head.end = 0;
             (slots.add(1), slots.add(1 + max_depth.min(count - 1)))
         };
-        let (top, state_top, mark, intact, buffer) = (floor, floor, floor, floor, PhantomData);
-        Self { top, state_top, limit, mark, intact, floor, max_depth, heap, buffer }
+        let (top, state_top, mark, intact) = (floor, floor, floor, floor);
+        Self { top, state_top, limit, mark, intact, floor, max_depth, heap }
     }
 
     pub fn max_depth(&self) -> usize {
@@ -121,12 +128,6 @@ impl<'b, G: Grammar> Stack<'b, G> {
     fn index(&self, slot: *mut Slot<G::Value>) -> usize {
         // SAFETY: the callers' pointers lie between `floor` and `limit`.
         unsafe { slot.offset_from_unsigned(self.floor) }
-    }
-
-    /// Makes room for one more value.
-    #[inline(always)]
-    pub fn reserve(&mut self) -> Result<(), Full> {
-        if self.top == self.limit { self.grow() } else { Ok(()) }
     }
 
     #[cold]
@@ -151,64 +152,19 @@ impl<'b, G: Grammar> Stack<'b, G> {
         Ok(())
     }
 
-    /// Where the next value goes.
+    /// Gives the last slot, which is empty, a value.
     ///
     /// # Safety
     ///
-    /// Room was reserved.
-    #[inline(always)]
-    pub unsafe fn output(&mut self, token: u32) -> Output<'_, G> {
-        Output { slot: self.top, token, stack: PhantomData }
-    }
-
-    /// Adds the slot whose value was just put.
-    ///
-    /// # Safety
-    ///
-    /// Room was reserved, and the slot holds what `tag` says.
-    #[inline(always)]
-    pub unsafe fn push(&mut self, tag: u32, span: Span) {
+    /// There is such a slot, and `T` is the type that its tag stands for.
+    pub unsafe fn fill_last<T>(&mut self, value: T) {
+        assert!(size_of::<T>() <= size_of::<G::Value>());
         // SAFETY: as the caller promises.
         unsafe {
-            let slot = self.top;
-            ((*slot).head.tag, (*slot).head.start, (*slot).head.end) = (tag, span.start, span.end);
-            self.top = slot.add(1);
+            let slot = self.top.sub(1);
+            value_of(slot).cast::<T>().write(value);
+            (*slot).head.tag &= !EMPTY;
         }
-    }
-
-    /// Replaces the top `length` values with the one that `run` puts. If that fails, they are gone,
-    /// and the error comes with their span. An empty handle starts at `next`.
-    ///
-    /// # Safety
-    ///
-    /// There are that many values, or room was reserved if `length` is zero. `run` takes them, and
-    /// puts a value or fails.
-    #[inline(always)]
-    pub unsafe fn reduce<E>(
-        &mut self,
-        production: u32,
-        length: usize,
-        next: usize,
-        run: impl FnOnce(Handle<'_, G>) -> Result<(), E>,
-    ) -> Result<(), (E, Span)> {
-        // SAFETY: as the caller promises. While `run` is at work the values are no longer the
-        // stack's, so a panic does not drop them twice.
-        unsafe {
-            let (base, last) = (self.top.sub(length), self.top.sub(1));
-            if length == 0 {
-                (*base).head.start = next;
-            }
-            self.top = base;
-            let handle = Handle { base, production, stack: PhantomData };
-            if let Err(error) = run(handle) {
-                return Err((error, handle.span(0, length)));
-            }
-            if length != 1 {
-                (*base).head.end = (*last).head.end;
-            }
-            self.top = base.add(1);
-        }
-        Ok(())
     }
 
     /// Takes the last value.
@@ -254,91 +210,9 @@ impl<'b, G: Grammar> Stack<'b, G> {
         }
     }
 
-    /// LR: notes the state from before the value that is about to be pushed.
-    ///
-    /// # Safety
-    ///
-    /// Room was reserved. Unless [`Stack::protect`] was called, the stack will not be rewound.
-    #[inline(always)]
-    pub unsafe fn note_state(&mut self, state: u32) {
-        // SAFETY: `top` is below `limit`.
-        unsafe { (*self.top).head.state = state }
-    }
-
-    /// LR: the state from before the last value.
-    ///
-    /// # Safety
-    ///
-    /// There is a value, and a state was noted for it.
-    #[inline(always)]
-    pub unsafe fn state_below(&self) -> u32 {
-        // SAFETY: as the caller promises.
-        unsafe { (*self.top.sub(1)).head.state }
-    }
-
-    /// LR: brings the states' top up to date.
-    ///
-    /// # Safety
-    ///
-    /// A state was noted for each value.
-    #[inline(always)]
-    pub unsafe fn join_columns(&mut self) {
-        self.state_top = self.top;
-    }
-
-    /// LR: saves the states that the next push would make [`Stack::rewind`] lose.
-    #[inline(always)]
-    pub fn protect(&mut self) {
-        self.protect_from(self.top);
-    }
-
-    #[inline(always)]
-    fn protect_from(&mut self, slot: *mut Slot<G::Value>) {
-        while self.intact > slot {
-            // SAFETY: the states below `intact` are initialised.
-            unsafe {
-                self.intact = self.intact.sub(1);
-                (*self.intact).head.shadow = (*self.intact).head.state;
-            }
-        }
-    }
-
-    /// LL: pushes a position to return to.
-    #[inline(always)]
-    pub fn push_state(&mut self, state: u32) -> Result<(), Full> {
-        if self.state_top == self.limit {
-            self.grow()?;
-        }
-        self.protect_from(self.state_top);
-        // SAFETY: `state_top` is below `limit`.
-        unsafe {
-            (*self.state_top).head.state = state;
-            self.state_top = self.state_top.add(1);
-        }
-        Ok(())
-    }
-
-    /// # Safety
-    ///
-    /// There is a state.
-    #[inline(always)]
-    pub unsafe fn pop_state(&mut self) -> u32 {
-        // SAFETY: as the caller promises.
-        unsafe {
-            self.state_top = self.state_top.sub(1);
-            (*self.state_top).head.state
-        }
-    }
-
     pub fn truncate_states(&mut self, depth: usize) {
         // SAFETY: the top only moves down.
         self.state_top = unsafe { self.floor.add(depth.min(self.state_depth())) };
-    }
-
-    /// Remembers the states as they are now.
-    #[inline(always)]
-    pub fn mark(&mut self) {
-        (self.mark, self.intact) = (self.state_top, self.state_top);
     }
 
     /// Puts the states back as they were at the mark. The values no longer match them.
@@ -366,7 +240,7 @@ impl<'b, G: Grammar> Stack<'b, G> {
     }
 }
 
-impl<G: Grammar> Drop for Stack<'_, G> {
+impl<G: Grammar> Drop for Stack<G> {
     #[inline]
     fn drop(&mut self) {
         self.truncate(0);
@@ -413,106 +287,6 @@ impl View<'_> {
         unsafe {
             let head = self.floor.byte_add(index * self.stride);
             ((*head).tag & !EMPTY, Span { start: (*head).start.min((*head).end), end: (*head).end })
-        }
-    }
-}
-
-/// The place for a token's value. Only the drivers can make one.
-pub struct Output<'s, G: Grammar> {
-    slot: *mut Slot<G::Value>,
-    token: u32,
-    stack: PhantomData<&'s ()>,
-}
-
-impl<G: Grammar> Output<'_, G> {
-    #[inline(always)]
-    pub fn token(&self) -> u32 {
-        self.token
-    }
-
-    /// # Safety
-    ///
-    /// `T` is the token's type.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn put<T>(self, value: T) {
-        assert!(size_of::<T>() <= size_of::<G::Value>());
-        // SAFETY: the slot is reserved, and a union has room for each of its fields.
-        unsafe { value_of(self.slot).cast::<T>().write(value) }
-    }
-}
-
-/// The symbols of a production that is being reduced. Only the drivers can make one.
-pub struct Handle<'s, G: Grammar> {
-    base: *mut Slot<G::Value>,
-    production: u32,
-    stack: PhantomData<&'s ()>,
-}
-
-impl<G: Grammar> Clone for Handle<'_, G> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<G: Grammar> Copy for Handle<'_, G> {}
-
-impl<G: Grammar> Handle<'_, G> {
-    #[inline(always)]
-    pub fn production(self) -> u32 {
-        self.production
-    }
-
-    /// # Safety
-    ///
-    /// The symbol at `index` has the type `T`, and is taken only once.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn take<T>(self, index: usize) -> T {
-        // SAFETY: as the caller promises.
-        unsafe { value_of(self.base.add(index)).cast::<T>().read() }
-    }
-
-    /// # Safety
-    ///
-    /// `T` is the type of the production's rule, and `tag` stands for it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn put<T>(self, tag: u32, value: T) {
-        // SAFETY: as the caller promises.
-        unsafe {
-            value_of(self.base).cast::<T>().write(value);
-            (*self.base).head.tag = tag;
-        }
-    }
-
-    /// The span of the symbols `from..to`.
-    ///
-    /// An empty symbol starts at the next token and ends at the last one, so that it stretches no
-    /// span. If all are empty, the result is empty too.
-    ///
-    /// # Safety
-    ///
-    /// `from..to` lies within the production.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn span(self, from: usize, to: usize) -> Span {
-        // SAFETY: as the caller promises; the slot below any handle has an `end`.
-        unsafe {
-            let end = (*self.base.add(to).sub(1)).head.end;
-            let start = if from == to { end } else { (*self.base.add(from)).head.start.min(end) };
-            Span { start, end }
-        }
-    }
-
-    /// Makes a failure be reported at the symbols `from..to`, of `length` in all.
-    ///
-    /// # Safety
-    ///
-    /// `length` is that of the production, and `from..to` lies within it.
-    #[cold]
-    pub unsafe fn blame(self, from: usize, to: usize, length: usize) {
-        // SAFETY: as the caller promises.
-        unsafe {
-            let span = self.span(from, to);
-            (*self.base).head.start = span.start;
-            (*self.base.add(length).sub(1)).head.end = span.end;
         }
     }
 }

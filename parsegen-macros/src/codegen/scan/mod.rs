@@ -6,36 +6,61 @@
 //! token from its tables: a state past the budget, a jump into the middle of a loop, a class that
 //! splits the characters past ASCII, and a match that would have to go back.
 
+mod bytes;
+
+use bytes::{each_byte, group, pattern, run};
+use parsegen_core::grammar::TokenId;
 use parsegen_core::lexer::{Lexer, StateId};
 use parsegen_core::util::{Id, Map};
-use proc_macro2::{Literal, Span, TokenStream};
-use syn::Lifetime;
+use proc_macro2::TokenStream;
 
-use super::{inline_when_optimised, number};
+use super::{inline_when_optimised, label, number};
 
 /// States that lie further from the start than this many others are left to the tables.
 const MAX_STATES: usize = 250;
-/// A run is crossed with vector instructions if its bytes, or the others, make this few ranges.
-const MAX_RANGES: usize = 5;
 
+/// How a scan ends.
+pub enum Outcome {
+    /// In a plain token, from `__start` to `__at`.
+    Token(TokenId),
+    /// In this `Scanned`.
+    Other(TokenStream),
+}
+
+/// The method of `Lexicon`.
 pub fn function(lexer: &Lexer) -> TokenStream {
+    let body = body(lexer, &|outcome| match outcome {
+        Outcome::Token(TokenId(token)) => {
+            code!(return __pg::Scanned { outcome: #token, start: __start, end: __at };)
+        }
+        Outcome::Other(scanned) => code!(return #scanned;),
+    });
+    let inline = inline_when_optimised();
+    code! {
+        #inline
+        fn scan(__bytes: &[__pg::u8], __mode: __pg::u32, mut __at: __pg::usize) -> __pg::Scanned {
+            let mut __start;
+            #body
+        }
+    }
+}
+
+/// Passes over plain skips and scans one lexeme. `leave` writes the code that jumps out with it.
+pub fn body(lexer: &Lexer, leave: &dyn Fn(Outcome) -> TokenStream) -> TokenStream {
     let modes = lexer.dfa.starts.iter().enumerate().map(|(mode, &start)| {
-        let (label, body) = (number(mode), Graph::new(lexer, start).state(0));
+        let (label, body) = (number(mode), Graph::new(lexer, start, leave).state(0));
         if mode + 1 == lexer.dfa.starts.len() {
             code!(_ => { #body })
         } else {
             code!(#label => { #body })
         }
     });
-    let inline = inline_when_optimised();
+    let give_up = leave(Outcome::Other(code!(__pg::Scanned::give_up(__start))));
     code! {
-        #inline
-        fn scan(__bytes: &[__pg::u8], __mode: __pg::u32, mut __at: __pg::usize) -> __pg::Scanned {
-            'token: loop {
-                let __start = __at;
-                'give_up: { match __mode { #(#modes)* } }
-                return __pg::Scanned::give_up(__start);
-            }
+        'token: loop {
+            __start = __at;
+            'give_up: { match __mode { #(#modes)* } }
+            #give_up
         }
     }
 }
@@ -50,6 +75,7 @@ enum Edge {
 /// The states of one mode, numbered so that only an edge that closes a loop leads to a lower number.
 struct Graph<'l> {
     lexer: &'l Lexer,
+    leave: &'l dyn Fn(Outcome) -> TokenStream,
     /// For each state, its edge for each byte.
     edges: Map<StateId, Vec<Edge>>,
     /// For each state: the last state that every path to it passes, and how many lead forward to it.
@@ -59,11 +85,12 @@ struct Graph<'l> {
 }
 
 impl<'l> Graph<'l> {
-    fn new(lexer: &'l Lexer, start: StateId) -> Self {
+    fn new(lexer: &'l Lexer, start: StateId, leave: &'l dyn Fn(Outcome) -> TokenStream) -> Self {
         let edges = reverse_postorder(lexer, start);
         let count = edges.len();
         let mut graph = Self {
             lexer,
+            leave,
             edges,
             dominators: vec![0; count],
             entrances: vec![0; count],
@@ -117,20 +144,36 @@ impl<'l> Graph<'l> {
     fn own_code(&self, index: usize) -> TokenStream {
         let (&state, edges) = self.edges.get_index(index).expect("an index of this graph");
         let mut groups = group(edges);
-        let run = groups.shift_remove(&Edge::To(state)).map(|bytes| run(&bytes));
+        let mut before = groups.shift_remove(&Edge::To(state)).map(|bytes| run(&bytes));
         groups.shift_remove(&Edge::Dead);
+        // White space is passed over ahead of the branch on a token's first byte, so that each token
+        // takes that branch once.
+        if let Some(blank) = groups.keys().copied().find(|&edge| index == 0 && self.is_blank(edge))
+        {
+            let bytes = groups.shift_remove(&blank).unwrap_or_default();
+            let (first, rest) = (each_byte(&bytes), run(&bytes));
+            before = Some(
+                code!(if let __pg::Some(#first) = __bytes.get(__at) { __at += 1; #rest __start = __at; }),
+            );
+        }
         let end = self.end(state);
         if groups.is_empty() {
-            return code!(#run #end);
+            return code!(#before #end);
         }
-        let arms = groups.iter().map(|(&edge, bytes)| {
-            // Single bytes make a jump table, and ranges a row of comparisons.
-            let pattern =
-                if index == 0 && edge != Edge::GiveUp { each_byte(bytes) } else { pattern(bytes) };
-            let jump = self.jump(index, edge);
-            code!(__pg::Some(#pattern) => { #jump })
-        });
-        code!(#run match __bytes.get(__at) { #(#arms)* _ => { #end } })
+        let cases: Vec<_> =
+            groups.into_iter().map(|(edge, bytes)| (bytes, self.jump(index, edge))).collect();
+        let branch =
+            if index == 0 { bytes::first_branch(cases) } else { bytes::branch(&cases, pattern) };
+        code!(#before if let __pg::Some(&__byte) = __bytes.get(__at) { #branch } #end)
+    }
+
+    /// Whether this edge from the start leads to a plain skip that is one run of the same bytes.
+    fn is_blank(&self, edge: Edge) -> bool {
+        let Edge::To(state) = edge else { return false };
+        let lexeme = self.lexer.dfa.states[state].accepts.map(|id| &self.lexer.lexemes[id]);
+        let mut pairs = self.edges[0].iter().zip(&self.edges[&state]);
+        lexeme.is_some_and(|lexeme| lexeme.token.is_none() && lexeme.is_plain())
+            && pairs.all(|(&first, &next)| next == if first == edge { edge } else { Edge::Dead })
     }
 
     fn jump(&self, from: usize, edge: Edge) -> TokenStream {
@@ -156,9 +199,14 @@ impl<'l> Graph<'l> {
                 code!(__pg::keywords::find(__TABLES, __bytes, __start, __at, #host, #own))
             }
             None if lexeme.token.is_none() && lexeme.is_plain() => return code!(continue 'token;),
+            None if lexeme.is_plain() => {
+                return (self.leave)(Outcome::Token(TokenId(lexeme.outcome)));
+            }
             None => code!(#own),
         };
-        code!(return __pg::Scanned { outcome: #outcome, start: __start, end: __at };)
+        (self.leave)(Outcome::Other(
+            code!(__pg::Scanned { outcome: #outcome, start: __start, end: __at }),
+        ))
     }
 }
 
@@ -201,53 +249,4 @@ fn edges(lexer: &Lexer, state: StateId) -> Vec<Edge> {
         .filter(|&next| next == StateId::DEAD || dfa.step_past_ascii(next) == Some(next));
     edges.resize(0x100, wide.map_or(Edge::GiveUp, edge));
     edges
-}
-
-/// Inclusive, and none crosses from 0x7f to 0x80.
-type Ranges = Vec<(u8, u8)>;
-
-/// The bytes of each edge.
-fn group<E: Copy + Eq + std::hash::Hash>(edges: &[E]) -> Map<E, Ranges> {
-    let mut groups: Map<E, Ranges> = Map::default();
-    let mut start = 0;
-    for run in edges[..0x80].chunk_by(E::eq).chain(edges[0x80..].chunk_by(E::eq)) {
-        groups.entry(run[0]).or_default().push((start as u8, (start + run.len() - 1) as u8));
-        start += run.len();
-    }
-    groups
-}
-
-/// Moves past the bytes that keep the automaton in its state.
-fn run(inside: &Ranges) -> TokenStream {
-    let stays: Vec<bool> = (0..=255)
-        .map(|byte| inside.iter().any(|range| (range.0..=range.1).contains(&byte)))
-        .collect();
-    let outside = group(&stays).swap_remove(&false).unwrap_or_default();
-    let (function, ranges) = if outside.len() < inside.len() {
-        (code!(until_in), &outside)
-    } else {
-        (code!(while_in), inside)
-    };
-    if ranges.len() > MAX_RANGES {
-        let table = Literal::byte_string(&stays.into_iter().map(u8::from).collect::<Vec<_>>());
-        return code!(__at = __pg::run::while_marked(__bytes, __at, #table););
-    }
-    let ranges = ranges.iter().map(|(low, high)| code!((#low, #high)));
-    code!(__at = __pg::run::#function(__bytes, __at, [#(#ranges),*]);)
-}
-
-fn pattern(ranges: &Ranges) -> TokenStream {
-    let ranges = ranges
-        .iter()
-        .map(|(low, high)| if low == high { code!(#low) } else { code!(#low..=#high) });
-    code!(#(#ranges)|*)
-}
-
-fn each_byte(ranges: &Ranges) -> TokenStream {
-    let bytes = ranges.iter().flat_map(|&(low, high)| low..=high);
-    code!(#(#bytes)|*)
-}
-
-fn label(stem: &str, index: usize) -> Lifetime {
-    Lifetime::new(&format!("'{stem}{index}"), Span::mixed_site())
 }

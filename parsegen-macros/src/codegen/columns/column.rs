@@ -1,0 +1,113 @@
+//! Writes the moves for one token. The code stands in an `unsafe` block, and holds none of the user's.
+
+use parsegen_core::grammar::TokenId;
+use parsegen_core::util::{Id, Map};
+use proc_macro2::TokenStream;
+
+use super::{End, Move, Moves};
+use crate::codegen::number;
+
+/// More arms than this make a `match`.
+const MAX_TESTS: usize = 8;
+
+/// `column` has the states for each row of moves.
+pub(super) fn column(token: TokenId, column: &Map<Moves, Vec<u32>>) -> TokenStream {
+    let arms =
+        column.iter().map(|(moves, states)| (&states[..], moves.code(token, Lookahead::Pending)));
+    // Only a token that may yet be rejected after some moves needs a way back.
+    if column.keys().all(Moves::takes_token) {
+        return branch(&code!(__state), arms.collect(), &code!(return __cursor.reject();));
+    }
+    let branch =
+        branch(&code!(__state), arms.collect(), &code!(return __pg::Err(__pg::Stop::Rejected);));
+    code!(__cursor.mark(); loop { #branch })
+}
+
+/// Branches on a state. A `match` would become a jump table, which for a few arms is predicted worse
+/// than a row of bit tests.
+fn branch(
+    state: &TokenStream,
+    arms: Vec<(&[u32], TokenStream)>,
+    otherwise: &TokenStream,
+) -> TokenStream {
+    if arms.len() > MAX_TESTS || arms.iter().flat_map(|arm| arm.0).any(|&state| state >= u64::BITS)
+    {
+        let arms = arms.iter().map(|(states, body)| code!(#(#states)|* => { #body }));
+        return code!(match #state { #(#arms)* _ => { #otherwise } });
+    }
+    let tests = arms.iter().map(|(states, body)| {
+        let mask: u64 = states.iter().map(|state| 1 << state).sum();
+        code!(if #mask.wrapping_shr(#state) & 1 != 0 { #body } else)
+    });
+    code!(#(#tests)* { #otherwise })
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lookahead {
+    Pending,
+    Gone,
+}
+
+impl Moves {
+    fn code(&self, token: TokenId, mut lookahead: Lookahead) -> TokenStream {
+        let (kind, mut out) = (number(token.index()), TokenStream::new());
+        for step in &self.0 {
+            out.extend(match *step {
+                Move::Shift => code!(__cursor.shift(#kind, __token, __state)?;),
+                Move::Read => code!(__cursor.read(#kind, __token)?;),
+                Move::Reduce { production, length } => {
+                    code!(__cursor.reduce(#production, #length)?;)
+                }
+                Move::ReduceEmpty(production) => {
+                    code!(__cursor.reduce_empty(#production, __token, __state)?;)
+                }
+                Move::ReduceNothing(production) => {
+                    code!(__cursor.reduce_nothing(#production, __token)?;)
+                }
+                Move::Enter(caller) => code!(__cursor.enter(#caller)?;),
+            });
+            if matches!(step, Move::Shift | Move::Read) {
+                lookahead = Lookahead::Gone;
+            }
+        }
+        out.extend(match &self.1 {
+            End::Accept => code!(return __pg::Err(__pg::Stop::Accepted);),
+            End::Resume(state) => lookahead.resume(&code!(#state)),
+            End::Leave => lookahead.resume(&code!(__cursor.leave())),
+            End::Goto(cases) => goto(cases, token, lookahead),
+        });
+        out
+    }
+}
+
+/// Where only the state to go on in differs, looking it up saves a branch.
+fn goto(cases: &[(Vec<u32>, Moves)], token: TokenId, lookahead: Lookahead) -> TokenStream {
+    let (mut targets, mut arms) = (Vec::new(), Vec::new());
+    for (states, moves) in cases {
+        match moves {
+            Moves(steps, End::Resume(target)) if steps.is_empty() => {
+                for &state in states {
+                    targets.resize(targets.len().max(state as usize + 1), 0);
+                    targets[state as usize] = *target as u16;
+                }
+            }
+            _ => arms.push((&states[..], moves.code(token, lookahead))),
+        }
+    }
+    let otherwise = match targets.len() {
+        0 => arms.pop().map(|arm| arm.1).unwrap_or_default(),
+        _ => lookahead
+            .resume(&code!((*(&[#(#targets),*]).get_unchecked(__below as __pg::usize)).into())),
+    };
+    let branch = branch(&code!(__below), arms, &otherwise);
+    code!(let __below = __cursor.state_below(); #branch)
+}
+
+impl Lookahead {
+    fn resume(self, state: &TokenStream) -> TokenStream {
+        match self {
+            Self::Pending => code!(__state = #state;),
+            Self::Gone => code!(__state = #state; return __cursor.resume_in(__state);),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The methods that lead each token to its column.
+
+use parsegen_core::grammar::TokenId;
+use parsegen_core::lexer::Lexer;
+use parsegen_core::util::Id;
+use proc_macro2::TokenStream;
+
+use super::Columns;
+use crate::codegen::{inline_when_optimised, label, scan};
+
+/// The method of `Grammar`, for tokens that come from elsewhere.
+pub fn advance(columns: &Columns) -> TokenStream {
+    let (inline, arms) =
+        (inline_when_optimised(), columns.iter().map(|(token, column)| (token.0, column)));
+    let arms = arms.map(|(token, column)| code!(#token => { #column }));
+    code! {
+        #inline
+        fn advance(__cursor: &mut __pg::Cursor<'_, Self>, __token: &mut __pg::Lookahead<Self::Payload>) -> __pg::Result<(), __pg::Stop> {
+            let mut __state = __cursor.state();
+            unsafe { match __token.kind { #(#arms)* _ => __cursor.reject() } }
+        }
+    }
+}
+
+/// The method of `Lexicon`, in which the lexer jumps straight to each token's column.
+pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
+    let label = |token: TokenId| label("take", token.index());
+    let scan = scan::body(lexer, &|outcome| match outcome {
+        scan::Outcome::Token(token) => {
+            let label = label(token);
+            code!(break #label;)
+        }
+        scan::Outcome::Other(scanned) => code!(break 'scan #scanned;),
+    });
+    let jumps = columns.iter().map(|&(token, _)| {
+        let (kind, label) = (token.0, label(token));
+        code!(#kind => break #label,)
+    });
+    let mut body = code! {
+        loop {
+            let (__bytes, __mode) = __lexer.input();
+            let __scanned = 'scan: { #scan };
+            let __kind;
+            (__kind, __at) = __lexer.resolve(__cursor, __scanned);
+            let __pg::Some(__kind) = __kind else { continue };
+            match __kind { #(#jumps)* _ => {} }
+            *__token = __lexer.token(__kind, __start, __at);
+            return __cursor.reject();
+        }
+    };
+    for (token, column) in columns {
+        let (kind, label) = (token.0, label(*token));
+        body = code!(#label: { #body } *__token = __lexer.token(#kind, __start, __at); #column);
+    }
+    let inline = inline_when_optimised();
+    code! {
+        #inline
+        fn step(
+            __cursor: &mut __pg::Cursor<'_, Self>,
+            __lexer: &mut __pg::Lexer<'input, Self::Text>,
+            __token: &mut __pg::Lookahead<Self::Payload>,
+        ) -> __pg::Result<(), __pg::Stop> {
+            let (mut __state, mut __at, mut __start) = (__cursor.state(), __token.span.end, 0);
+            unsafe { #body }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Watching a driver at work.
+
+use super::Cursor;
+use crate::Span;
+use crate::grammar::Grammar;
+
+/// A move of a driver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// `state` is the one after the move.
+    Shift {
+        token: u32,
+        span: Span,
+        state: u32,
+    },
+    Reduce {
+        production: u32,
+        span: Span,
+        state: u32,
+    },
+    Predict {
+        decision: u32,
+        position: u32,
+    },
+    /// Recovery drops values until `depth` are left.
+    Discard {
+        depth: usize,
+    },
+}
+
+/// Watches a driver, and may keep it from running actions. `()` costs nothing.
+pub trait Observer<G: Grammar> {
+    /// Whether this observer does anything.
+    const IS_ACTIVE: bool = true;
+
+    fn observe(&mut self, event: Event, cursor: &Cursor<'_, G>);
+
+    /// Whether the stack holds values. Once this is false it stays so.
+    fn runs_actions(&self) -> bool;
+
+    /// Whether the lookahead was made up by recovery.
+    fn is_inserting(&self) -> bool;
+
+    /// Takes a failure, after which the driver goes on.
+    fn fail(&mut self, error: G::Error, span: Span);
+
+    fn stop_actions(&mut self);
+}
+
+impl<G: Grammar> Observer<G> for () {
+    const IS_ACTIVE: bool = false;
+
+    #[inline(always)]
+    fn observe(&mut self, _: Event, _: &Cursor<'_, G>) {}
+
+    #[inline(always)]
+    fn runs_actions(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn is_inserting(&self) -> bool {
+        false
+    }
+
+    fn fail(&mut self, _: G::Error, _: Span) {}
+
+    fn stop_actions(&mut self) {}
+}

@@ -1,0 +1,136 @@
+//! What generated code gets to see of the stack.
+
+use core::marker::PhantomData;
+
+use super::{Slot, value_of};
+use crate::Span;
+use crate::grammar::Grammar;
+
+/// Holds any bytes, and a pointer's provenance too.
+type Word = core::mem::MaybeUninit<*const ()>;
+
+/// The place for a token's value. Only the drivers can make one.
+pub struct Output<'s, G: Grammar> {
+    pub(super) slot: *mut Slot<G::Value>,
+    pub(super) token: u32,
+    pub(super) stack: PhantomData<&'s ()>,
+}
+
+impl<G: Grammar> Output<'_, G> {
+    #[inline(always)]
+    pub fn token(&self) -> u32 {
+        self.token
+    }
+
+    /// # Safety
+    ///
+    /// `T` is the token's type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn put<T>(self, value: T) {
+        assert!(size_of::<T>() <= size_of::<G::Value>());
+        // SAFETY: the slot is reserved, and a union has room for each of its fields.
+        unsafe { value_of(self.slot).cast::<T>().write(value) }
+    }
+}
+
+/// The symbols of a production that is being reduced. Only the drivers can make one.
+pub struct Handle<'s, G: Grammar> {
+    pub(super) base: *mut Slot<G::Value>,
+    pub(super) production: u32,
+    pub(super) stack: PhantomData<&'s ()>,
+}
+
+impl<G: Grammar> Clone for Handle<'_, G> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G: Grammar> Copy for Handle<'_, G> {}
+
+impl<G: Grammar> Handle<'_, G> {
+    #[inline(always)]
+    pub fn production(self) -> u32 {
+        self.production
+    }
+
+    /// # Safety
+    ///
+    /// The symbol at `index` has the type `T`, and is taken only once.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn take<T>(self, index: usize) -> T {
+        // SAFETY: as the caller promises.
+        unsafe {
+            let value = value_of(self.base.add(index));
+            // A vector that is copied whole into an enum ends up in overlapping, misaligned moves,
+            // which stall. Word by word, it stays in registers.
+            if const { size_of::<T>() == 3 * size_of::<Word>() && align_of::<T>() == align_of::<Word>() }
+            {
+                let words = value.cast::<Word>();
+                return core::mem::transmute_copy(&[
+                    words.read(),
+                    words.add(1).read(),
+                    words.add(2).read(),
+                ]);
+            }
+            value.cast::<T>().read()
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `T` is the type of the production's rule, and `tag` stands for it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn put<T>(self, tag: u32, value: T) {
+        // SAFETY: as the caller promises.
+        unsafe {
+            value_of(self.base).cast::<T>().write(value);
+            (*self.base).head.tag = tag;
+        }
+    }
+
+    /// Adds an item to the vector that is the first symbol, where it lies.
+    ///
+    /// # Safety
+    ///
+    /// The first symbol and the rule have the type `Vec<T>`. This is in place of taking that symbol
+    /// and of putting a value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn append<T>(self, item: T) {
+        // SAFETY: as the caller promises.
+        unsafe { (*value_of(self.base).cast::<alloc::vec::Vec<T>>()).push(item) }
+    }
+
+    /// The span of the symbols `from..to`.
+    ///
+    /// An empty symbol starts at the next token and ends at the last one, so that it stretches no
+    /// span. If all are empty, the result is empty too.
+    ///
+    /// # Safety
+    ///
+    /// `from..to` lies within the production.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn span(self, from: usize, to: usize) -> Span {
+        // SAFETY: as the caller promises; the slot below any handle has an `end`.
+        unsafe {
+            let end = (*self.base.add(to).sub(1)).head.end;
+            let start = if from == to { end } else { (*self.base.add(from)).head.start.min(end) };
+            Span { start, end }
+        }
+    }
+
+    /// Makes a failure be reported at the symbols `from..to`, of `length` in all.
+    ///
+    /// # Safety
+    ///
+    /// `length` is that of the production, and `from..to` lies within it.
+    #[cold]
+    pub unsafe fn blame(self, from: usize, to: usize, length: usize) {
+        // SAFETY: as the caller promises.
+        unsafe {
+            let span = self.span(from, to);
+            (*self.base).head.start = span.start;
+            (*self.base.add(length).sub(1)).head.end = span.end;
+        }
+    }
+}

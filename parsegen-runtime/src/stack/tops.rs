@@ -1,0 +1,203 @@
+//! The stack while a driver is at work on it.
+
+use core::marker::PhantomData;
+
+use super::{Full, Handle, Output, Slot, Stack};
+use crate::Span;
+use crate::grammar::Grammar;
+use crate::tables::format::Driver;
+
+/// Has its own copies of the two tops, which can then live in registers. They go back to the stack
+/// when this is dropped, so also when an action panics.
+pub struct Tops<'s, G: Grammar> {
+    top: *mut Slot<G::Value>,
+    /// Unused under LR, where it would equal `top`.
+    state_top: *mut Slot<G::Value>,
+    driver: Driver,
+    stack: &'s mut Stack<G>,
+}
+
+impl<G: Grammar> Drop for Tops<'_, G> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.store();
+    }
+}
+
+impl<'s, G: Grammar> Tops<'s, G> {
+    /// # Safety
+    ///
+    /// Unless the driver is the predictive one, a state is noted for each value.
+    #[inline(always)]
+    pub unsafe fn new(stack: &'s mut Stack<G>, driver: Driver) -> Self {
+        Self { top: stack.top, state_top: stack.state_top, driver, stack }
+    }
+
+    #[inline(always)]
+    fn state_top(&self) -> *mut Slot<G::Value> {
+        if self.driver == Driver::Predictive { self.state_top } else { self.top }
+    }
+
+    #[inline(always)]
+    fn store(&mut self) {
+        (self.stack.top, self.stack.state_top) = (self.top, self.state_top());
+    }
+
+    /// Works on the whole stack.
+    #[inline(always)]
+    pub fn with<T>(&mut self, work: impl FnOnce(&mut Stack<G>) -> T) -> T {
+        self.store();
+        let result = work(self.stack);
+        (self.top, self.state_top) = (self.stack.top, self.stack.state_top);
+        result
+    }
+
+    /// The numbers of values and of states.
+    #[inline]
+    pub fn depths(&self) -> (usize, usize) {
+        (self.stack.index(self.top), self.stack.index(self.state_top()))
+    }
+
+    /// Makes room for one more value.
+    #[inline(always)]
+    pub fn reserve(&mut self) -> Result<(), Full> {
+        if self.top == self.stack.limit { self.with(Stack::grow) } else { Ok(()) }
+    }
+
+    /// Where the next value goes.
+    ///
+    /// # Safety
+    ///
+    /// Room was reserved.
+    #[inline(always)]
+    pub unsafe fn output(&mut self, token: u32) -> Output<'_, G> {
+        Output { slot: self.top, token, stack: PhantomData }
+    }
+
+    /// Adds the slot whose value was just put.
+    ///
+    /// # Safety
+    ///
+    /// Room was reserved, and the slot holds what `tag` says.
+    #[inline(always)]
+    pub unsafe fn push(&mut self, tag: u32, span: Span) {
+        // SAFETY: as the caller promises.
+        unsafe {
+            let slot = self.top;
+            ((*slot).head.tag, (*slot).head.start, (*slot).head.end) = (tag, span.start, span.end);
+            self.top = slot.add(1);
+        }
+    }
+
+    /// Replaces the top `length` values with the one that `run` puts. If that fails, they are gone,
+    /// and the error comes with their span. An empty handle starts at `next`.
+    ///
+    /// # Safety
+    ///
+    /// There are that many values, or room was reserved if `length` is zero. `run` takes them, and
+    /// puts a value or fails.
+    #[inline(always)]
+    pub unsafe fn reduce<E>(
+        &mut self,
+        production: u32,
+        length: usize,
+        next: usize,
+        run: impl FnOnce(Handle<'_, G>) -> Result<(), E>,
+    ) -> Result<(), (E, Span)> {
+        // SAFETY: as the caller promises. While `run` is at work the values are no longer the
+        // stack's, so a panic does not drop them twice.
+        unsafe {
+            let (base, last) = (self.top.sub(length), self.top.sub(1));
+            if length == 0 {
+                (*base).head.start = next;
+            }
+            self.top = base;
+            let handle = Handle { base, production, stack: PhantomData };
+            if let Err(error) = run(handle) {
+                return Err((error, handle.span(0, length)));
+            }
+            if length != 1 {
+                (*base).head.end = (*last).head.end;
+            }
+            self.top = base.add(1);
+        }
+        Ok(())
+    }
+
+    /// LR: notes the state from before the value that is about to be pushed.
+    ///
+    /// # Safety
+    ///
+    /// Room was reserved. Unless [`Self::protect`] was called, the stack will not be rewound.
+    #[inline(always)]
+    pub unsafe fn note_state(&mut self, state: u32) {
+        // SAFETY: `top` is below `limit`.
+        unsafe { (*self.top).head.state = state }
+    }
+
+    /// LR: the state from before the last value.
+    ///
+    /// # Safety
+    ///
+    /// There is a value, and a state was noted for it.
+    #[inline(always)]
+    pub unsafe fn state_below(&self) -> u32 {
+        // SAFETY: as the caller promises.
+        unsafe { (*self.top.sub(1)).head.state }
+    }
+
+    /// LR: saves the states that the next push would make [`Stack::rewind`] lose.
+    #[inline(always)]
+    pub fn protect(&mut self) {
+        self.protect_from(self.top);
+    }
+
+    #[inline(always)]
+    fn protect_from(&mut self, slot: *mut Slot<G::Value>) {
+        while self.stack.intact > slot {
+            // SAFETY: the states below `intact` are initialised.
+            unsafe {
+                self.stack.intact = self.stack.intact.sub(1);
+                (*self.stack.intact).head.shadow = (*self.stack.intact).head.state;
+            }
+        }
+    }
+
+    /// LL: the same, for the next push of a state.
+    #[inline(always)]
+    pub fn protect_states(&mut self) {
+        self.protect_from(self.state_top);
+    }
+
+    /// LL: pushes a position to return to.
+    #[inline(always)]
+    pub fn push_state(&mut self, state: u32) -> Result<(), Full> {
+        if self.state_top == self.stack.limit {
+            self.with(Stack::grow)?;
+        }
+        // SAFETY: `state_top` is below `limit`.
+        unsafe {
+            (*self.state_top).head.state = state;
+            self.state_top = self.state_top.add(1);
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    ///
+    /// There is a state.
+    #[inline(always)]
+    pub unsafe fn pop_state(&mut self) -> u32 {
+        // SAFETY: as the caller promises.
+        unsafe {
+            self.state_top = self.state_top.sub(1);
+            (*self.state_top).head.state
+        }
+    }
+
+    /// Remembers the states as they are now.
+    #[inline(always)]
+    pub fn mark(&mut self) {
+        (self.stack.mark, self.stack.intact) = (self.state_top(), self.state_top());
+    }
+}
