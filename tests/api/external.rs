@@ -1,0 +1,69 @@
+//! Tokens from the user's own lexer.
+
+use parsegen::{ErrorKind, Span};
+
+use crate::{message, span};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Tok {
+    Plus,
+    Bang,
+    Word(String),
+    Number { value: i64 },
+}
+
+fn word(text: &str) -> Tok {
+    Tok::Word(text.into())
+}
+
+case!(every_kind_of_iterator_works under all {
+    mod g {
+        extern Tok { "+" = Tok::Plus, "zero" = Tok::Number { value: 0 }, WORD: String = Tok::Word(_), N: i64 = Tok::Number { value: _ } }
+        pub rule s: (String, (), i64, Span) {
+            at:span word:WORD plus:"+" n:N => (word, plus, n, at),
+            at:span "zero" => (String::new(), (), 0, at),
+        }
+    }
+} {
+    let tokens = || [word("a"), Tok::Plus, Tok::Number { value: 7 }].into_iter().zip([0, 10, 20]);
+    assert_eq!(g::s(tokens().map(|it| it.0)).unwrap(), ("a".into(), (), 7, span(0, 3)));
+    assert_eq!(g::s(tokens().map(|(token, at)| (Ok::<_, ()>(token), at..at + 2))).unwrap().3, span(0, 22));
+    assert_eq!(g::s(tokens().map(|(token, at)| Ok::<_, String>((at, token, at + 1)))).unwrap().3, span(0, 21));
+    assert_eq!(g::s(tokens().map(|(token, at)| (at, token, at + 3))).unwrap().3, span(0, 23));
+    assert_eq!(g::s([Tok::Number { value: 0 }]).unwrap().3, span(0, 1));
+
+    assert_eq!(message(g::s([word("a"), word("b")])), "offset 1: expected `+`, found WORD");
+    assert_eq!(g::s([Tok::Bang]).unwrap_err().kind(), ErrorKind::InvalidToken);
+    let error = g::s([Ok((0, word("a"), 2)), Err("stray")]).unwrap_err();
+    assert_eq!((error.line(), error.column(), error.span()), (0, 0, span(2, 2)));
+    assert_eq!(error.locate("a\n?").to_string(), "2:1: invalid token: \"stray\"");
+    assert_eq!(g::SParser::new().tree(tokens().map(|it| it.0)).unwrap().to_string(), "s 0..3\n  WORD 0..1\n  \"+\" 1..2\n  N 2..3\n");
+});
+
+#[derive(Debug, PartialEq)]
+pub struct Mine(u8);
+
+impl From<u8> for Mine {
+    fn from(code: u8) -> Self {
+        Self(code)
+    }
+}
+
+case!(lexer_errors_convert_to_the_error_type under [lalr ll1] {
+    mod g { type Error = Mine; extern char { "a" = 'a' | 'A' } pub rule s: usize { all:"a"* => all.len() } }
+} {
+    assert_eq!(g::s("aA".chars()), Ok(2));
+    assert_eq!(g::s([Ok((0, 'a', 1)), Err(9_u8)]).unwrap_err().into_action_error(), Some(Mine(9)));
+});
+
+case!(guards_and_stand_ins_work_too under [lalr ll1] {
+    mod g(special: &str) {
+        extern Tok { "+" = Tok::Plus, #[stand_in("?".into())] WORD: String = Tok::Word(_) }
+        token SPECIAL = WORD if |token| *token == word(special);
+        pub rule s: Vec<String> { list1<item, "+"> }
+        rule item: String { WORD, word:SPECIAL => word.to_uppercase() }
+    }
+} {
+    assert_eq!(g::s([word("a"), Tok::Plus, word("b")], "b").unwrap(), ["a", "B"]);
+    assert_eq!(g::SParser::new().recover([Tok::Plus], "").value.unwrap(), ["?"]);
+});

@@ -1,0 +1,50 @@
+//! Generated parsers, through their public API.
+
+/// One test for each listed algorithm, of the same grammar `g` and the same checks.
+macro_rules! case {
+    ($name:ident under all $grammar:tt $checks:block) => {
+        case!($name under [lalr slr lr1 ielr operator ll1 rewrite] $grammar $checks);
+    };
+    ($name:ident under [$($algorithm:ident)*] $grammar:tt $checks:block) => {
+        mod $name {
+            $(case!(@one $algorithm $grammar $checks);)*
+        }
+    };
+    (@one rewrite $grammar:tt $checks:block) => { case!(@module rewrite (ll1, rewrite) $grammar $checks); };
+    (@one $algorithm:ident $grammar:tt $checks:block) => { case!(@module $algorithm ($algorithm) $grammar $checks); };
+    (@module $name:ident $algorithm:tt { $($grammar:tt)* } $checks:block) => {
+        mod $name {
+            #[allow(unused_imports)]
+            use super::super::*;
+            parsegen::grammar! { #[algorithm $algorithm] $($grammar)* }
+            #[test]
+            fn holds() $checks
+        }
+    };
+}
+
+mod drops;
+mod errors;
+mod external;
+mod lexer;
+mod limits;
+mod names;
+mod push;
+mod recovery;
+mod rules;
+mod samples;
+mod trees;
+
+use parsegen::{ParseError, Span};
+
+fn span(start: usize, end: usize) -> Span {
+    Span { start, end }
+}
+
+fn expected<T, E>(outcome: Result<T, ParseError<E>>) -> Vec<String> {
+    outcome.err().expect("an error").expected().map(|token| token.to_string()).collect()
+}
+
+fn message<T>(outcome: Result<T, ParseError>) -> String {
+    outcome.err().expect("an error").to_string()
+}

@@ -1,0 +1,51 @@
+//! No name of ours meets one of the user's.
+
+#![allow(dead_code, non_camel_case_types, non_upper_case_globals)]
+
+struct Result;
+struct Vec;
+struct Option;
+struct Box;
+struct Some;
+struct Ok;
+struct Err;
+struct None;
+struct Span;
+struct ParseError;
+struct u32;
+struct str;
+struct usize;
+#[derive(Debug, PartialEq)]
+pub struct ExprParser(i32);
+
+fn expr(n: i32) -> i32 {
+    n * 2
+}
+
+mod helpers {
+    pub fn term(n: i32) -> i32 {
+        n + 1
+    }
+}
+
+const LIMIT: i32 = 100;
+
+parsegen::grammar! {
+    mod g(input: i32, grammar: i32, source: &mut i32) {
+        use super::helpers::term;
+
+        token N: i32 = r"[0-9]" => |text| text.parse::<i32>()? + input;
+        pub rule expr: ExprParser { stack:term state:("+" term)* => ExprParser(expr(stack) + state.len() as i32) }
+        pub rule term: i32 { token:N handle:"!"? => term(token) + grammar + *source + super::LIMIT * i32::from(handle.is_some()) }
+        pub rule type: i32 { list span => 0 }
+        rule list { "l" }
+        rule span { "s" }
+    }
+}
+
+#[test]
+fn the_users_names_win() {
+    assert_eq!(g::expr("1+1+1", 1, 0, &mut 0).unwrap(), ExprParser(8));
+    assert_eq!(g::TermParser::new().parse("1!", 0, 10, &mut 20).unwrap(), 132);
+    assert_eq!(g::r#type("ls", 0, 0, &mut 0).unwrap(), 0);
+}

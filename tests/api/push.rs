@@ -1,0 +1,72 @@
+//! Push parsing, and traces.
+
+use parsegen::{ErrorKind, MoveKind};
+
+use crate::limits::allocated;
+
+case!(tokens_are_fed_one_at_a_time under all {
+    mod g {
+        skip " ";
+        token N: u8 = r"[0-9]+" => |text| text.parse()?;
+        pub rule s: Vec<u8> { "[" list<N, ","> "]" }
+        pub rule many { "["* }
+    }
+} {
+    let parser = g::SParser::new();
+    let token = |text| parser.tokens(text).next().unwrap().unwrap();
+    let next = |push: &g::SPushParser| push.expected().map(|kind| kind.to_string()).collect::<Vec<_>>().join(" ");
+    let mut push = parser.push_parser();
+    push.feed(token("[")).unwrap();
+    assert_eq!(next(&push), "`]` N");
+    push.feed(token("1")).unwrap();
+    assert_eq!(push.feed(token("2")).unwrap_err().kind(), ErrorKind::UnexpectedToken);
+    assert_eq!(push.expected().filter_map(|kind| kind.literal()).collect::<Vec<_>>(), [",", "]"]);
+    let mut push = std::thread::spawn(|| push).join().unwrap();
+    push.feed(token("]")).unwrap();
+    assert_eq!(next(&push), "end of input");
+    assert_eq!(push.finish().unwrap(), [1]);
+
+    assert!(parser.push_parser().finish().unwrap_err().is_incomplete());
+    let mut push = parser.push_parser();
+    push.feed(token("[")).unwrap();
+    assert_eq!(push.feed(token("999")).unwrap_err().kind(), ErrorKind::Action);
+    assert_eq!(push.feed(token("]")).unwrap_err().kind(), ErrorKind::Abandoned);
+    assert_eq!(push.finish().unwrap_err().kind(), ErrorKind::Abandoned);
+
+    let mut push = g::ManyParser::new().push_parser();
+    assert!(allocated(|| (0..10_000).for_each(|_| push.feed(token("[")).unwrap())) < 1_000);
+});
+
+parsegen::grammar! { mod up { token N = r"[0-9]"; pub rule sum: u8 { n:sum "+" N => n + 1, N => 1 } } }
+parsegen::grammar! { #[algorithm(ll1)] mod down { pub rule s { "a" s, () } } }
+
+#[test]
+fn a_token_of_another_grammar_is_refused() {
+    let token = up::SumParser::new().tokens("1").next().unwrap().unwrap();
+    assert_eq!(
+        down::SParser::new().push_parser().feed(token).unwrap_err().kind(),
+        ErrorKind::InvalidToken
+    );
+}
+
+#[test]
+fn a_trace_tells_each_move() {
+    let mut moves = Vec::new();
+    assert_eq!(up::SumParser::new().trace("1+2", |step| moves.push(step)).unwrap(), 2);
+    let lines = [
+        "shift N at 0..1",
+        "reduce sum → N at 0..1",
+        "shift \"+\" at 1..2",
+        "shift N at 2..3",
+        "reduce sum → sum \"+\" N at 0..3",
+    ];
+    assert_eq!(moves.iter().map(ToString::to_string).collect::<Vec<_>>(), lines);
+    assert_eq!((moves[4].kind(), moves[4].name()), (MoveKind::Reduce, "sum"));
+
+    let mut lines = Vec::new();
+    down::SParser::new().trace("a", |step| lines.push(step.to_string())).unwrap();
+    assert_eq!(
+        lines[..3],
+        ["predict s → \"a\" s at 0..0", "shift \"a\" at 0..1", "predict s → () at 1..1"]
+    );
+}
