@@ -1,22 +1,32 @@
-//! Who takes part in each workload.
-//!
-//! To add a contender, put a line such as
-//! `Contender::generator("parsegen LALR", |text| json::value(text).ok())` in a list. One whose name
-//! starts with "parsegen" gets a table of ratios against the peers.
+//! Who takes part in each workload. One whose name starts with "parsegen" gets a table of ratios
+//! against the peers.
 
 use model::json::Value;
 use model::{Contender, Tally};
 
 pub fn json() -> Vec<Contender<Value<'static>>> {
-    with_peers([], peers::json::parsers())
+    let ours = [
+        Contender::generator("parsegen LALR", ours::json::by_lalr),
+        Contender::generator("parsegen LL(1)", ours::json::by_ll1),
+    ];
+    with_peers(ours, peers::json::parsers())
 }
 
 pub fn arithmetic() -> Vec<Contender<i64>> {
-    with_peers([], peers::arithmetic::parsers())
+    let ours = [
+        Contender::generator("parsegen LALR", ours::arithmetic::by_lalr),
+        Contender::generator("parsegen LL(1)", ours::arithmetic::by_ll1),
+    ];
+    with_peers(ours, peers::arithmetic::parsers())
 }
 
 pub fn json_lexers() -> Vec<Contender<Tally>> {
-    with_peers([], peers::json::lexers())
+    with_peers([Contender::generator("parsegen", ours::json::tally)], peers::json::lexers())
+}
+
+pub fn lua_lexers() -> Vec<Contender<Tally>> {
+    let logos = Contender::generator("logos", |text| peers::lua::logos::tally(text.as_bytes()));
+    vec![Contender::generator("parsegen", ours::lua::tally), logos]
 }
 
 fn with_peers<T, const N: usize>(

@@ -6,7 +6,7 @@
 //!
 //! A new contender is a line in [`contenders`], and a new suite is a module of [`suites`]. The
 //! shared values, the peers and the texts are in the crates `model`, `peers` and `inputs`, so that
-//! a change to parsegen rebuilds none of them.
+//! a change to parsegen rebuilds only `ours`.
 
 mod allocator;
 mod check;
@@ -21,7 +21,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Parser, ValueEnum};
+use clap::Parser;
 use inputs::Input;
 use model::Contender;
 
@@ -32,7 +32,7 @@ use suites::Suite;
 struct Options {
     /// JSON files to parse [default: generated text]
     files: Vec<PathBuf>,
-    /// Run only these suites
+    /// Run these suites [default: parse, lex, tiny, scaling, memory]
     #[arg(long, value_name = "SUITE,...", value_delimiter = ',')]
     only: Vec<Suite>,
     /// Run only the contenders whose names contain one of these, in any case
@@ -52,7 +52,7 @@ fn main() -> Result<()> {
     if !peers::arithmetic::HAS_BISON {
         eprintln!("note: Bison + re2c is left out: `bison` or `re2c` was missing at build time");
     }
-    let suites = if options.only.is_empty() { Suite::value_variants() } else { &options.only };
+    let suites = if options.only.is_empty() { Suite::DEFAULT } else { &options.only };
     suites.iter().try_for_each(|suite| suite.run(&options, &json))
 }
 

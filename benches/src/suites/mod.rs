@@ -1,8 +1,11 @@
 //! The suites. Each measures one thing, and prints its tables.
 
+mod build;
 mod lex;
+mod lua;
 mod memory;
 mod parse;
+mod recovery;
 mod scaling;
 mod tiny;
 
@@ -26,9 +29,20 @@ pub enum Suite {
     Scaling,
     /// What a parser allocates beside its value
     Memory,
+    /// Real Lua files; needs Debian's lua5.4, lua-penlight and luarocks
+    Lua,
+    /// Recovery in broken Lua files; needs the same
+    Recovery,
+    /// Build time and binary size for small grammars
+    Build,
+    /// Build time for Java and PostgreSQL; needs Bison and PARSEGEN_CORPUS
+    BuildLarge,
 }
 
 impl Suite {
+    /// The quick ones that need nothing installed.
+    pub const DEFAULT: &[Self] = &[Self::Parse, Self::Lex, Self::Tiny, Self::Scaling, Self::Memory];
+
     pub fn run(self, options: &Options, json: &[Input]) -> Result<()> {
         match self {
             Self::Parse => parse::run(options, json),
@@ -36,6 +50,10 @@ impl Suite {
             Self::Tiny => tiny::run(options),
             Self::Scaling => scaling::run(options),
             Self::Memory => memory::run(options),
+            Self::Lua => lua::run(options),
+            Self::Recovery => recovery::run(options),
+            Self::Build => build::small_grammars(),
+            Self::BuildLarge => build::large_grammars(),
         }
     }
 }

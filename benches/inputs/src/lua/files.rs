@@ -28,3 +28,12 @@ pub fn files() -> Result<Vec<Input>> {
     }
     Ok(files)
 }
+
+/// All the files as one program, each the body of a function.
+pub fn as_one_text() -> Result<Input> {
+    let function = |file: &Input| {
+        let comment = if file.text.starts_with('#') { "--" } else { "" };
+        format!("f = function(...)\n{comment}{}\nend\n", file.text)
+    };
+    Ok(Input::new("Lua", files()?.iter().map(function).collect::<String>()))
+}

@@ -4,5 +4,5 @@ mod files;
 pub mod luac;
 mod mutants;
 
-pub use files::files;
+pub use files::{as_one_text, files};
 pub use mutants::{Edit, Mutant, mutants};

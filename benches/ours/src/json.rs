@@ -1,0 +1,41 @@
+//! One JSON grammar, under two algorithms.
+
+use model::json::{Value, number, string};
+
+macro_rules! json {
+    ($algorithm:ident) => {
+        parsegen::grammar! {
+            #[algorithm($algorithm)]
+            pub mod $algorithm {
+                skip r"[ \t\r\n]+";
+                token NUMBER: f64 = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?" => |text| number(text);
+                token STRING: &'input str = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""# => |text| string(text);
+
+                pub rule value: Value<'input> {
+                    "null" => Value::Null,
+                    "true" => Value::Bool(true),
+                    "false" => Value::Bool(false),
+                    n:NUMBER => Value::Number(n),
+                    s:STRING => Value::String(s),
+                    "[" items:list<value, ","> "]" => Value::Array(items),
+                    "{" members:list<(STRING ":" value), ","> "}" => Value::Object(members),
+                }
+            }
+        }
+    };
+}
+
+json!(lalr);
+json!(ll1);
+
+pub fn by_lalr(text: &str) -> Option<Value<'_>> {
+    lalr::value(text).ok()
+}
+
+pub fn by_ll1(text: &str) -> Option<Value<'_>> {
+    ll1::value(text).ok()
+}
+
+pub fn tally(text: &str) -> Option<model::Tally> {
+    crate::tally(lalr::ValueParser::new().tokens(text))
+}

@@ -1,0 +1,19 @@
+//! parsegen's contenders.
+
+pub mod arithmetic;
+pub mod json;
+pub mod lua;
+
+use model::Tally;
+use parsegen::{ParseError, Token};
+
+#[inline]
+fn tally<'a, T: ?Sized + 'a>(
+    tokens: impl Iterator<Item = Result<Token<'a, T>, ParseError>>,
+) -> Option<Tally> {
+    let mut tally = Tally::default();
+    for token in tokens {
+        tally.add(token.ok()?.span().end);
+    }
+    Some(tally)
+}

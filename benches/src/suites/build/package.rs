@@ -1,0 +1,123 @@
+//! Throwaway crates, built with Cargo's default profiles and without incremental compilation.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::{Instant, SystemTime};
+
+use anyhow::{Context, Result, ensure};
+
+pub const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+pub const PARSEGEN: &str = "[dependencies]\nparsegen-grammar = { path = 'ROOT' }\n";
+pub const POMELO: &str = "[dependencies]\npomelo = '0.2'\n";
+pub const LALRPOP: &str =
+    "[build-dependencies]\nlalrpop = '0.23'\n[dependencies]\nlalrpop-util = '0.23'\n";
+pub const LALRPOP_SCRIPT: &str = "fn main() { lalrpop::Configuration::new().force_build(true).use_cargo_dir_conventions().process().unwrap() }";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Profile {
+    Debug,
+    Release,
+}
+
+pub struct Package {
+    name: String,
+    folder: PathBuf,
+    /// The file that a user would edit.
+    grammar: PathBuf,
+}
+
+impl Package {
+    /// `dependencies` may say `ROOT` for the checkout. The first file is the grammar.
+    pub fn new(name: &str, dependencies: &str, files: &[(&str, &str)]) -> Result<Self> {
+        let folder = Path::new(ROOT).join("benches/target/packages").join(name);
+        std::fs::create_dir_all(folder.join("src"))?;
+        let manifest = format!(
+            "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n{}",
+            dependencies.replace("ROOT", ROOT)
+        );
+        for (path, text) in files.iter().chain([&("Cargo.toml", manifest.as_str())]) {
+            std::fs::write(folder.join(path), text)?;
+        }
+        std::fs::copy(Path::new(ROOT).join("benches/Cargo.lock"), folder.join("Cargo.lock"))?;
+        Ok(Self { name: name.into(), grammar: folder.join(files[0].0), folder })
+    }
+
+    /// The seconds to build it again after an edit to the grammar.
+    pub fn rebuild(&self, profile: Profile) -> Result<f64> {
+        self.touch()?;
+        seconds(&mut self.cargo("build", profile))
+    }
+
+    /// The seconds to build it and all its dependencies.
+    pub fn cold_build(&self) -> Result<f64> {
+        let target = tempfile::tempdir()?;
+        seconds(self.cargo("build", Profile::Debug).env("CARGO_TARGET_DIR", target.path()))
+    }
+
+    /// What the compiler says of a debug build: the seconds in macros, the seconds in all, and its
+    /// peak memory in MB.
+    pub fn passes(&self) -> Result<(f64, f64, f64)> {
+        self.touch()?;
+        let mut cargo = self.cargo("rustc", Profile::Debug);
+        let output =
+            cargo.args(["--", "-Ztime-passes"]).env("RUSTC_BOOTSTRAP", &self.name).output()?;
+        let report = String::from_utf8_lossy(&output.stderr);
+        let time = |pass: &str| -> Result<f64> {
+            let line = report
+                .lines()
+                .rfind(|line| line.ends_with(pass))
+                .with_context(|| format!("no `{pass}` in {report}"))?;
+            Ok(line
+                .trim_start_matches("time:")
+                .split(';')
+                .next()
+                .unwrap_or_default()
+                .trim()
+                .parse()?)
+        };
+        let sizes =
+            report.split_whitespace().filter_map(|word| word.strip_suffix("MB")?.parse().ok());
+        Ok((time("\tmacro_expand_crate")?, time("\ttotal")?, sizes.fold(0.0, f64::max)))
+    }
+
+    /// The bytes of the stripped release binary.
+    pub fn size(&self) -> Result<u64> {
+        self.rebuild(Profile::Release)?;
+        let stripped = tempfile::NamedTempFile::new()?;
+        let binary = self.folder.with_file_name("target/release").join(&self.name);
+        seconds(Command::new("strip").arg(binary).arg("-o").arg(stripped.path()))?;
+        Ok(stripped.path().metadata()?.len())
+    }
+
+    fn touch(&self) -> Result<()> {
+        Ok(std::fs::File::options()
+            .append(true)
+            .open(&self.grammar)?
+            .set_modified(SystemTime::now())?)
+    }
+
+    fn cargo(&self, command: &str, profile: Profile) -> Command {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo
+            .args([command, "--quiet", "--offline"])
+            .args((profile == Profile::Release).then_some("--release"));
+        cargo
+            .current_dir(&self.folder)
+            .env("CARGO_INCREMENTAL", "0")
+            .env("CARGO_TARGET_DIR", self.folder.with_file_name("target"));
+        cargo
+    }
+}
+
+/// How long a command takes. It must succeed.
+pub fn seconds(command: &mut Command) -> Result<f64> {
+    let start = Instant::now();
+    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(
+        output.status.success(),
+        "{command:?} failed:\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(start.elapsed().as_secs_f64())
+}

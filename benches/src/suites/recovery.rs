@@ -1,0 +1,77 @@
+//! Recovery from one wrong token in a real Lua file, beside lrpar's CPCT+.
+//!
+//! The time of a repair is that of the broken file, less that of the whole one by the same call.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use ours::lua::BlockParser;
+use peers::lua::lrpar::{self, Outcome};
+
+use crate::report::Table;
+use crate::{Options, timing};
+
+const MUTANTS: usize = 2_400;
+
+pub fn run(options: &Options) -> Result<()> {
+    let files = inputs::lua::files()?;
+    let mutants = inputs::lua::mutants(&files, MUTANTS, 1)?;
+    let lrpar = lrpar::parser();
+    let parsers: [(&str, &dyn Fn(&str) -> Outcome); 2] =
+        [("parsegen", &recover), ("lrpar", &lrpar)];
+
+    let mut table = Table::new(format!("Recovery in {MUTANTS} Lua files with one wrong token"));
+    for (name, parse) in parsers {
+        let timed = |text: &str| {
+            let start = Instant::now();
+            (parse(text), start.elapsed().as_secs_f64() * 1e3)
+        };
+        let (mut values, mut singles, mut wholes, mut repairs) = (0, 0, Vec::new(), Vec::new());
+        for mutant in &mutants {
+            let original =
+                files.iter().find(|file| file.name == mutant.source).context("a mutant's file")?;
+            let valid = timed(original.text).1.min(timed(original.text).1);
+            let (outcome, broken) = timed(&mutant.text);
+            values += usize::from(outcome.has_value);
+            singles += usize::from(outcome.errors == 1);
+            wholes.push(broken);
+            repairs.push((broken - valid).max(0.0));
+        }
+        let percent = |count: usize| format!("{:.2}%", 100.0 * count as f64 / MUTANTS as f64);
+        table.set(name, "a value", percent(values));
+        table.set(name, "one error", percent(singles));
+        table.set(name, "median repair, ms", format_args!("{:.3}", quantile(&mut repairs, 0.5)));
+        table.set(name, "slowest repair, ms", format_args!("{:.1}", quantile(&mut repairs, 1.0)));
+        table.set(name, "median file, ms", format_args!("{:.3}", quantile(&mut wholes, 0.5)));
+    }
+    print!("{table}");
+    scaling(options);
+    Ok(())
+}
+
+fn recover(text: &str) -> Outcome {
+    let text = ours::lua::literals::without_shebang(text.as_bytes());
+    let recovered = BlockParser::new().max_errors(usize::MAX).recover(&text);
+    Outcome { has_value: recovered.value.is_some(), errors: recovered.errors.len() }
+}
+
+fn quantile(times: &mut [f64], fraction: f64) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[((times.len() - 1) as f64 * fraction) as usize]
+}
+
+fn scaling(options: &Options) {
+    let broken =
+        "local a = f(1, 2\nif a then b = = 3 end\nfor i = 1, 2 do print(i end\nc = { 1 2 }\n";
+    let texts = [200, 2_000].map(|copies| broken.repeat(copies));
+    let mut errors = [0; 2];
+    let best = timing::best_of(options, 2, |index| {
+        let start = Instant::now();
+        errors[index] = recover(&texts[index]).errors;
+        start.elapsed().as_secs_f64()
+    });
+    let mut table = Table::new("Ten times the errors in ten times the text");
+    table.set("parsegen", "errors", format_args!("{} and {}", errors[0], errors[1]));
+    table.set("parsegen", "times as long", format_args!("{:.1}", best[1] / best[0]));
+    print!("{table}");
+}
