@@ -1,0 +1,59 @@
+//! What the fuzz targets share. `CONTRIBUTING.md` says how to run them.
+
+use parsegen_cli::read::{self, Document, Unreadable};
+use parsegen_core::compile::{check, compile};
+use parsegen_core::diagnostic::Diagnostics;
+use parsegen_core::method::Method;
+use parsegen_core::pack::pack;
+
+/// Takes a grammar file as far as the macro or the command would, under the method that the first
+/// byte picks.
+pub fn analyze(name: &str, data: &[u8]) {
+    let Some((&method, bytes)) = data.split_first() else { return };
+    let outcome: Result<Document, Unreadable> = read::read(name, bytes, &read::Options::default());
+    if let Ok(Document { mut grammar, source, .. }) = outcome {
+        grammar.method = Method::ALL[usize::from(method) % Method::ALL.len()];
+        let mut diagnostics = Diagnostics::default();
+        match compile(&grammar, &mut diagnostics) {
+            Some(compiled) => {
+                check(&grammar, &compiled.analysis, &|place| source.line(place), &mut diagnostics);
+                if !diagnostics.has_errors() {
+                    pack(&grammar, &compiled.analysis, compiled.lexer.as_ref());
+                }
+            }
+            None => assert!(diagnostics.has_errors(), "a grammar was refused without a word"),
+        }
+    }
+    // Otherwise this keeps every text that it has read.
+    proc_macro2::extra::invalidate_current_thread_spans();
+}
+
+/// A small language whose values own memory and whose actions can fail, under one algorithm. The
+/// extra items can add `error` alternatives, or a soft keyword, which keeps the table from being code.
+#[macro_export]
+macro_rules! language {
+    ($name:ident, $algorithm:tt, { $($items:tt)* } { $($atoms:tt)* }) => {
+        parsegen::grammar! {
+            #[algorithm $algorithm]
+            pub mod $name {
+                skip r"\s+";
+                #[stand_in(Box::new(0))]
+                token N: Box<u8> = r"[0-9]+" => |text| Box::new(text.parse()?);
+                token ID = r"\pL+";
+                token STRING = r#""([^"\\\n]|\\[n"])*""#;
+                $($items)*
+
+                pub rule all: Vec<String> { (sum ";")* }
+                rule sum: String { terms:list1<atom, "+"> => terms.concat() }
+                rule atom: String {
+                    at:span n:N => format!("{n}@{at:?}"),
+                    text:STRING => text[1..text.len() - 1].to_owned(),
+                    "[" items:trailing<sum, ","> "]" => format!("{}", items.len()),
+                    "let" name:ID value:("=" "(" sum ")")? => value.unwrap_or(name.to_owned()),
+                    "!" held:atom => if held.len() == 3 { Err(held)? } else { held },
+                    $($atoms)*
+                }
+            }
+        }
+    };
+}
