@@ -47,8 +47,10 @@ pub mod method;
 pub mod operator;
 pub mod pack;
 pub mod recipe;
+#[cfg(feature = "tools")]
 pub mod run;
 pub mod sets;
+#[cfg(feature = "tools")]
 pub mod transform;
 pub mod util;
 pub mod written;

@@ -47,8 +47,9 @@ impl<'p> Probe<'p> {
     }
 
     /// Where the parser is after the token, if it can take it.
+    #[inline]
     pub fn read(&mut self, config: Config, token: u32) -> Option<Config> {
-        self.read_visiting(config, token, &mut |_| {})
+        self.read_noting(config, token, None)
     }
 
     /// The same, for a token that may be a soft keyword.
@@ -56,13 +57,13 @@ impl<'p> Probe<'p> {
         self.read(config, token).or_else(|| self.read(config, self.tables.fallback(token)?))
     }
 
-    /// Reads a token, and reports each state on the way.
-    #[inline]
-    pub fn read_visiting(
+    /// Reads a token, and notes each state on the way.
+    #[inline(never)]
+    pub fn read_noting(
         &mut self,
         mut config: Config,
         token: u32,
-        visit: &mut impl FnMut(u32),
+        mut visited: Option<&mut Vec<u32>>,
     ) -> Option<Config> {
         let links = self.links.len();
         // Cyclic grammars, which only the interpreter runs, could reduce for ever.
@@ -70,7 +71,11 @@ impl<'p> Probe<'p> {
             (config.depth + 1_000).saturating_mul(self.tables.rules.len() as usize + 100);
         for _ in 0..patience {
             self.steps += 1;
-            visit(config.state);
+            if let Some(visited) =
+                visited.as_mut().filter(|visited| !visited.contains(&config.state))
+            {
+                visited.push(config.state);
+            }
             let outcome = match self.tables.driver {
                 Driver::Predictive => self.predict(&mut config, token),
                 _ => self.shift_or_reduce(&mut config, token),
@@ -163,8 +168,8 @@ impl<'p> Probe<'p> {
     }
 
     /// Equal for configs that are the same, and seldom for others.
-    pub fn fingerprint(&self, mut config: Config) -> u64 {
-        let mut hash = config.depth as u64;
+    pub fn fingerprint(&self, mut config: Config, seed: usize) -> u64 {
+        let mut hash = (config.depth as u64) << 32 | (seed as u64) << 12;
         for _ in 0..8 {
             hash =
                 (hash.rotate_left(5) ^ u64::from(config.state)).wrapping_mul(0x517c_c1b7_2722_0a95);

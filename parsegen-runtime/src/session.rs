@@ -144,7 +144,8 @@ impl<G: Grammar, L: Listener> Session<G, L> {
 
     /// Feeds a token that the text lacks.
     pub fn insert(&mut self, kind: u32, offset: usize) -> Result<(), Stop> {
-        let payload = G::Payload::inserted(self.machine.grammar.details().samples.get(kind).bytes);
+        let payload =
+            G::Payload::inserted(self.machine.grammar.details().samples.get(kind).bytes());
         self.watch.listener.hear_insertion();
         self.watch.is_inserting = true;
         let outcome = self.feed(&mut Lookahead { kind, span: Span::at(offset), payload });

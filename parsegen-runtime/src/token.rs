@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::Span;
+use crate::error::{characters, is_invisible};
 use crate::tables::Tables;
 use crate::tables::format::{END, traits};
 
@@ -13,7 +14,7 @@ use crate::tables::format::{END, traits};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TokenKind {
     display: &'static str,
-    id: u32,
+    pub(crate) id: u32,
     is_literal: bool,
 }
 
@@ -24,6 +25,11 @@ impl TokenKind {
             id,
             is_literal: tables.has_trait(id, traits::LITERAL),
         }
+    }
+
+    /// Stands in a message for all the tokens that start a rule.
+    pub(crate) fn phrase(display: &'static str) -> Self {
+        Self { display, id: u32::MAX, is_literal: false }
     }
 
     /// The text of a literal, or the name of any other token.
@@ -52,7 +58,11 @@ impl TokenKind {
 
 impl fmt::Display for TokenKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_literal { Quoted(self.display).fmt(f) } else { f.write_str(self.display) }
+        if self.is_literal {
+            Quoted(self.display.as_bytes(), usize::MAX).fmt(f)
+        } else {
+            f.write_str(self.display)
+        }
     }
 }
 
@@ -62,21 +72,26 @@ impl fmt::Debug for TokenKind {
     }
 }
 
-/// Text in backticks, on one line, with nothing in it that a terminal would act on.
-pub(crate) struct Quoted<'a>(pub &'a str);
+/// Up to so many characters of a text, in backticks, on one line, and with nothing in it that a
+/// terminal would act on.
+pub(crate) struct Quoted<'a>(pub &'a [u8], pub usize);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use fmt::Write;
-        f.write_char('`')?;
-        for c in self.0.chars() {
-            if crate::error::is_invisible(c) {
-                c.escape_default().try_for_each(|c| f.write_char(c))
-            } else {
-                f.write_char(c)
+        f.write_str("`")?;
+        for (count, (_, c)) in characters(self.0).enumerate() {
+            match c {
+                _ if count == self.1 => return f.write_str("…`"),
+                Ok('\n') => f.write_str("\\n"),
+                Ok('\r') => f.write_str("\\r"),
+                Ok('\t') => f.write_str("\\t"),
+                Ok(c) if is_invisible(c) => write!(f, "\\u{{{:x}}}", c as usize),
+                Ok(c) => f.write_char(c),
+                Err(byte) => write!(f, "\\x{:x}", usize::from(byte)),
             }?;
         }
-        f.write_char('`')
+        f.write_str("`")
     }
 }
 

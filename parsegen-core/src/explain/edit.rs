@@ -1,6 +1,7 @@
 //! Makes the changes that a fix describes.
 
 use super::Edit;
+use crate::util::Order;
 use crate::written::{self, Level};
 
 /// A copy of the grammar with the edits made. Their indices all refer to the unedited grammar.
@@ -25,11 +26,11 @@ pub fn apply(written: &written::Grammar, edits: &[Edit]) -> written::Grammar {
             Edit::Remove(id) => removed.push(id),
         }
     }
-    added.sort_by_key(|(index, _)| *index);
+    added.order_by_key(|(index, _)| *index);
     for (index, level) in added.into_iter().rev() {
         edited.levels.insert(index, level);
     }
-    removed.sort();
+    removed.order();
     for id in removed.into_iter().rev() {
         edited.rules[id.rule].alternatives.remove(id.index);
     }

@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::ll::{self, DecisionId};
 use crate::lr::{self, Automaton};
 use crate::method::{Method, Table};
-use crate::util::{Map, Set};
+use crate::util::{Map, Order, Set};
 
 /// The steps for all the searches that tell which group a conflict belongs to.
 const STEPS: usize = 500_000;
@@ -49,7 +49,7 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
         return Vec::new();
     }
     // A message reads best if its example has a token that can be seen and typed.
-    clashes.sort_by_key(|it| {
+    clashes.order_by_key(|it| {
         let is_odd = it.token.is_some_and(|token| token <= TokenId::ERROR);
         (it.token.is_some(), is_odd, it.sides[1], it.token)
     });
@@ -71,7 +71,7 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
     }
     let mut groups: Vec<_> =
         groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect();
-    groups.sort_by_key(|group| group.place(grammar));
+    groups.order_by_key(|group| group.place(grammar));
     merge_overlaps(grammar, groups, searcher)
 }
 

@@ -7,6 +7,7 @@ use super::words::is_midrule;
 use super::{Parse, Tree, word};
 use crate::grammar::{Grammar, ProductionId, RuleKind};
 use crate::operator::Relation;
+use crate::util::Order;
 
 /// A sentence of more characters is cut down to the part that matters.
 const WHOLE: usize = 56;
@@ -120,7 +121,7 @@ impl<'a> Outline<'a> {
         let is_taken = tokens.iter().any(|&token| word(self.grammar, token).contains(['[', ']']));
         let (open, close) = if is_taken { ('⟦', '⟧') } else { ('[', ']') };
         let mut nodes = nodes.to_vec();
-        nodes.sort_by_key(|node| (node.start, std::cmp::Reverse(node.end)));
+        nodes.order_by_key(|node| (node.start, std::cmp::Reverse(node.end)));
         let mut pieces = Vec::from_iter((range.start > 0).then(|| "…".to_owned()));
         for index in range.clone().chain([range.end]) {
             let empties = nodes.iter().filter(|it| it.start == index && it.end == index);

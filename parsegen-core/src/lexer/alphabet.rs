@@ -1,6 +1,6 @@
 //! Splits the characters, or the bytes, into classes that no lexeme tells apart.
 
-use crate::util::{Id, Map, Set, define_id};
+use crate::util::{Id, Map, Order, Set, define_id};
 
 define_id!(ClassId);
 
@@ -26,7 +26,7 @@ impl Alphabet {
         let mut starts: Vec<u32> =
             sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]).collect();
         starts.extend([0, 0x80, end]);
-        starts.sort();
+        starts.order();
         starts.dedup();
         let intervals_of = |set: &Ranges| -> Vec<usize> {
             let index =
@@ -54,7 +54,9 @@ impl Alphabet {
             let example = best_member(starts[interval], starts[interval + 1]);
             examples.entry(group).and_modify(|best| *best = example.min(*best)).or_insert(example);
         }
-        examples.sort_by(|_, a, _, b| a.cmp(b));
+        let mut examples: Vec<_> = examples.into_iter().collect();
+        examples.order_by_key(|group| group.1);
+        let examples: Map<_, _> = examples.into_iter().collect();
         let class =
             |group: &usize| ClassId::new(examples.get_index_of(group).expect("each group has one"));
         let classes: Vec<ClassId> = groups.iter().map(class).collect();

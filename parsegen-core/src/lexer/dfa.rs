@@ -7,7 +7,7 @@
 use super::nfa::{Nfa, Node, is_lazy};
 use super::{Alphabet, ClassId, Lexeme, LexemeId};
 use crate::diagnostic::Diagnostic;
-use crate::util::{Id, Map, Set, define_id, graph};
+use crate::util::{Id, Map, Order, Set, define_id, graph};
 use crate::written::{self, Input};
 
 const MAX_STATES: usize = 20_000;
@@ -159,8 +159,9 @@ impl Subsets<'_> {
             }
         }
         let owners = &self.nfa.owners;
-        nodes
-            .sort_by_key(|&node| (owners[node], if self.is_lazy[owners[node]] { 0 } else { node }));
+        nodes.order_by_key(|&node| {
+            (owners[node], if self.is_lazy[owners[node]] { 0 } else { node })
+        });
         let state = StateId::new(self.all.insert_full(nodes).0);
         self.by_roots.insert(roots.to_vec(), state);
         state

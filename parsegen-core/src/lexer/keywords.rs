@@ -7,7 +7,7 @@ use parsegen_runtime::__private::keywords::{MAX_HOSTS, MAX_LENGTH};
 
 use super::{Dfa, Lexeme, LexemeId, StateId};
 use crate::diagnostic::Diagnostic;
-use crate::util::{Set, ids};
+use crate::util::{Order, Set, ids};
 use crate::written::Case;
 
 #[derive(Debug, Default)]
@@ -36,7 +36,7 @@ pub fn separate(
 ) -> Result<(Dfa, Keywords), Box<Diagnostic>> {
     let (mut candidates, mut included) = candidates(lexemes);
     loop {
-        included.sort();
+        included.order();
         let dfa = build(&included)?;
         let (mut keywords, count) = (Keywords::default(), included.len());
         for lexeme in candidates.drain(..) {
@@ -90,7 +90,7 @@ fn host(dfa: &Dfa, lexeme: &Lexeme) -> Option<LexemeId> {
             .iter()
             .flat_map(|&state| forms.map(|form| dfa.step(state, form.into())))
             .collect();
-        states.sort();
+        states.order();
         states.dedup();
     }
     let host = dfa.states[states[0]].accepts;

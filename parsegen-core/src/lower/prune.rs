@@ -2,19 +2,19 @@
 
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
 use crate::recipe::{TypeId, Value};
-use crate::util::{Id, ids};
+use crate::util::{Id, Order, ids};
 use crate::written;
 
 /// Keeps the rules and tokens that an entry reaches, and numbers everything in source order.
 pub fn symbols(old: Grammar) -> Grammar {
     let (mut rules, tokens) = reachable(&old);
-    rules.sort_by_key(|&id| {
+    rules.order_by_key(|&id| {
         let rule = &old.rules[id];
         (rule.kind == RuleKind::Start, rule.kind.is_helper(), rule.place, id)
     });
     let mut productions: Vec<ProductionId> =
         rules.iter().flat_map(|&rule| old.rules[rule].productions.iter().copied()).collect();
-    productions.sort_by_key(|&id| {
+    productions.order_by_key(|&id| {
         let production = &old.productions[id];
         (old.rules[production.rule].kind == RuleKind::Start, production.place, id)
     });
@@ -30,7 +30,7 @@ pub fn symbols(old: Grammar) -> Grammar {
     }
     for rule in &mut new.rules {
         rule.productions.iter_mut().for_each(|id| *id = new_production[*id].expect(kept));
-        rule.productions.sort();
+        rule.productions.order();
     }
     for production in &mut new.productions {
         production.rule = new_rule[production.rule].expect(kept);

@@ -8,7 +8,7 @@ use super::{Automaton, State, StateId, lr0};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Symbol, TokenSet};
 use crate::sets::Sets;
-use crate::util::{Id, Map, Set, define_id};
+use crate::util::{Id, Map, Order, Set, define_id};
 
 /// The most states that a canonical automaton may have. Java's grammar has 8,908.
 pub const MAX_CANONICAL_STATES: usize = 50_000;
@@ -125,7 +125,7 @@ impl Builder<'_> {
             }
         }
         let mut transitions: Vec<_> = state.transitions().enumerate().collect();
-        transitions.sort_by_cached_key(|&(_, (symbol, _))| order[column(symbol)]);
+        transitions.order_by_key(|&(_, (symbol, _))| order[column(symbol)]);
         let route = |(index, (_, target)): (usize, (Symbol, StateId))| {
             let kernel = &cores.states[target].kernel;
             let moved = kernel.iter().map(|item| cores.source(grammar, core, item.retreated()));

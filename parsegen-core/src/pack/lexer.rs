@@ -5,6 +5,7 @@ use parsegen_runtime::__private::keywords::{hash, key};
 use super::writer::Writer;
 use crate::grammar::Grammar;
 use crate::lexer::{Lexeme, LexemeId, Lexer};
+use crate::util::Order;
 use crate::written::Case;
 
 /// A keyword's key, and twice its outcome plus one if it ignores case.
@@ -75,7 +76,7 @@ fn place(entries: &[Entry], seed: u32) -> Option<(Vec<u32>, Vec<Entry>)> {
         buckets[bucket as usize % size.div_ceil(2)].push((hash as usize % size, entry));
     }
     let mut order: Vec<usize> = (0..buckets.len()).collect();
-    order.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
+    order.order_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
     let (mut displacements, mut table) = (vec![0; buckets.len()], vec![(0, 0); size]);
     for bucket in order {
         let members = &buckets[bucket];

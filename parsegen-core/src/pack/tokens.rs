@@ -5,7 +5,7 @@ use parsegen_runtime::__private::format::traits;
 use super::writer::Writer;
 use crate::compile::Analysis;
 use crate::grammar::{Grammar, RuleId, Token, TokenId};
-use crate::util::Map;
+use crate::util::{Map, Order};
 use crate::written;
 
 pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
@@ -41,7 +41,7 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
 
     let mut listing: Vec<TokenId> =
         grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect();
-    listing.sort_by_key(|&token| (token == TokenId::END, &displays[token]));
+    listing.order_by_key(|&token| (token == TokenId::END, &displays[token]));
     out.each(listing, |token| token.0);
 }
 
@@ -65,7 +65,7 @@ fn bracket(token: &Token) -> u32 {
 pub fn write_phrases(out: &mut Writer, analysis: &Analysis, beginnings: &Map<RuleId, Vec<u32>>) {
     let Analysis { grammar, sets, .. } = analysis;
     let mut rules: Vec<RuleId> = beginnings.keys().copied().collect();
-    rules.sort_by_key(|&rule| (std::cmp::Reverse(sets.first[rule].len()), rule));
+    rules.order_by_key(|&rule| (std::cmp::Reverse(sets.first[rule].len()), rule));
     out.texts(rules.iter().map(|&rule| grammar.rules[rule].display.as_deref().unwrap_or_default()));
     let first = |&rule: &RuleId| {
         sets.first[rule].iter().filter(|&token| token != TokenId::ERROR).map(|token| token.0)

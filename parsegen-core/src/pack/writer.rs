@@ -8,7 +8,9 @@ use crate::util::Map;
 pub struct Writer(Vec<u8>);
 
 impl Writer {
-    pub fn finish(self) -> Vec<u8> {
+    pub fn finish(mut self) -> Vec<u8> {
+        // The runtime reads four bytes for each number.
+        self.0.extend([0; 3]);
         self.0
     }
 

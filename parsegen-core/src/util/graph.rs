@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::hash::Hash;
 
-use super::{BitSet, Id, Set};
+use super::{BitSet, Id, Order, Set};
 
 /// The strongly connected components (Tarjan, 1972), each after all that it can reach.
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
@@ -76,7 +76,7 @@ pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
         .filter(|members| members.len() > 1 || edges[members[0]].contains(&members[0]))
         .filter_map(|members| cycle_through(edges, *members.iter().min()?))
         .collect();
-    cycles.sort();
+    cycles.order();
     cycles
 }
 

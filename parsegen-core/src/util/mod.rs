@@ -3,11 +3,13 @@
 mod bitset;
 pub mod graph;
 mod id;
+mod order;
 pub mod text;
 
 pub use bitset::BitSet;
 pub(crate) use id::define_id;
 pub use id::{Id, ids};
+pub use order::Order;
 
 /// A map that iterates in insertion order, so that output is the same on every run.
 pub type Map<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

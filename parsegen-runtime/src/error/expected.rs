@@ -1,7 +1,5 @@
 //! Finds the tokens with which a parse can go on, by trying each.
 
-use alloc::string::{String, ToString};
-use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::TokenKind;
@@ -13,44 +11,54 @@ const MAX_UNFOLDED: usize = 2;
 pub struct Choices {
     pub tokens: Vec<TokenKind>,
     /// The same, with the name of a rule in place of the tokens that start it.
-    pub folded: Vec<String>,
+    pub folded: Vec<TokenKind>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Unexpected,
+    Expected,
+    Folded,
 }
 
 pub fn expected(probe: &mut Probe, config: Config) -> Choices {
     let tables = probe.tables;
-    let mut is_expected = vec![false; tables.invalid as usize];
-    let (mut tokens, mut states) = (Vec::new(), Vec::new());
+    let mut statuses = alloc::vec![Status::Unexpected; tables.invalid as usize];
+    let (mut tokens, mut folded, mut states) = (Vec::new(), Vec::new(), Vec::new());
     for token in tables.listing.iter() {
         let known = states.len();
-        let mut visit = |state| {
-            states.extend((!states.contains(&state) && tables.phrases.len() > 0).then_some(state))
-        };
-        if probe.read_visiting(config, token, &mut visit).is_some() {
-            is_expected[token as usize] = true;
-            tokens.push(TokenKind::new(tables, token));
+        if probe.read_noting(config, token, Some(&mut states)).is_some() {
+            statuses[token as usize] = Status::Expected;
+            add(&mut tokens, TokenKind::new(tables, token));
         } else {
             states.truncate(known);
         }
     }
-
-    let mut folded = Vec::new();
-    let mut is_unnamed = is_expected.clone();
     for phrase in (0..tables.phrases.len()).filter(|_| tokens.len() > MAX_UNFOLDED) {
         let first = tables.phrase_tokens.get(phrase);
-        if first.iter().all(|token| is_expected[token as usize])
-            && first.iter().any(|token| is_unnamed[token as usize])
+        let count =
+            |status| first.iter().filter(|&token| statuses[token as usize] == status).count();
+        if count(Status::Unexpected) == 0
+            && count(Status::Expected) > 0
             && tables.phrase_states.get(phrase).iter().any(|state| states.contains(&state))
         {
-            first.iter().for_each(|token| is_unnamed[token as usize] = false);
-            folded.push(tables.phrases.text(phrase).into());
+            first.iter().for_each(|token| statuses[token as usize] = Status::Folded);
+            add(&mut folded, TokenKind::phrase(tables.phrases.text(phrase)));
         }
     }
-    for token in tables.listing.iter().filter(|&token| is_unnamed[token as usize]) {
+    for &token in tokens.iter().filter(|token| statuses[token.id as usize] == Status::Expected) {
         // Several tokens may share one display name.
-        let name = TokenKind::new(tables, token).to_string();
-        if !folded.contains(&name) {
-            folded.push(name);
+        if !folded
+            .iter()
+            .any(|other| (other.name(), other.literal()) == (token.name(), token.literal()))
+        {
+            add(&mut folded, token);
         }
     }
     Choices { tokens, folded }
+}
+
+#[inline(never)]
+fn add(list: &mut Vec<TokenKind>, token: TokenKind) {
+    list.push(token);
 }

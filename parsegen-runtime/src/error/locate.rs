@@ -23,13 +23,14 @@ impl Locator {
             *self = Self { offset: text_start(text), position: Position { line: 1, column: 1 } };
         }
         let offset = offset.clamp(self.offset, text.len());
-        let mut passed = &text[self.offset..offset];
-        if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
-            self.position.line += passed.iter().filter(|&&byte| byte == b'\n').count();
-            self.position.column = 1;
-            passed = &passed[last + 1..];
+        for (_, c) in characters(&text[self.offset..offset]) {
+            let Position { line, column } = self.position;
+            self.position = if c == Ok('\n') {
+                Position { line: line + 1, column: 1 }
+            } else {
+                Position { line, column: column + 1 }
+            };
         }
-        self.position.column += characters(passed).count();
         self.offset = offset;
         self.position
     }

@@ -10,9 +10,9 @@ use alloc::string::String;
 use core::fmt;
 
 pub use expected::expected;
-pub use locate::Locator;
+pub use locate::{Locator, characters};
 pub use render::is_invisible;
-pub use report::{Fault, Report, found, opener};
+pub use report::{Fault, Found, Report, opener};
 
 use crate::{Span, TokenKind};
 

@@ -98,7 +98,8 @@ impl Report {
         if !report.describe_fault(fault, text) {
             let mut symbols = (0..probe.stack.depth).rev().map(|index| probe.stack.symbol(index));
             report.opener = opener(tables, &mut symbols, token, &choices.tokens);
-            report.message = mismatch(&choices.folded, &found(tables, token, text));
+            report.message =
+                format!("{}", Mismatch(&choices.folded, Found { tables, token, text }));
         }
         report.expected = choices.tokens;
         report
@@ -108,7 +109,8 @@ impl Report {
     pub fn lexical(tables: &Tables, span: Span, text: Option<&[u8]>, fault: Fault) -> Self {
         let mut report = Self::new(ErrorKind::InvalidToken, span, String::new());
         if !report.describe_fault(fault, text) {
-            report.message = mismatch(&[], &found(tables, tables.invalid, text));
+            report.message =
+                format!("{}", Mismatch(&[], Found { tables, token: tables.invalid, text }));
         }
         report
     }
@@ -126,7 +128,7 @@ impl Report {
                 let flawed =
                     &text.unwrap_or_default()[flaw.start - self.span.start..][..flaw.len()];
                 self.span = flaw;
-                format!("unexpected {} in {}", excerpt(flawed), without_article(name))
+                format!("unexpected {} in {}", Quoted(flawed, MAX_QUOTED), without_article(name))
             }
         };
         true
@@ -169,54 +171,55 @@ impl Report {
     }
 }
 
-fn mismatch(choices: &[String], found: &str) -> String {
-    let named = if choices.len() > MAX_NAMED { MAX_NAMED - 2 } else { choices.len() };
-    let mut message = String::new();
-    for (index, choice) in choices[..named].iter().enumerate() {
-        message += match index {
-            0 => "expected ",
-            _ if index + 1 == choices.len() => " or ",
-            _ => ", ",
-        };
-        message += choice;
-    }
-    match choices.len() - named {
-        _ if choices.is_empty() => format!("unexpected {found}"),
-        0 => format!("{message}, found {found}"),
-        others => format!("{message} or {others} others, found {found}"),
+/// ``expected `a` or `b`, found `c` ``.
+struct Mismatch<'a>(&'a [TokenKind], Found<'a>);
+
+impl fmt::Display for Mismatch<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(choices, found) = self;
+        for (index, choice) in choices.iter().enumerate() {
+            if choices.len() > MAX_NAMED && index == MAX_NAMED - 2 {
+                write!(f, " or {} others", choices.len() - index)?;
+                break;
+            }
+            let before = if index == 0 {
+                "expected "
+            } else if index + 1 == choices.len() {
+                " or "
+            } else {
+                ", "
+            };
+            write!(f, "{before}{choice}")?;
+        }
+        write!(f, "{}{found}", if choices.is_empty() { "unexpected " } else { ", found " })
     }
 }
 
 /// What a message calls a token that stands in the input.
-pub fn found(tables: &Tables, token: u32, text: Option<&[u8]>) -> String {
-    let text = text.filter(|text| !text.is_empty()).map(excerpt);
-    if token == tables.invalid {
-        return text.unwrap_or_else(|| "an invalid token".into());
-    }
-    match (TokenKind::new(tables, token), text) {
-        (kind, Some(text)) if kind.literal().is_some() => text,
-        (kind, Some(text)) => format!("{} {text}", without_article(kind.name())),
-        (kind, None) => format!("{kind}"),
+pub struct Found<'a> {
+    pub tables: &'a Tables,
+    pub token: u32,
+    pub text: Option<&'a [u8]>,
+}
+
+impl fmt::Display for Found<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind =
+            (self.token != self.tables.invalid).then(|| TokenKind::new(self.tables, self.token));
+        let text = self.text.filter(|text| !text.is_empty()).map(|text| Quoted(text, MAX_QUOTED));
+        match (kind, text) {
+            (None, None) => f.write_str("an invalid token"),
+            (Some(kind), None) => kind.fmt(f),
+            (Some(kind), Some(text)) if kind.literal().is_none() => {
+                write!(f, "{} {text}", without_article(kind.name()))
+            }
+            (_, Some(text)) => text.fmt(f),
+        }
     }
 }
 
 fn without_article(name: &str) -> &str {
     name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
-}
-
-fn excerpt(text: &[u8]) -> String {
-    let mut shown = String::new();
-    for (count, (_, c)) in super::locate::characters(text).enumerate() {
-        match c {
-            _ if count == MAX_QUOTED => {
-                shown.push('…');
-                break;
-            }
-            Ok(c) => shown.push(c),
-            Err(byte) => shown.extend(byte.escape_ascii().map(char::from)),
-        }
-    }
-    format!("{}", Quoted(&shown))
 }
 
 /// The innermost open bracket, if the error looks like its fault: the input or some other bracket
@@ -240,7 +243,7 @@ pub fn opener(
             *count -= 1;
         } else if bracket(tag) != 0 {
             let is_closer = |id: u32| closes(id) && bracket(id) == bracket(tag);
-            let could_close = expected.iter().filter_map(|kind| kind.id_in(tables)).any(is_closer);
+            let could_close = expected.iter().any(|kind| is_closer(kind.id));
             let is_suspect = token == END || could_close || closes(token) && !is_closer(token);
             return is_suspect.then(|| (span, TokenKind::new(tables, tag)));
         }

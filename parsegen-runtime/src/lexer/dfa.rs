@@ -4,7 +4,7 @@
 //! no states.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
 
 use super::keywords::Keywords;
 use super::{Scanned, decode};
@@ -49,10 +49,27 @@ pub struct Dfa {
 ///
 /// Without it, the tokens `[0-9]` and `[0-9]+%` take quadratic time on a row of digits. This is
 /// Reps' "'Maximal-munch' tokenization in linear time" (1998), with one entry every [`STRIDE`] bytes.
-#[derive(Default)]
 pub struct Memo {
-    doomed: BTreeSet<(usize, u32)>,
+    /// For each stretch of that many bytes from `first` on, the doomed states on entering it.
+    doomed: Vec<Vec<u32>>,
+    first: usize,
     until: usize,
+}
+
+impl Memo {
+    fn is_doomed(&self, at: usize, state: u32) -> bool {
+        self.doomed.get(at / STRIDE - self.first).is_some_and(|states| states.contains(&state))
+    }
+
+    fn doom(&mut self, at: usize, state: u32) {
+        let index = at / STRIDE - self.first;
+        while self.doomed.len() <= index {
+            self.doomed.push(Vec::new());
+        }
+        if !self.is_doomed(at, state) {
+            self.doomed[index].push(state);
+        }
+    }
 }
 
 impl Dfa {
@@ -92,9 +109,7 @@ impl Dfa {
         let mut best = (state, start);
         while let Some((next, after)) = self.step(state, bytes, at) {
             let is_checkpoint = after / STRIDE != at / STRIDE;
-            if is_checkpoint
-                && memo.as_ref().is_some_and(|memo| memo.doomed.contains(&(after, next)))
-            {
+            if is_checkpoint && memo.as_ref().is_some_and(|memo| memo.is_doomed(after, next)) {
                 break;
             }
             (state, at) = (next, after);
@@ -103,7 +118,8 @@ impl Dfa {
             }
         }
         if at - best.1 > STRIDE {
-            self.remember(bytes, best, at, memo.get_or_insert_default());
+            let fresh = || Box::new(Memo { doomed: Vec::new(), first: start / STRIDE, until: 0 });
+            self.remember(bytes, best, at, memo.get_or_insert_with(fresh));
         }
         let (state, end) = Some(best).filter(|best| best.1 > start)?;
         let outcome = match self.hosts.get(state) {
@@ -124,7 +140,7 @@ impl Dfa {
     ) {
         while let Some((next, after)) = self.step(state, bytes, at).filter(|_| at < until) {
             if after / STRIDE != at / STRIDE {
-                memo.doomed.insert((after, next));
+                memo.doom(after, next);
             }
             (state, at) = (next, after);
         }
@@ -132,7 +148,7 @@ impl Dfa {
     }
 
     /// The state and offset after one character, unless the automaton dies or the text ends.
-    #[inline]
+    #[inline(never)]
     fn step(&self, state: u32, bytes: &[u8], at: usize) -> Option<(u32, usize)> {
         let byte = *bytes.get(at)?;
         let (class, length) = if byte.is_ascii() || !self.is_utf8 {

@@ -40,7 +40,7 @@ impl Keywords {
         let (bucket, hash) = hash(key, self.seed);
         let displacement = self.displacements.get(bucket & (self.displacements.len() - 1));
         let entry = (hash ^ displacement) & (self.outcomes.len() - 1);
-        let stored = u128::from_le_bytes(self.keys.bytes.as_chunks().0[entry as usize]);
+        let stored = u128::from_le_bytes(self.keys.bytes().as_chunks().0[entry as usize]);
         let outcome = self.outcomes.get(entry);
         // A keyword that ignores case is stored in lower case, where only letters have both bits.
         let letters = if outcome % 2 == 1 { stored & stored >> 1 & CASE } else { 0 };

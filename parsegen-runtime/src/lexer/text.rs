@@ -103,11 +103,14 @@ pub fn text_start(bytes: &[u8]) -> usize {
 }
 
 /// The character that starts at `offset`, if there is valid UTF-8 there.
+#[inline]
 pub fn decode(bytes: &[u8], offset: usize) -> Option<char> {
     let first = *bytes.get(offset)?;
-    if first.is_ascii() {
-        return Some(first.into());
-    }
+    if first.is_ascii() { Some(first.into()) } else { decode_wide(bytes, offset, first) }
+}
+
+#[inline(never)]
+fn decode_wide(bytes: &[u8], offset: usize, first: u8) -> Option<char> {
     let encoded = bytes.get(offset..offset + first.leading_ones() as usize)?;
     core::str::from_utf8(encoded).ok()?.chars().next()
 }

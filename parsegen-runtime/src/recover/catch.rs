@@ -82,8 +82,11 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             if probe.read_softly(config, kind).is_some() {
                 return Some(index);
             }
-            if kind == END || self.hopeless.contains(&config.state) {
-                self.hopeless.insert(config.state);
+            if self.hopeless.contains(&config.state) {
+                break;
+            }
+            if kind == END {
+                self.hopeless.push(config.state);
                 break;
             }
         }

@@ -12,7 +12,7 @@ mod catch;
 mod completion;
 mod search;
 
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -20,7 +20,7 @@ use alloc::vec::Vec;
 use search::Edit;
 
 use crate::drivers::Stop;
-use crate::error::{self, BoxError, ErrorKind, Fault, Locator, ParseError, Repair, Report};
+use crate::error::{self, BoxError, ErrorKind, Fault, Found, Locator, ParseError, Repair, Report};
 use crate::grammar::{Grammar, Payload, Source, Start};
 use crate::parse::Options;
 use crate::probe::{Config, Probe};
@@ -76,7 +76,7 @@ pub fn run<G: Grammar, L: Listener>(
         input,
         errors: Vec::new(),
         pool: POOL,
-        hopeless: BTreeSet::new(),
+        hopeless: Vec::new(),
         locator: Locator::default(),
         options,
     };
@@ -113,7 +113,7 @@ struct Recovery<'s, G: Grammar, L, S> {
     errors: Vec<ParseError<G::Error>>,
     pool: usize,
     /// States after `error` from which the rest of the input was searched in vain.
-    hopeless: BTreeSet<u32>,
+    hopeless: Vec<u32>,
     locator: Locator,
     options: Options,
 }
@@ -220,7 +220,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             let tables = self.session.machine.tables();
             let token = &self.input.queue[0].token;
             let (here, found) =
-                (token.span, error::found(tables, token.kind, token.payload.text()));
+                (token.span, Found { tables, token: token.kind, text: token.payload.text() });
             let inserted = inserts.map(|kind| TokenKind::new(tables, kind));
             let wording = match inserted {
                 None => format!("extra {found}"),

@@ -6,7 +6,6 @@
 //! token is one edit, the first edit may lie before the token at which the error showed, and the
 //! search is bounded by steps.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use crate::probe::{Config, Probe};
@@ -17,6 +16,9 @@ use crate::tables::format::{END, Insertion};
 pub const PROOF: usize = 3;
 /// Working repairs are compared over at most this many tokens.
 pub const HORIZON: usize = 500;
+
+/// A repair lasts if the parser takes this many tokens after the error.
+const LASTING: usize = 100;
 
 /// Inserts a token before the one at `index`, deletes that one, or does both.
 #[derive(Clone, Copy)]
@@ -55,7 +57,8 @@ struct Search<'s, 'p> {
     insertable: Vec<u32>,
     /// Each edit made, and the one before it.
     history: Vec<(Edit, Option<usize>)>,
-    seen: BTreeSet<(usize, u64)>,
+    /// A bit for each hash of a node that was expanded. A clash only loses a node.
+    seen: Vec<u64>,
     /// After one more edit than the nodes being expanded: those that work, and those that do not yet.
     working: Vec<Node>,
     stuck: Vec<Node>,
@@ -65,24 +68,30 @@ pub fn search(probe: &mut Probe, problem: &Problem, budget: usize) -> Option<Vec
     let error = problem.configs.len() - 1;
     let mut insertable: Vec<u32> = probe.tables.listing.iter().collect();
     insertable.retain(|&token| problem.details.insertion(token) != Insertion::Never);
-    let (history, seen, working, stuck) = (Vec::new(), BTreeSet::new(), Vec::new(), Vec::new());
+    let (history, seen, working, stuck) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut search = Search { probe, problem, error, insertable, history, seen, working, stuck };
 
     let start = |index| Node { config: problem.configs[index], index, last: None, oddness: 0 };
     // An invalid token has to go whatever came before it.
     let earliest = if problem.kinds[error] == search.probe.tables.invalid { error } else { 0 };
-    let mut frontier: Vec<Node> = (earliest..=error).rev().map(start).collect();
-    while search.working.is_empty() && !frontier.is_empty() {
-        for node in frontier {
-            if search.probe.steps > budget {
-                break;
+    let near = error.saturating_sub(1).max(earliest);
+    // Most mistakes lie at the error or just before it, and a repair there that lasts cannot be beaten.
+    (near..=error).rev().for_each(|index| search.expand(start(index)));
+    let mut best = search.furthest();
+    if best.is_none_or(|best| best.index < problem.kinds.len().min(error + LASTING)) {
+        search.working.extend(best);
+        (earliest..near).rev().for_each(|index| search.expand(start(index)));
+        while search.working.is_empty() && !search.stuck.is_empty() {
+            for node in core::mem::take(&mut search.stuck) {
+                if search.probe.steps <= budget && search.is_new(node) {
+                    search.expand(node);
+                }
             }
-            search.expand(node);
         }
-        frontier = core::mem::take(&mut search.stuck);
+        best = search.furthest();
     }
 
-    let mut last = search.furthest()?.last;
+    let mut last = best?.last;
     let mut edits = Vec::new();
     while let Some((edit, before)) = last.map(|index| search.history[index]) {
         edits.insert(0, edit);
@@ -92,6 +101,15 @@ pub fn search(probe: &mut Probe, problem: &Problem, budget: usize) -> Option<Vec
 }
 
 impl Search<'_, '_> {
+    fn is_new(&mut self, node: Node) -> bool {
+        const BITS: u32 = 18;
+        self.seen.resize(1 << (BITS - 6), 0);
+        self.probe.steps += 4;
+        let hash = self.probe.fingerprint(node.config, node.index) >> (64 - BITS);
+        let (word, bit) = (&mut self.seen[hash as usize / 64], 1 << (hash % 64));
+        core::mem::replace(word, *word | bit) & bit == 0
+    }
+
     fn expand(&mut self, node: Node) {
         let can_delete = self.problem.kinds.get(node.index).is_some_and(|&kind| kind != END);
         if can_delete {
@@ -128,14 +146,12 @@ impl Search<'_, '_> {
                 .get(node.index)
                 .and_then(|&kind| self.probe.read_softly(node.config, kind));
             let Some(config) = next else {
-                for stop in stops.into_iter().flatten() {
-                    self.probe.steps += 4;
-                    if stop.index < self.problem.kinds.len()
-                        && self.seen.insert((stop.index, self.probe.fingerprint(stop.config)))
-                    {
-                        self.stuck.push(stop);
-                    }
-                }
+                self.stuck.extend(
+                    stops
+                        .into_iter()
+                        .flatten()
+                        .filter(|stop| stop.index < self.problem.kinds.len()),
+                );
                 return;
             };
             node = Node { config, index: node.index + 1, ..node };
@@ -164,14 +180,17 @@ impl Search<'_, '_> {
         kind + 3 * self.error.saturating_sub(edit.index)
     }
 
-    /// Runs the working repairs side by side until one is left.
+    /// Runs the working repairs side by side until one is left, and that has shown whether it lasts.
     fn furthest(&mut self) -> Option<Node> {
-        let mut runners = core::mem::take(&mut self.working);
-        runners.sort_by_key(|node| node.oddness);
+        let mut runners: Vec<Node> = Vec::new();
+        for oddness in 0..=self.working.iter().map(|node| node.oddness).max()? {
+            runners.extend(self.working.iter().filter(|node| node.oddness == oddness));
+        }
+        self.working.clear();
         let first = runners.iter().map(|node| node.index).min()?;
         let mut alive: Vec<Node> = Vec::new();
         for (index, &kind) in self.problem.kinds.iter().enumerate().skip(first) {
-            if runners.len() == 1 {
+            if runners.len() == 1 && index >= self.error + LASTING {
                 break;
             }
             alive.clear();

@@ -4,15 +4,15 @@
 use super::format::CHUNK;
 
 /// Walks the bytes. Each array is a width, a count in four bytes, and the little-endian numbers.
+/// Three more bytes follow the last array.
 pub struct Reader(pub &'static [u8]);
 
 impl Reader {
     pub const fn array(&mut self) -> Array {
         let [width, a, b, c, d, rest @ ..] = self.0 else { panic!("the tables are cut short") };
         let count = u32::from_le_bytes([*a, *b, *c, *d]) as usize;
-        let (bytes, rest) = rest.split_at(count * *width as usize);
-        self.0 = rest;
-        Array { bytes, width: *width }
+        self.0 = rest.split_at(count * *width as usize).1;
+        Array { bytes: rest, count: count as u32, width: *width }
     }
 
     pub const fn number(&mut self) -> u32 {
@@ -32,24 +32,34 @@ impl Reader {
 /// Numbers of one, two or four bytes each.
 #[derive(Clone, Copy)]
 pub struct Array {
-    pub bytes: &'static [u8],
+    /// From the first number to the end of the tables.
+    bytes: &'static [u8],
+    count: u32,
     width: u8,
 }
 
 impl Array {
+    /// Reads four bytes whatever the width, and masks them, which takes no branch.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn get(&self, index: u32) -> u32 {
-        let index = index as usize;
-        match self.width {
-            1 => self.bytes[index] as u32,
-            2 => u16::from_le_bytes(self.bytes.as_chunks().0[index]) as u32,
-            _ => u32::from_le_bytes(self.bytes.as_chunks().0[index]),
+        debug_assert!(index < self.count);
+        let at = index as usize * self.width as usize;
+        if at + 4 > self.bytes.len() {
+            out_of_bounds();
         }
+        let word = [self.bytes[at], self.bytes[at + 1], self.bytes[at + 2], self.bytes[at + 3]];
+        u32::from_le_bytes(word) & (u32::MAX >> (32 - 8 * self.width as u32))
     }
 
     #[inline]
     pub const fn len(&self) -> u32 {
-        (self.bytes.len() / self.width as usize) as u32
+        self.count
+    }
+
+    /// The numbers of an array whose width is one.
+    #[inline]
+    pub fn bytes(&self) -> &'static [u8] {
+        &self.bytes[..self.count as usize]
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = u32> + Clone + use<> {
@@ -101,11 +111,18 @@ impl Lists {
     }
 
     pub fn get(&self, index: u32) -> Array {
-        let offset = |index| self.starts.get(index) as usize * usize::from(self.items.width);
-        Array { bytes: &self.items.bytes[offset(index)..offset(index + 1)], ..self.items }
+        let (start, end) = (self.starts.get(index), self.starts.get(index + 1));
+        let bytes = &self.items.bytes[start as usize * usize::from(self.items.width)..];
+        Array { bytes, count: end - start, ..self.items }
     }
 
     pub fn text(&self, index: u32) -> &'static str {
-        core::str::from_utf8(self.get(index).bytes).unwrap_or_default()
+        core::str::from_utf8(self.get(index).bytes()).unwrap_or_default()
     }
+}
+
+#[cold]
+#[inline(never)]
+const fn out_of_bounds() -> ! {
+    panic!("an index past the end of the tables")
 }

@@ -8,7 +8,7 @@ use crate::explain::operators::Operators;
 use crate::explain::words::Words;
 use crate::grammar::{Grammar, Production, ProductionId, RuleId, RuleKind, Symbol, TokenId};
 
-use crate::util::{Id, Map, Set};
+use crate::util::{Id, Map, Order, Set};
 use crate::written::Associativity::{self, Left, Right, Unspecified};
 use crate::written::Expr;
 
@@ -187,7 +187,8 @@ impl Plan<'_> {
         let bare = tokens.into_iter().filter(|&(token, _)| grammar.tokens[token].level.is_none());
         bare.for_each(|(token, rank)| members.entry(rank).or_default().push(words.mention(token)));
         names.into_iter().for_each(|(rank, name)| members.entry(rank).or_default().push(name));
-        members.sort_keys();
+        let mut members: Vec<_> = members.into_iter().collect();
+        members.order_by_key(|level| level.0);
         let levels = members.into_iter().map(|(rank, members)| {
             let same = known.iter().position(|&it| it == Some(rank));
             let tighter = known.iter().position(|it| it.is_some_and(|it| it > rank));

@@ -18,7 +18,7 @@ use crate::diagnostic::{Diagnostics, Place};
 use crate::grammar::{RuleId, RuleKind};
 use crate::lr::Settlement;
 use crate::method::Method;
-use crate::util::{Map, Set};
+use crate::util::{Map, Order, Set};
 
 /// The work that the groups which the macro shows share, in the units of [`size`].
 const SHARED_WORK: usize = 600_000;
@@ -64,7 +64,7 @@ impl<'a> Workshop<'a> {
             });
             fixes.extend(found);
         }
-        fixes.sort_by_key(|fix| fix.effect);
+        fixes.order_by_key(|fix| fix.effect);
         if fixes.first().is_some_and(|fix| fix.effect == Effect::Keeps) {
             fixes.retain(|fix| fix.effect != Effect::Narrows);
         }

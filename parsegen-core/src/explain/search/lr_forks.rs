@@ -15,7 +15,7 @@ use super::shortest::FAR;
 use crate::explain::clash::Side;
 use crate::grammar::TokenId;
 use crate::lr::StateId;
-use crate::util::{Id, Set, ids};
+use crate::util::{Id, Order, Set, ids};
 
 const STEPS: usize = 100_000;
 /// The tallest stack that an example may have.
@@ -113,7 +113,7 @@ impl<'a> Roads<'a> {
             }
         }
         machine.tape().steps += writer.steps;
-        forks.sort_by_key(|(length, _)| *length);
+        forks.order_by_key(|(length, _)| *length);
         Some(forks.into_iter().map(|(_, fork)| fork).collect()).filter(|it: &Vec<_>| !it.is_empty())
     }
 
@@ -190,7 +190,7 @@ fn meet(machine: &mut Reducer, state: StateId, need: Need, token: TokenId) -> Ve
     if !machine.read(head, token, &mut underflows).is_empty() {
         return vec![None];
     }
-    underflows.sort_by_key(|&(rule, depth)| (rule.index(), depth));
+    underflows.order_by_key(|&(rule, depth)| (rule.index(), depth));
     underflows.dedup();
     underflows.into_iter().map(Some).collect()
 }

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use crate::ll::{DecisionId, Step};
 use crate::lr::{self, StateId};
-use crate::util::{Id, Map, Set, ids};
+use crate::util::{Id, Map, Order, Set, ids};
 
 const MAX_STEPS: usize = 20_000_000;
 /// What a branch costs, in the steps that [`Points`] counts.
@@ -112,7 +112,7 @@ impl Drafter<'_> {
         let choice =
             |(index, (steps, guard))| Choice { steps, guard, is_default: Some(index) == default };
         let mut choices: Vec<_> = guards.into_iter().enumerate().map(choice).collect();
-        choices.sort_by_key(|choice| choice.is_default);
+        choices.order_by_key(|choice| choice.is_default);
         Ok(Draft { rule, is_call, choices, forbidden: row.forbidden.iter().collect() })
     }
 

@@ -1,12 +1,12 @@
 //! Where a top-down parser can be, and what it does there on each token.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 use crate::lr::{self, Action, ItemId, StateId};
-use crate::util::{Id, Map, Set, define_id, graph};
+use crate::util::{Id, Map, Order, Set, define_id, graph};
 
 define_id!(PointId);
 
@@ -92,7 +92,7 @@ impl<'a> Points<'a> {
             }
             self.steps += 1;
         }
-        kernel.sort_unstable();
+        kernel.order();
         self.intern(Point { state, kernel, goal: None })
     }
 
@@ -155,22 +155,23 @@ impl<'a> Points<'a> {
     fn callable(&mut self, id: PointId, live: &[ItemId], token: TokenId) -> Option<RuleId> {
         let (Point { state, goal, .. }, closure) = (self.get(id).clone(), self.closure(id));
         let items = &self.guide.automaton.items;
-        let mut frontier = BTreeSet::new();
+        let mut frontier = BinaryHeap::new();
         for rule in live.iter().map(|&item| items.next[item]?.rule()).chain(goal.map(Some)) {
-            frontier.insert((Reverse(self.cycle_of[rule?]), rule?));
+            frontier.push((self.cycle_of[rule?], Reverse(rule?)));
         }
-        while let Some((Reverse(cycle), rule)) = frontier.pop_first() {
+        while let Some(first @ (cycle, Reverse(rule))) = frontier.pop() {
+            frontier.retain(|&other| other != first);
             if frontier.is_empty() && Some(rule) != goal && self.knows_its_end(id, rule) {
                 return Some(rule);
             }
-            frontier.retain(|other| other.0.0 != cycle);
+            frontier.retain(|other| other.0 != cycle);
             for &member in &self.cycles[cycle] {
                 for &production in &self.grammar.rules[member].productions {
                     let item = items.first[production];
                     if self.is_live(&closure, state, item, token) {
                         let inner = items.next[item]?.rule()?;
                         if self.cycle_of[inner] != cycle {
-                            frontier.insert((Reverse(self.cycle_of[inner]), inner));
+                            frontier.push((self.cycle_of[inner], Reverse(inner)));
                         }
                     }
                     self.steps += 1;

@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, ProductionId, TokenId, TokenSet};
 use crate::lr::channels::{Channels, KernelIndex, Source};
 use crate::lr::table::contested;
 use crate::lr::{Automaton, Follows, ItemId, StateId, Verdict, weigh};
-use crate::util::{Id, Set};
+use crate::util::{Id, Order, Set};
 
 const MAX_ANNOTATIONS: usize = 2_000_000;
 
@@ -176,7 +176,7 @@ impl Tracer<'_> {
             }
         }
         sources.retain(|index| self.follows.of_kernel_item(state, index.index()).contains(token));
-        sources.sort_unstable();
+        sources.order();
         sources.dedup();
         (!sources.is_empty()).then_some(Contribution { production, items: sources })
     }

@@ -1,25 +1,50 @@
-//! Writes the moves for one token. The code stands in an `unsafe` block, and holds none of the user's.
+//! Writes the moves for each token. The code stands in an `unsafe` block, and holds none of the user's.
 
 use parsegen_core::grammar::TokenId;
-use parsegen_core::util::{Id, Map};
+use parsegen_core::util::{Id, Map, Set};
 use proc_macro2::TokenStream;
 
-use super::{End, Move, Moves};
-use crate::codegen::number;
+use super::{Columns, End, Move, Moves};
+use crate::codegen::{label, number};
 
 /// More arms than this make a `match`.
 const MAX_TESTS: usize = 8;
 
-/// `column` has the states for each row of moves.
-pub(super) fn column(token: TokenId, column: &Map<Moves, Vec<u32>>) -> TokenStream {
-    let arms =
-        column.iter().map(|(moves, states)| (&states[..], moves.code(token, Lookahead::Pending)));
+type Column = Map<Moves, Vec<u32>>;
+type Cases = [(Vec<u32>, Moves)];
+
+/// Each column has the states for each row of moves.
+pub(super) fn write(tokens: &[TokenId], columns: &[Column]) -> Columns {
+    // After a shift the code no longer depends on the token, so the columns can share a branch.
+    let (mut seen, mut tails) = (Set::default(), Set::default());
+    for moves in columns.iter().flat_map(Map::keys).filter(|moves| moves.takes_token()) {
+        if let End::Goto(cases) = &moves.1
+            && !seen.insert(cases)
+        {
+            tails.insert(&cases[..]);
+        }
+    }
+    let by_token =
+        tokens.iter().zip(columns).map(|(&token, moves)| (token, column(token, moves, &tails)));
+    let tail = |cases: &&Cases| goto(cases, TokenId::END, Lookahead::Gone);
+    Columns { by_token: by_token.collect(), tails: tails.iter().map(tail).collect() }
+}
+
+fn column(token: TokenId, column: &Column, tails: &Set<&Cases>) -> TokenStream {
+    let body = |moves: &Moves| match &moves.1 {
+        End::Goto(cases) if moves.takes_token() && tails.contains(&cases[..]) => {
+            let tail = label("tail", tails.get_index_of(&cases[..]).unwrap_or_default());
+            let (steps, _) = moves.steps(token, Lookahead::Pending);
+            code!(#steps break #tail;)
+        }
+        _ => moves.code(token, Lookahead::Pending),
+    };
+    let arms = column.iter().map(|(moves, states)| (&states[..], body(moves))).collect();
     // Only a token that may yet be rejected after some moves needs a way back.
     if column.keys().all(Moves::takes_token) {
-        return branch(&code!(__state), arms.collect(), &code!(return __cursor.reject();));
+        return branch(&code!(__state), arms, &code!(return __cursor.reject();));
     }
-    let branch =
-        branch(&code!(__state), arms.collect(), &code!(return __pg::Err(__pg::Stop::Rejected);));
+    let branch = branch(&code!(__state), arms, &code!(return __pg::Err(__pg::Stop::Rejected);));
     code!(__cursor.mark(); loop { #branch })
 }
 
@@ -49,7 +74,7 @@ enum Lookahead {
 }
 
 impl Moves {
-    fn code(&self, token: TokenId, mut lookahead: Lookahead) -> TokenStream {
+    fn steps(&self, token: TokenId, mut lookahead: Lookahead) -> (TokenStream, Lookahead) {
         let (kind, mut out) = (number(token.index()), TokenStream::new());
         for step in &self.0 {
             out.extend(match *step {
@@ -70,6 +95,11 @@ impl Moves {
                 lookahead = Lookahead::Gone;
             }
         }
+        (out, lookahead)
+    }
+
+    fn code(&self, token: TokenId, lookahead: Lookahead) -> TokenStream {
+        let (mut out, lookahead) = self.steps(token, lookahead);
         out.extend(match &self.1 {
             End::Accept => code!(return __pg::Err(__pg::Stop::Accepted);),
             End::Resume(state) => lookahead.resume(&code!(#state)),
@@ -81,7 +111,7 @@ impl Moves {
 }
 
 /// Where only the state to go on in differs, looking it up saves a branch.
-fn goto(cases: &[(Vec<u32>, Moves)], token: TokenId, lookahead: Lookahead) -> TokenStream {
+fn goto(cases: &Cases, token: TokenId, lookahead: Lookahead) -> TokenStream {
     let (mut targets, mut arms) = (Vec::new(), Vec::new());
     for (states, moves) in cases {
         match moves {

@@ -11,13 +11,15 @@ use crate::codegen::{inline_when_optimised, label, scan};
 /// The method of `Grammar`, for tokens that come from elsewhere.
 pub fn advance(columns: &Columns) -> TokenStream {
     let (inline, arms) =
-        (inline_when_optimised(), columns.iter().map(|(token, column)| (token.0, column)));
+        (inline_when_optimised(), columns.by_token.iter().map(|(token, column)| (token.0, column)));
     let arms = arms.map(|(token, column)| code!(#token => { #column }));
+    let body =
+        with_tails(code!(match __token.kind { #(#arms)* _ => return __cursor.reject() }), columns);
     code! {
         #inline
         fn advance(__cursor: &mut __pg::Cursor<'_, Self>, __token: &mut __pg::Lookahead<Self::Payload>) -> __pg::Result<(), __pg::Stop> {
             let mut __state = __cursor.state();
-            unsafe { match __token.kind { #(#arms)* _ => __cursor.reject() } }
+            unsafe { #body }
         }
     }
 }
@@ -32,7 +34,7 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
         }
         scan::Outcome::Other(scanned) => code!(break 'scan #scanned;),
     });
-    let jumps = columns.iter().map(|&(token, _)| {
+    let jumps = columns.by_token.iter().map(|&(token, _)| {
         let (kind, label) = (token.0, label(token));
         code!(#kind => break #label,)
     });
@@ -48,11 +50,11 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
             return __cursor.reject();
         }
     };
-    for (token, column) in columns {
+    for (token, column) in &columns.by_token {
         let (kind, label) = (token.0, label(*token));
         body = code!(#label: { #body } *__token = __lexer.token(#kind, __start, __at); #column);
     }
-    let inline = inline_when_optimised();
+    let (body, inline) = (with_tails(body, columns), inline_when_optimised());
     code! {
         #inline
         fn step(
@@ -64,4 +66,11 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
             unsafe { #body }
         }
     }
+}
+
+fn with_tails(body: TokenStream, columns: &Columns) -> TokenStream {
+    columns.tails.iter().enumerate().fold(body, |body, (index, tail)| {
+        let label = label("tail", index);
+        code!(#label: { #body } #tail)
+    })
 }

@@ -23,9 +23,13 @@ use proc_macro2::TokenStream;
 /// Past this many moves, the build time outweighs the gain.
 const MAX_MOVES: usize = 400;
 
-/// For each token, the code that moves the parser until it is shifted. It has `__cursor`, `__token` and
-/// `__state`, and ends in a `return`.
-pub type Columns = Vec<(TokenId, TokenStream)>;
+/// The code has `__cursor`, `__token` and `__state`, and ends in a `return` or in a jump to a tail.
+pub struct Columns {
+    /// For each token, what moves the parser until it is shifted.
+    by_token: Vec<(TokenId, TokenStream)>,
+    /// What follows a shift in more than one place.
+    tails: Vec<TokenStream>,
+}
 
 /// `None` if the tables are to be used.
 pub fn build(analysis: &Analysis) -> Option<Columns> {
@@ -105,13 +109,7 @@ fn explore(grammar: &Grammar, driver: &impl Driver) -> Option<Columns> {
         }
         done += 1;
     }
-    Some(
-        tokens
-            .into_iter()
-            .zip(&columns)
-            .map(|(token, column)| (token, column::column(token, column)))
-            .collect(),
-    )
+    Some(column::write(&tokens, &columns))
 }
 
 impl Moves {

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use parsegen_core::util::Map;
+use parsegen_core::util::{Map, Order};
 use proc_macro2::{Literal, TokenStream};
 
 /// A run is crossed with vector instructions if its bytes, or the others, make this few ranges.
@@ -43,7 +43,7 @@ pub fn first_branch(cases: Vec<Case>) -> TokenStream {
     }
     let is_single = |case: &Case| matches!(case.0[..], [(low, high)] if low == high);
     let (mut singles, classes): (Vec<_>, Vec<_>) = cases.into_iter().partition(is_single);
-    singles.sort_by_key(|case| case.0[0]);
+    singles.order_by_key(|case| case.0[0]);
     let (classes, singles) =
         (classes.chunks(1).map(|class| branch(class, pattern)), bisect(&singles));
     code!(#(#classes)* #singles)
