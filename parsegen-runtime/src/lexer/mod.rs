@@ -11,18 +11,20 @@ mod dfa;
 pub mod keywords;
 pub mod run;
 mod text;
+mod tokens;
 
 use alloc::vec::Vec;
 
 pub use dfa::Dfa;
 use dfa::Memo;
 pub use text::{Text, decode, text_start};
+pub use tokens::tokens;
 
+use crate::Span;
 use crate::drivers::{Cursor, Stop};
-use crate::error::{Fault, Locator, ParseError, Report};
+use crate::error::Fault;
 use crate::grammar::{Grammar, Lookahead, Source};
 use crate::tables::format::{END, ModeChange};
-use crate::{Span, Token};
 
 /// A grammar with the built-in lexer.
 ///
@@ -272,34 +274,4 @@ unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G::Text> {
     fn text(&self) -> Option<&[u8]> {
         Some(self.text.bytes())
     }
-}
-
-/// The tokens of a text. It goes on after an invalid one.
-#[inline]
-pub fn tokens<'i, G: Lexicon<'i>>(
-    mut grammar: G,
-    text: &'i G::Text,
-) -> impl Iterator<Item = Result<Token<'i, G::Text>, ParseError<G::Error>>> + use<'i, G> {
-    let mut lexer = Lexer::new(&grammar, text);
-    let mut after = Source::<G>::start(&lexer);
-    let mut locator = Locator::default();
-    core::iter::from_fn(
-        #[inline(always)]
-        move || {
-            let tables = grammar.tables();
-            let Lookahead { kind, span, payload } = lexer.next(&mut grammar, after);
-            after = span.end;
-            if kind == tables.invalid {
-                let mut report = Report::lexical(
-                    tables,
-                    span,
-                    Some(payload.bytes()),
-                    core::mem::take(&mut lexer.fault),
-                );
-                report.locate(text.bytes(), &mut locator);
-                return Some(Err(report.into()));
-            }
-            (kind != END).then_some(Ok(Token { tables, id: kind, span, text: payload }))
-        },
-    )
 }

@@ -1,0 +1,189 @@
+//! Expands sugar, parameters and `#[inline]` into plain productions, starting from the entries.
+
+mod alternative;
+mod sequence;
+mod sugar;
+
+use super::Sugar;
+use super::scope::Scope;
+use super::spelling::{Spelling, product};
+use super::term::{Term, TermId, Terms};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::grammar::{Entry, Grammar, Production, ProductionId, Rule, RuleId, RuleKind};
+use crate::grammar::{Symbol, TokenId};
+use crate::recipe::{ActionId, Recipe, TypeId, Value};
+use crate::util::{Id, Map};
+use crate::written::AlternativeId;
+
+/// Inlined actions cannot go into a tail, since they would run too early.
+const MAX_SPELLINGS: usize = 10_000;
+const MAX_SYMBOLS: usize = 2_000_000;
+const MAX_INSTANCES: usize = 10_000;
+
+/// For each written rule, whether it was inlined somewhere.
+pub type Inlined = Vec<bool>;
+
+type Outcome<T> = Result<T, Box<Diagnostic>>;
+
+pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlined)> {
+    let written = scope.written;
+    let mut expander = Expander {
+        scope,
+        sugar,
+        terms: Terms::new(scope),
+        grammar: Grammar { tokens: scope.tokens.all.clone(), ..Grammar::default() },
+        instances: Map::default(),
+        repetitions: Map::default(),
+        actions: Map::default(),
+        inlined: vec![false; written.rules.len()],
+        open: Vec::new(),
+        at: AlternativeId { rule: 0, index: 0 },
+        symbol_count: 0,
+    };
+    for (index, _) in written.rules.iter().enumerate().filter(|(_, rule)| rule.is_entry) {
+        expander.add_entry(index)?;
+    }
+    let mut done = 0;
+    while let Some((&term, &rule)) = expander.instances.get_index(done) {
+        expander.define(term, rule)?;
+        done += 1;
+    }
+    let Expander { mut grammar, mut terms, inlined, .. } = expander;
+    for token in grammar.token_ids() {
+        grammar.tokens[token].ty = terms.token_type(token);
+    }
+    grammar.levels = written.levels.iter().map(|level| level.associativity).collect();
+    grammar.types = terms.types.into_iter().collect();
+    Ok((grammar, inlined))
+}
+
+struct Expander<'s> {
+    scope: &'s Scope<'s>,
+    sugar: Sugar,
+    terms: Terms<'s>,
+    grammar: Grammar,
+    /// The instances of written rules. Those that have no productions yet are the work list.
+    instances: Map<TermId, RuleId>,
+    repetitions: Map<TermId, RuleId>,
+    actions: Map<(TermId, usize), ActionId>,
+    inlined: Inlined,
+    /// The terms being spelled out, outermost first.
+    open: Vec<TermId>,
+    /// The alternative being spelled out.
+    at: AlternativeId,
+    symbol_count: usize,
+}
+
+impl Expander<'_> {
+    fn add_entry(&mut self, index: usize) -> Outcome<()> {
+        self.at = AlternativeId { rule: index, index: 0 };
+        let term = self.terms.intern(Term::Rule(index, Vec::new()));
+        let rule = self.instance(term)?;
+        // A BNF grammar may have an `E'` of its own.
+        let mut name = format!("{}'", self.grammar.rules[rule].name);
+        while self.scope.written.rules.iter().any(|rule| rule.name.text == name) {
+            name.push('\'');
+        }
+        let start = self.add_rule(name, RuleKind::Start, TypeId::UNIT);
+        let mut spelling = Spelling::of(Symbol::Rule(rule), Value::Unit);
+        spelling.symbols.push(Symbol::Token(TokenId::END));
+        self.grammar
+            .entries
+            .push(Entry { rule, start: ProductionId::new(self.grammar.productions.len()) });
+        self.add_family(start, vec![spelling])
+    }
+
+    /// The rule for a written rule with its arguments. Its productions come later.
+    fn instance(&mut self, term: TermId) -> Outcome<RuleId> {
+        if let Some(&rule) = self.instances.get(&term) {
+            return Ok(rule);
+        }
+        let &Term::Rule(index, _) = self.terms.get(term) else { unreachable!("a rule's term") };
+        let written = &self.scope.written.rules[index];
+        let facts = self.terms.facts(term);
+        if self.instances.len() > self.scope.written.rules.len() + MAX_INSTANCES {
+            return Err(self.endless(index));
+        }
+        let rule = self.add_rule(facts.name.clone(), RuleKind::Written(index), facts.ty);
+        self.grammar.rules[rule].place = written.name.place;
+        self.grammar.rules[rule].display.clone_from(&written.display);
+        self.instances.insert(term, rule);
+        Ok(rule)
+    }
+
+    fn define(&mut self, term: TermId, rule: RuleId) -> Outcome<()> {
+        let RuleKind::Written(written) = self.grammar.rules[rule].kind else { return Ok(()) };
+        for index in 0..self.scope.written.rules[written].alternatives.len() {
+            self.at = AlternativeId { rule: written, index };
+            let spellings = self.alternative(term)?;
+            self.add_family(rule, spellings)?;
+        }
+        Ok(())
+    }
+
+    fn product(&self, firsts: &[Spelling], seconds: &[Spelling]) -> Outcome<Vec<Spelling>> {
+        if firsts.len() * seconds.len() > MAX_SPELLINGS {
+            return Err(self.too_large());
+        }
+        let spellings = product(firsts, seconds);
+        self.check_size(&spellings)?;
+        Ok(spellings)
+    }
+
+    fn check_size(&self, spellings: &[Spelling]) -> Outcome<()> {
+        let size = spellings.iter().map(|it| it.symbols.len() + it.calls.len()).sum::<usize>();
+        let fits = spellings.len() <= MAX_SPELLINGS && size <= MAX_SYMBOLS / 10;
+        if fits { Ok(()) } else { Err(self.too_large()) }
+    }
+
+    fn add_rule(&mut self, name: String, kind: RuleKind, ty: TypeId) -> RuleId {
+        let (place, productions) = (self.place(), Vec::new());
+        self.grammar.rules.push(Rule {
+            name,
+            place,
+            kind,
+            display: None,
+            ty,
+            productions,
+            is_substituted: false,
+        });
+        RuleId::new(self.grammar.rules.len() - 1)
+    }
+
+    fn add_family(&mut self, rule: RuleId, spellings: Vec<Spelling>) -> Outcome<()> {
+        let family = self.grammar.productions.len();
+        for Spelling { symbols, calls, mut values, level, shifts } in spellings {
+            self.symbol_count += symbols.len() + 1;
+            self.grammar.rules[rule]
+                .productions
+                .push(ProductionId::new(self.grammar.productions.len()));
+            self.grammar.productions.push(Production {
+                rule,
+                symbols,
+                alternative: self.at,
+                place: self.place(),
+                family,
+                level: level.flatten(),
+                shifts,
+                recipe: Recipe { calls, value: values.remove(0) },
+            });
+        }
+        if self.symbol_count > MAX_SYMBOLS { Err(self.too_large()) } else { Ok(()) }
+    }
+
+    fn place(&self) -> Place {
+        self.scope.written.alternative(self.at).place
+    }
+
+    fn too_large(&self) -> Box<Diagnostic> {
+        let error =
+            Diagnostic::error(self.place(), "this alternative is too large once written out");
+        error.help("move a part of it into a rule of its own, or remove an `#[inline]`").into()
+    }
+
+    fn endless(&self, rule: usize) -> Box<Diagnostic> {
+        let name = &self.scope.written.rules[rule].name.text;
+        let error = Diagnostic::error(self.place(), format!("`{name}` expands without end"));
+        error.help("a rule may use itself only with arguments that do not grow").into()
+    }
+}

@@ -1,0 +1,61 @@
+//! Spells out a row of parts.
+//!
+//! Spelling out *n* options takes 2ⁿ productions. Past [`LISTED_SPELLINGS`], the end of the
+//! alternative becomes a *tail*: a helper rule for those of its spellings that are not empty. A tail
+//! is reduced only where its alternative ends, so unlike an empty rule for each option it forces no
+//! early decision.
+
+use super::{Expander, Outcome};
+use crate::grammar::{RuleKind, Symbol};
+use crate::lower::spelling::{Spelling, without_values};
+use crate::lower::term::{TermId, Yield};
+use crate::recipe::{Type, Value};
+
+const LISTED_SPELLINGS: usize = 64;
+
+impl Expander<'_> {
+    /// Spells out a row. Each spelling has one value for each part that is kept.
+    pub(super) fn sequence(&mut self, parts: &[(TermId, Yield)]) -> Outcome<Vec<Spelling>> {
+        let mut spelled = Vec::new();
+        for &(term, kept) in parts {
+            let spellings = self.spell(term)?;
+            spelled.push(if kept == Yield::Kept { spellings } else { without_values(spellings) });
+        }
+        if spelled.iter().all(|spellings| spellings.len() == 1) {
+            return Ok(vec![spelled.iter().fold(Spelling::default(), |row, it| row.then(&it[0]))]);
+        }
+        let mut rest = vec![Spelling::default()];
+        for (index, part) in spelled.iter().enumerate().rev() {
+            let is_many =
+                part.len() > 1 && rest.len() > 2 && part.len() * rest.len() > LISTED_SPELLINGS;
+            if is_many && rest.iter().all(|spelling| spelling.calls.is_empty()) {
+                rest = self.tail(&parts[index + 1..], rest)?;
+            }
+            rest = self.product(part, &rest)?;
+        }
+        Ok(rest)
+    }
+
+    fn tail(
+        &mut self,
+        parts: &[(TermId, Yield)],
+        spellings: Vec<Spelling>,
+    ) -> Outcome<Vec<Spelling>> {
+        let names: Vec<_> =
+            parts.iter().map(|part| self.terms.facts(part.0).name.as_str()).collect();
+        let name = format!("({})", names.join(" "));
+        let kept = parts.iter().filter(|part| part.1 == Yield::Kept);
+        let fields: Vec<_> = kept.map(|part| self.terms.facts(part.0).ty).collect();
+        let values = (0..fields.len()).map(|field| Value::Field(0, field)).collect();
+        let ty = self.terms.intern_type(Type::Tuple(fields));
+        let rule = self.add_rule(name, RuleKind::Tail, ty);
+        let (empty, solid): (Vec<_>, Vec<_>) =
+            spellings.into_iter().partition(|it| it.symbols.is_empty());
+        self.add_family(rule, solid.into_iter().map(|each| each.map(Value::Tuple)).collect())?;
+        let mut rest =
+            vec![Spelling { symbols: vec![Symbol::Rule(rule)], values, ..Spelling::default() }];
+        // Two empty spellings are an ambiguity, and more add nothing to that.
+        rest.extend(empty.into_iter().take(2));
+        Ok(rest)
+    }
+}
