@@ -26,7 +26,7 @@ fn show(error: &ParseError, text: &str, renderer: &Renderer) -> String {
         Snippet::source(text).annotation(AnnotationKind::Primary.span(error.span().range()));
     if let Some(opener) = error.opener() {
         snippet = snippet
-            .annotation(AnnotationKind::Context.span(opener.range()).label("this is not closed"));
+            .annotation(AnnotationKind::Context.span(opener.range()).label("this is still open"));
     }
     let mut report = vec![Level::ERROR.primary_title(error.message()).element(snippet)];
 
@@ -62,5 +62,5 @@ fn each_mistake_is_shown_with_its_fix() {
     let errors = program::StatementsParser::new().recover(SAMPLE).errors;
     assert_eq!(errors.iter().map(ParseError::line).collect::<Vec<_>>(), [1, 2, 3]);
     let shown = show(&errors[0], SAMPLE, &Renderer::plain());
-    assert!(shown.contains("this is not closed") && shown.contains("let a = f(1, 2);"), "{shown}");
+    assert!(shown.contains("this is still open") && shown.contains("let a = f(1, 2);"), "{shown}");
 }

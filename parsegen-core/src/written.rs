@@ -1,6 +1,8 @@
 //! A grammar as it was written, sugar and all, with no name resolved. Every reader produces this.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use crate::diagnostic::Place;
 use crate::method::{Counts, Method};
@@ -59,7 +61,8 @@ pub struct Name {
     pub place: Place,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// Literals that ignore case are equal if they differ only in that.
+#[derive(Clone, Debug, Eq)]
 pub struct Literal {
     pub text: String,
     pub case: Case,
@@ -229,6 +232,28 @@ pub enum Repeat {
 impl Grammar {
     pub fn alternative(&self, id: AlternativeId) -> &Alternative {
         &self.rules[id.rule].alternatives[id.index]
+    }
+}
+
+impl Literal {
+    fn key(&self) -> (Cow<'_, str>, Case) {
+        let is_exact = self.case == Case::Exact;
+        (
+            if is_exact { self.text.as_str().into() } else { self.text.to_lowercase().into() },
+            self.case,
+        )
+    }
+}
+
+impl PartialEq for Literal {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl Hash for Literal {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.key().hash(state);
     }
 }
 

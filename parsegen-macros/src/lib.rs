@@ -39,8 +39,8 @@ pub fn __grammar_in(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 }
 
 fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
-    let mut module = parsegen_syntax::read(input);
-    let mut diagnostics = std::mem::take(&mut module.diagnostics);
+    let module = parsegen_syntax::read(input);
+    let mut diagnostics = module.diagnostics.clone();
     // After a syntax error, the parts that were left out would only cause more errors.
     let compiled = if diagnostics.has_errors() {
         None

@@ -5,9 +5,9 @@ use parsegen_syntax::Source;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
+/// They go inside the module, where its `#[cfg]` and `#[allow]` reach them.
 pub struct Reports {
     pub errors: TokenStream,
-    /// These go inside the module, where its `#[allow]`s reach them.
     pub warnings: TokenStream,
 }
 

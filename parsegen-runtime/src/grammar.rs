@@ -71,6 +71,22 @@ pub unsafe trait Start<const N: u32>: Grammar {
     type Output;
 }
 
+/// What a grammar's parameter must be, unless it is a `&mut`.
+#[diagnostic::on_unimplemented(
+    message = "a grammar's parameter is a reference or `Copy`, and `{Self}` is neither"
+)]
+pub trait Parameter {
+    fn get(&self) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> Parameter for T {
+    #[inline(always)]
+    fn get(&self) -> Self {
+        *self
+    }
+}
+
 pub struct Lookahead<P> {
     pub kind: u32,
     pub span: Span,

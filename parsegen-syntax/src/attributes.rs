@@ -26,6 +26,14 @@ impl Attributes {
         self.rest.extract_if(.., |attribute| attribute.path().is_ident("doc")).collect()
     }
 
+    /// Takes out the lint levels, which are for the actions that they stand over.
+    pub fn lints(&mut self) -> Vec<Attribute> {
+        let is_level = |it: &mut Attribute| {
+            ["allow", "warn", "deny"].iter().any(|level| it.path().is_ident(level))
+        };
+        self.rest.extract_if(.., is_level).collect()
+    }
+
     /// Whether there is an `#[allow(unused)]`, which turns parsegen's warnings off.
     pub fn allows_unused(&self) -> bool {
         self.rest.iter().any(is_allow_unused)
@@ -94,7 +102,11 @@ impl Reader {
             let known: Vec<_> = attributes.known.iter().map(|it| format!("`{it}`")).collect();
             let mut error = Diagnostic::error(place, format!("`#[{name}]` cannot stand on {what}"))
                 .suggest(&name, attributes.known.iter().copied());
-            if error.helps.is_empty() && !known.is_empty() {
+            if name == "allow" {
+                error.title = format!(
+                    "only `#[allow(unused)]` can stand on {what}; put others on the module"
+                );
+            } else if error.helps.is_empty() && !known.is_empty() {
                 error = error.help(format!("{what} takes {}", listing(&known, "and")));
             }
             self.module.diagnostics.push(error);

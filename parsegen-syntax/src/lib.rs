@@ -15,6 +15,7 @@ mod reader;
 mod rules;
 mod source;
 mod tokens;
+mod types;
 
 use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::written::{self, CodeId};
@@ -49,13 +50,17 @@ pub struct Header {
     pub attributes: Vec<syn::Attribute>,
     pub visibility: syn::Visibility,
     pub name: Ident,
+    /// With `'input`, and those that the parameters imply.
     pub generics: syn::Generics,
     pub parameters: Vec<Parameter>,
 }
 
 pub struct Parameter {
     pub name: Ident,
-    pub ty: syn::Type,
+    /// With every lifetime and type named.
+    pub ty: TokenStream,
+    /// Whether it is a `&mut`, which is lent on rather than copied.
+    pub is_unique: bool,
 }
 
 /// A `pub rule`.
@@ -63,5 +68,7 @@ pub struct Entry {
     pub docs: Vec<syn::Attribute>,
     pub visibility: syn::Visibility,
     pub name: Ident,
+    /// What the names of its types start with: `SourceFile` for `source_file`.
+    pub stem: String,
     pub ty: Option<CodeId>,
 }

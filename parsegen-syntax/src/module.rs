@@ -12,7 +12,7 @@ use syn::{Error, Result, Token, braced, parenthesized, token};
 
 use crate::attributes::Attributes;
 use crate::reader::{Reader, commas, eat, eat_word, expect, is_punct, verbatim};
-use crate::{Header, Parameter};
+use crate::{Header, Parameter, types};
 
 const ITEMS: [&str; 12] = [
     "rule",
@@ -41,7 +41,9 @@ impl Reader {
         self.options(&mut attributes);
         let allows_unused = attributes.allows_unused();
         let mut generics: syn::Generics = input.parse()?;
-        let parameters = if input.peek(token::Paren) { parameters(input)? } else { Vec::new() };
+        types::declare_input(&mut generics);
+        let parameters =
+            if input.peek(token::Paren) { parameters(input, &mut generics)? } else { Vec::new() };
         generics.where_clause = input.parse()?;
         let attributes = attributes.rest;
         self.module.header = Some(Header { attributes, visibility, name, generics, parameters });
@@ -140,7 +142,7 @@ impl Reader {
         }
         expect(input, '=')?;
         let (_, ty) = verbatim(input, |input| input.parse::<syn::Type>())?;
-        if self.module.error_type.replace(ty).is_some() {
+        if self.module.error_type.replace(types::of_value(ty)?).is_some() {
             self.error(span, "`type Error` is given twice");
         }
         self.finish(attributes, "`type Error`");
@@ -221,15 +223,26 @@ fn counts(input: ParseStream) -> Result<Counts> {
     Ok(counts)
 }
 
-fn parameters(input: ParseStream) -> Result<Vec<Parameter>> {
+fn parameters(input: ParseStream, generics: &mut syn::Generics) -> Result<Vec<Parameter>> {
     let content;
     parenthesized!(content in input);
     let mut parameters = Vec::new();
     commas(&content, || {
         let name = content.parse()?;
         expect(&content, ':')?;
-        parameters.push(Parameter { name, ty: content.parse()? });
+        let (ty, tokens) = verbatim(&content, |input| input.parse())?;
+        let is_unique = is_unique_reference(&ty);
+        parameters.push(Parameter { name, ty: types::of_parameter(tokens, generics)?, is_unique });
         Ok(())
     })?;
     Ok(parameters)
+}
+
+fn is_unique_reference(ty: &syn::Type) -> bool {
+    match ty {
+        syn::Type::Reference(reference) => reference.mutability.is_some(),
+        syn::Type::Group(group) => is_unique_reference(&group.elem),
+        syn::Type::Paren(paren) => is_unique_reference(&paren.elem),
+        _ => false,
+    }
 }

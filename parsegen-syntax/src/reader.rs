@@ -9,7 +9,7 @@ use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::{LitStr, Result};
 
-use crate::Module;
+use crate::{Module, types};
 
 /// Brackets may nest this deep. Reading Rust recurses, and must not overflow the stack.
 const MAX_NESTING: usize = 128;
@@ -138,6 +138,7 @@ impl Reader {
             return Ok(None);
         }
         let (ty, tokens) = verbatim(input, |input| input.parse::<syn::Type>())?;
+        let tokens = types::of_value(tokens)?;
         let is_unit = matches!(&ty, syn::Type::Tuple(tuple) if tuple.elems.is_empty());
         Ok((!is_unit).then(|| self.module.source.add_type(tokens)))
     }

@@ -33,14 +33,25 @@ impl Reader {
         rule.is_inline = self.flag(&mut attributes, "inline");
         rule.display = self.display(&mut attributes);
         if rule.is_entry && rule.parameters.is_empty() {
-            let name = function_name(&rule.name.text, ident)?;
-            self.module.entries.push(Entry {
-                docs: attributes.docs(),
-                visibility,
-                name,
-                ty: rule.ty,
-            });
+            let (name, stem) = (function_name(&rule.name.text, ident)?, stem(&rule.name.text));
+            match self.module.entries.iter().find(|other| other.stem == stem) {
+                // A rule that is defined twice is reported as that.
+                Some(other) if other.name == name => {}
+                Some(other) => {
+                    let title =
+                        format!("`{}` and `{name}` would both generate `{stem}Parser`", other.name);
+                    self.error(name.span(), title);
+                }
+                None => self.module.entries.push(Entry {
+                    docs: attributes.docs(),
+                    visibility,
+                    name,
+                    stem,
+                    ty: rule.ty,
+                }),
+            }
         }
+        let lints = attributes.lints();
         self.finish(attributes, "a rule");
         if input.cursor().group(Delimiter::Brace).is_none() {
             return Err(input.error("expected the rule's alternatives, in `{ … }`"));
@@ -50,6 +61,7 @@ impl Reader {
         while !content.is_empty() {
             rule.alternatives.extend(self.attempt(&content, Self::alternative, ends_alternative));
         }
+        rule.alternatives.iter().for_each(|it| self.module.source.add_lints(it.action, &lints));
         eat(input, ';');
         self.module.grammar.rules.push(rule);
         Ok(())
@@ -60,6 +72,7 @@ impl Reader {
         let mut alternative = Alternative::default();
         let mut attributes = Attributes::read(input)?;
         let allows_unused = attributes.allows_unused();
+        let lints = attributes.lints();
         if !attributes.rest.is_empty() {
             alternative.precedence = self.arguments(&mut attributes, "prec", Self::token_name);
             self.each_arguments(&mut attributes, "shift", |reader, input| {
@@ -80,8 +93,9 @@ impl Reader {
         if ends(input) {
             return Err(input.error("expected an alternative; the empty one is written `()`"));
         }
+        let mut bound = Vec::new();
         while !ends(input) {
-            let binding = self.binding(input)?;
+            let binding = self.binding(input, &mut bound)?;
             let expr = self.expr(input, 0)?;
             let is_nothing = matches!(&expr.kind, ExprKind::Group(rows) if matches!(&rows[..], [row] if row.is_empty()));
             if binding.is_some() || !is_nothing {
@@ -93,6 +107,7 @@ impl Reader {
         if eat_arrow(input) {
             let (action, tokens) = verbatim(input, syn::Expr::parse_with_earlier_boundary_rule)?;
             alternative.action = Some(self.module.source.add_code(tokens));
+            self.module.source.add_lints(alternative.action, &lints);
             needs_comma = !is_block(&action);
         }
         if !eat(input, ',') && needs_comma && !input.is_empty() {
@@ -105,12 +120,19 @@ impl Reader {
     }
 
     /// `x:`, `mut x:`, `(a, b):` or `_:`, if that comes next.
-    fn binding(&mut self, input: ParseStream) -> Result<Option<CodeId>> {
+    fn binding(&mut self, input: ParseStream, bound: &mut Vec<Ident>) -> Result<Option<CodeId>> {
         if !starts_binding(input.cursor()) {
             return Ok(None);
         }
-        let is_wild = input.peek(syn::Token![_]);
-        let pattern = self.code(input, syn::Pat::parse_single)?;
+        let (pattern, tokens) = verbatim(input, syn::Pat::parse_single)?;
+        let is_wild = matches!(pattern, syn::Pat::Wild(_));
+        if let syn::Pat::Ident(syn::PatIdent { ident, .. }) = pattern {
+            if bound.contains(&ident) {
+                self.error(ident.span(), format!("`{ident}` is bound twice"));
+            }
+            bound.push(ident);
+        }
+        let pattern = self.module.source.add_code(tokens);
         expect(input, ':')?;
         Ok((!is_wild).then_some(pattern))
     }
@@ -232,4 +254,15 @@ fn function_name(text: &str, ident: Ident) -> Result<Ident> {
         }
         _ => Ok(ident),
     }
+}
+
+fn stem(name: &str) -> String {
+    let mut stem = String::new();
+    for mut word in name.split('_').map(str::chars) {
+        stem.extend(word.next().into_iter().flat_map(char::to_uppercase).chain(word));
+    }
+    if stem.starts_with(|c: char| !c.is_alphabetic()) {
+        stem.insert(0, '_');
+    }
+    stem
 }

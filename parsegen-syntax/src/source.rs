@@ -12,6 +12,7 @@ pub struct Source {
     places: Vec<(Span, Span)>,
     code: Vec<TokenStream>,
     types: Map<String, CodeId>,
+    lints: Map<CodeId, Vec<syn::Attribute>>,
     /// The places under an `#[allow(unused)]`.
     allowed: Vec<Range<Place>>,
 }
@@ -20,7 +21,13 @@ impl Default for Source {
     /// The default place is the whole macro call.
     fn default() -> Self {
         let places = vec![(Span::call_site(), Span::call_site())];
-        Self { places, code: Vec::new(), types: Map::default(), allowed: Vec::new() }
+        Self {
+            places,
+            code: Vec::new(),
+            types: Map::default(),
+            lints: Map::default(),
+            allowed: Vec::new(),
+        }
     }
 }
 
@@ -40,6 +47,17 @@ impl Source {
 
     pub fn code(&self, id: CodeId) -> &TokenStream {
         &self.code[id]
+    }
+
+    /// The lint levels that stand over an action, outermost first.
+    pub fn lints(&self, action: CodeId) -> &[syn::Attribute] {
+        self.lints.get(&action).map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn add_lints(&mut self, action: Option<CodeId>, lints: &[syn::Attribute]) {
+        if let Some(action) = action.filter(|_| !lints.is_empty()) {
+            self.lints.entry(action).or_default().splice(..0, lints.iter().cloned());
+        }
     }
 
     /// Whether this is a warning that the user turned off.

@@ -91,7 +91,7 @@ impl Reader {
     pub fn extern_block(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
         let span = input.span();
         let (_, ty) = verbatim(input, syn::Type::parse)?;
-        if self.module.token_type.replace(ty).is_some() {
+        if self.module.token_type.replace(crate::types::of_value(ty)?).is_some() {
             self.error(span, "a grammar has one `extern` block");
         }
         if std::mem::replace(&mut self.module.grammar.input, Input::Tokens) == Input::Bytes {
@@ -115,10 +115,10 @@ impl Reader {
         expect(input, '=')?;
         let span = input.span();
         let (_, pattern) = verbatim(input, syn::Pat::parse_multi)?;
-        if token.ty.is_some() && !has_blank(pattern.clone()) {
+        if token.ty.is_some() && !has_one_blank(&pattern) {
             self.error(
                 span,
-                "a token with a type needs a `_` where its value is, as in `Tok::Num(_)`",
+                "a token with a type needs one `_`, where its value is, as in `Tok::Num(_)`",
             );
         }
         token.variant = Some(self.module.source.add_code(pattern));
@@ -228,6 +228,7 @@ impl Reader {
 
     /// `|text| body` or `|text: Type| body`.
     fn closure(&mut self, input: ParseStream) -> Result<Closure> {
+        eat_word(input, "move");
         if !eat(input, '|') {
             return Err(input.error("expected a closure: `|text| …`"));
         }
@@ -236,14 +237,23 @@ impl Reader {
             if eat(input, ':') { input.parse::<syn::Type>().map(drop) } else { Ok(()) }
         })?;
         expect(input, '|')?;
+        if input.peek(syn::Token![->]) {
+            return Err(input.error(
+                "leave the return type out; that of a conversion follows the token's name",
+            ));
+        }
         Ok(Closure { parameter, body: self.expression(input)? })
     }
 }
 
-fn has_blank(pattern: TokenStream) -> bool {
-    pattern.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => ident == "_",
-        TokenTree::Group(group) => has_blank(group.stream()),
-        _ => false,
-    })
+/// Each side of an or-pattern has its own.
+fn has_one_blank(pattern: &TokenStream) -> bool {
+    fn count(pattern: TokenStream, wanted: &str) -> usize {
+        let inside = |token| match token {
+            TokenTree::Group(group) => count(group.stream(), wanted),
+            other => usize::from(other.to_string() == wanted),
+        };
+        pattern.into_iter().map(inside).sum()
+    }
+    (1..=1 + count(pattern.clone(), "|")).contains(&count(pattern.clone(), "_"))
 }

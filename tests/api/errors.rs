@@ -88,7 +88,7 @@ fn an_unclosed_bracket_is_pointed_to() {
         "3:2: expected `)` or `+`, found `]`",
         "  |",
         "2 | (a +",
-        "  | - `(` is not closed",
+        "  | - `(` is still open",
         "3 | b]",
         "  |  ^",
     ];

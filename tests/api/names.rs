@@ -28,16 +28,29 @@ mod helpers {
     }
 }
 
+enum Outer {
+    Same,
+}
+
+enum Inner {
+    Same = 5,
+}
+
+#[allow(unused_imports)]
+use Outer::*;
+
 const LIMIT: i32 = 100;
 
 parsegen::grammar! {
     mod g(input: i32, grammar: i32, source: &mut i32) {
         use super::helpers::term;
+        use Inner::*;
 
         token N: i32 = r"[0-9]" => |text| text.parse::<i32>()? + input;
         pub rule expr: ExprParser { stack:term state:("+" term)* => ExprParser(expr(stack) + state.len() as i32) }
         pub rule term: i32 { token:N handle:"!"? => term(token) + grammar + *source + super::LIMIT * i32::from(handle.is_some()) }
-        pub rule type: i32 { list span => 0 }
+        pub rule type: i32 { list span => Same as i32 }
+        pub rule type_push { list }
         rule list { "l" }
         rule span { "s" }
     }
@@ -47,5 +60,5 @@ parsegen::grammar! {
 fn the_users_names_win() {
     assert_eq!(g::expr("1+1+1", 1, 0, &mut 0).unwrap(), ExprParser(8));
     assert_eq!(g::TermParser::new().parse("1!", 0, 10, &mut 20).unwrap(), 132);
-    assert_eq!(g::r#type("ls", 0, 0, &mut 0).unwrap(), 0);
+    assert_eq!(g::r#type("ls", 0, 0, &mut 0).unwrap(), 5);
 }

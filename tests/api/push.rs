@@ -14,7 +14,7 @@ case!(tokens_are_fed_one_at_a_time under all {
 } {
     let parser = g::SParser::new();
     let token = |text| parser.tokens(text).next().unwrap().unwrap();
-    let next = |push: &g::SPushParser| push.expected().map(|kind| kind.to_string()).collect::<Vec<_>>().join(" ");
+    let next = |push: &g::SPush| push.expected().map(|kind| kind.to_string()).collect::<Vec<_>>().join(" ");
     let mut push = parser.push_parser();
     push.feed(token("[")).unwrap();
     assert_eq!(next(&push), "`]` N");

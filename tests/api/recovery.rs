@@ -34,6 +34,7 @@ case!(repairs_are_made_and_named under [lalr slr lr1 ielr ll1 rewrite] {
         ("let a = ;", "a=", "1:9: expected `(`, N or STRING, found `;`; missing STRING"),
         ("let a = 1, 2);", "a=(1,2)", "1:10: expected `;`, found `,`; missing `(` before N `1`"),
         ("let a = $1;", "a=1", "1:9: expected `(`, N or STRING, found `$`"),
+        ("let a $ 1;", "a=1", "1:7: expected `=`, found `$`; `$` should be `=`"),
         ("let a = 'b\n;", "a=", "1:9: unterminated STRING"),
         ("let = 1;\nlet b = 2\nlet c = 3;", "x=1 b=2 c=3", "1:5: expected ID, found `=`; missing ID\n3:1: expected `;`, found `let`; missing `;`"),
         ("let a = 300; let b 1;", "no value", "1:9: number too large to fit in target type\n1:20: expected `=`, found N `1`; missing `=`"),

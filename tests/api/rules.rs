@@ -249,3 +249,52 @@ fn fragments_from_macro_rules_work() {
     counter!(count, "a", r"\s+", usize, all => all.len() + 1, { 9 });
     assert_eq!(["a a", "!", "?"].map(|text| count::count(text).unwrap()), [3, 9, 0]);
 }
+
+case!(precedence_holds_among_many_options under [lalr ielr] {
+    mod g {
+        left "+" "a" "b" "c" "d" "e" "f" "g";
+        left "*";
+        pub rule s: String {
+            a:s op:("+" | "*") "a"? "b"? "c"? "d"? "e"? "f"? "g"? b:s => format!("({a}{op}{b})"),
+            "1" => "1".into(),
+        }
+    }
+} {
+    assert_eq!(g::s("1+1*1+1").unwrap(), "((1+(1*1))+1)");
+    assert_eq!(g::s("1*g1*1").unwrap(), "(1*(1*1))");
+});
+
+case!(an_inlined_action_may_follow_many_options under [lalr ll1] {
+    mod g {
+        pub rule s: (bool, u8) {
+            a:"a"? "b"? "c"? "d"? "e"? "f"? "g"? "h"? "i"? "j"? "k"? "l"? "m"? "n"? "o"? "p"? last:last => (a.is_some(), last),
+        }
+        #[inline] rule last: u8 { "!" => 7 }
+    }
+} {
+    assert_eq!((g::s("ap!").unwrap(), g::s("!").unwrap()), ((true, 7), (false, 7)));
+});
+
+case!(a_separator_may_be_anything under [lalr ll1 rewrite] {
+    mod g { pub rule s { trailing<"a", ("," | ";")> "|" trailing<"b"i, "-"+> ("." "B"i)? } }
+} {
+    let parser = g::SParser::new();
+    assert!(["a,a;|b--B-.b", "a|b", "|"].iter().all(|text| parser.tree(text).is_ok()));
+    assert!(parser.tree("a,,|").is_err());
+});
+
+case!(types_may_leave_things_out under [lalr] {
+    mod g(out: &mut impl std::fmt::Write, f: impl Fn(&str) -> usize + Copy) {
+        token ID = r"[a-z]+";
+        pub rule s: (&str, std::borrow::Cow<'_, str>) {
+            #[allow(unused_variables)]
+            name:ID spare:"!" mut all:each<ID> => { write!(out, "{}", f(name))?; (name, all.next().ok_or("a\nb")?.into()) }
+        }
+        rule each<Item>: Box<dyn Iterator<Item = Item> + '_> { all:("," Item)* => Box::new(all.into_iter()) }
+    }
+} {
+    let mut out = String::new();
+    assert_eq!(g::s("ab!,c", &mut out, str::len).unwrap(), ("ab", "c".into()));
+    assert_eq!(out, "2");
+    assert_eq!(message(g::s("a!", &mut out, str::len)), "1:1: a b");
+});

@@ -1,7 +1,6 @@
 //! The public items of each entry. They are all `#[inline]` or generic, so that no machine code is
 //! made for those that a program does not call.
 
-use parsegen_core::util::Set;
 use parsegen_syntax::Entry;
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::ext::IdentExt;
@@ -14,17 +13,18 @@ pub enum Bodies {
     Real,
     /// The grammar has errors, so this code never runs.
     StandIn,
+    /// The same, and since not all of it could be read, its kind of input is not known.
+    Unread,
 }
 
 pub fn items(context: &Context, bodies: Bodies) -> TokenStream {
-    let mut seen = Set::default();
-    let entries = context
-        .module
-        .entries
-        .iter()
-        .enumerate()
-        .filter(|(_, entry)| seen.insert(entry.name.to_string()));
+    let entries = context.module.entries.iter().enumerate();
     entries.map(|(index, entry)| Api::new(context, entry, index, bodies).items()).collect()
+}
+
+/// Whether one of the entry's items has this name.
+pub fn is_generated(entry: &Entry, name: &Ident) -> bool {
+    [entry.name.clone(), type_name(entry, "Parser"), type_name(entry, "Push")].contains(name)
 }
 
 /// The pieces that one entry's items are made of.
@@ -51,12 +51,11 @@ impl<'c> Api<'c> {
         let Context { module, arguments, text, error, .. } = context;
         // A type of the user's may be named like one of ours.
         let unhidden = |ident: &Ident, _| {
-            let is_ours = |it: &Entry| {
-                ["Parser", "PushParser"].iter().any(|suffix| type_name(it, suffix) == *ident)
-            };
+            let is_ours = |entry: &Entry| entry.name != *ident && is_generated(entry, ident);
             module.entries.iter().any(is_ours).then(|| code!(super::#ident))
         };
         let (input, source) = match &module.token_type {
+            _ if bodies == Bodies::Unread => (code!(input: impl ::core::marker::Sized), code!()),
             None => (code!(input: &'input #text), code!(__pg::Lexer::new(&grammar, input))),
             Some(token) => {
                 let policy = context.policy();
@@ -71,7 +70,7 @@ impl<'c> Api<'c> {
             bodies,
             index: number(index),
             parser: type_name(entry, "Parser"),
-            push_parser: type_name(entry, "PushParser"),
+            push_parser: type_name(entry, "Push"),
             output: entry
                 .ty
                 .map_or_else(|| code!(()), |ty| replace(context.code(ty).clone(), &unhidden)),
@@ -207,16 +206,16 @@ impl<'c> Api<'c> {
     }
 
     fn tokens(&self) -> Option<TokenStream> {
-        let Self { error, input, parameters, grammar, .. } = self;
+        let Self { error, parameters, grammar, .. } = self;
         let Context { module, generics, arguments, bounds, text, .. } = self.context;
         let body = match self.bodies {
             Bodies::Real => code!(__pg::tokens(#grammar, input)),
-            Bodies::StandIn => code!(::core::iter::empty()),
+            Bodies::StandIn | Bodies::Unread => code!(::core::iter::empty()),
         };
         module.token_type.is_none().then(|| code! {
             /// The tokens of the input, without those that are skipped. It goes on after an invalid one.
             #[inline]
-            pub fn tokens #generics(&self, #input, #parameters)
+            pub fn tokens #generics(&self, input: &'input #text, #parameters)
                 -> impl ::core::iter::Iterator<Item = __pg::Result<__rt::Token<'input, #text>, #error>> + use #arguments
                 #bounds { #body }
         })
@@ -240,7 +239,9 @@ impl<'c> Api<'c> {
             Bodies::Real => {
                 (code!(__pg::Push<__Grammar #arguments, #index>), code!(self.0.expected()))
             }
-            Bodies::StandIn => (code!(__Grammar #arguments), code!(::core::iter::empty())),
+            Bodies::StandIn | Bodies::Unread => {
+                (code!(__Grammar #arguments), code!(::core::iter::empty()))
+            }
         };
         let (feed, finish, lints) =
             (self.body(&feed), self.body(&code!(self.0.finish())), self.lints());
@@ -292,20 +293,14 @@ impl<'c> Api<'c> {
 
     /// A program seldom uses all of the API, and its types are often private.
     fn lints(&self) -> TokenStream {
-        let unused = (self.bodies == Bodies::StandIn).then(|| code!(unused_variables,));
+        let unused = (self.bodies != Bodies::Real).then(|| code!(unused_variables,));
         code!(#[allow(#unused dead_code, private_interfaces, private_bounds, clippy::too_many_arguments)])
     }
 }
 
-/// `source_file` and `Parser` give `SourceFileParser`.
 fn type_name(entry: &Entry, suffix: &str) -> Ident {
-    let mut name = String::new();
-    for word in entry.name.unraw().to_string().split('_') {
-        let mut chars = word.chars();
-        name.extend(chars.next().into_iter().flat_map(char::to_uppercase).chain(chars));
-    }
-    if name.starts_with(|c: char| !c.is_alphabetic()) {
-        name.insert(0, '_');
-    }
-    Ident::new(&(name + suffix), entry.name.span().resolved_at(Span::mixed_site()))
+    Ident::new(
+        &format!("{}{suffix}", entry.stem),
+        entry.name.span().resolved_at(Span::mixed_site()),
+    )
 }

@@ -2,9 +2,8 @@
 
 use parsegen_core::written::{CodeId, Input};
 use parsegen_syntax::{Header, Module};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{GenericParam, Lifetime, LifetimeParam};
 
 pub struct Context<'m> {
     pub module: &'m Module,
@@ -14,8 +13,7 @@ pub struct Context<'m> {
     pub bounds: TokenStream,
     /// A type that uses each of the generics, and owns none.
     pub phantom: TokenStream,
-    /// With every lifetime named, so that they can be stored.
-    pub parameters: Vec<(&'m Ident, TokenStream)>,
+    pub parameters: Vec<(&'m Ident, &'m TokenStream)>,
     /// Statements that make the parameters visible to the user's code.
     pub bindings: TokenStream,
     pub error: TokenStream,
@@ -25,24 +23,21 @@ pub struct Context<'m> {
 
 impl<'m> Context<'m> {
     pub fn new(module: &'m Module, header: &'m Header) -> Self {
-        let mut lifetimes = vec![Lifetime::new("'input", Span::mixed_site())];
-        let name_lifetimes = |it: &'m parsegen_syntax::Parameter| {
-            (&it.name, named(it.ty.to_token_stream(), &mut lifetimes))
-        };
-        let parameters = header.parameters.iter().map(name_lifetimes).collect();
-        let mut all = header.generics.clone();
-        lifetimes.retain(|ours| all.lifetimes().all(|theirs| theirs.lifetime.ident != ours.ident));
-        for lifetime in lifetimes.into_iter().rev() {
-            all.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime)));
-        }
+        let all = &header.generics;
+        let parameters = header.parameters.iter().map(|it| (&it.name, &it.ty)).collect();
         let (generics, arguments, bounds) = all.split_for_impl();
         let (lifetimes, types) =
             (all.lifetimes().map(|it| &it.lifetime), all.type_params().map(|it| &it.ident));
 
         let bindings = header.parameters.iter().map(|parameter| {
             let name = &parameter.name;
-            let reborrow = is_unique_reference(&parameter.ty).then(|| code!(&mut *));
-            code!(#[allow(unused_variables)] let #name = #reborrow self.#name;)
+            let here = Span::mixed_site().located_at(name.span());
+            let value = if parameter.is_unique {
+                code!(&mut *self.#name)
+            } else {
+                quote::quote_spanned!(here=> __pg::Parameter::get(&self.#name))
+            };
+            code!(#[allow(unused_variables)] let #name = #value;)
         });
         Self {
             module,
@@ -81,55 +76,9 @@ impl<'m> Context<'m> {
     }
 }
 
-fn is_unique_reference(ty: &syn::Type) -> bool {
-    match ty {
-        syn::Type::Reference(reference) => reference.mutability.is_some(),
-        syn::Type::Group(group) => is_unique_reference(&group.elem),
-        syn::Type::Paren(paren) => is_unique_reference(&paren.elem),
-        _ => false,
-    }
-}
-
-/// Gives each `&` and `'_` a new lifetime, except in the signature of a `fn(…)` or `Fn(…)`.
-fn named(ty: TokenStream, lifetimes: &mut Vec<Lifetime>) -> TokenStream {
-    let is_punct = |token: Option<&TokenTree>, c| matches!(token, Some(TokenTree::Punct(it)) if it.as_char() == c);
-    let fresh = |lifetimes: &mut Vec<Lifetime>| {
-        lifetimes.push(Lifetime::new(&format!("'__{}", lifetimes.len()), Span::mixed_site()));
-        lifetimes.last().into_token_stream()
-    };
-    let (mut out, mut tokens) = (TokenStream::new(), ty.into_iter().peekable());
-    while let Some(token) = tokens.next() {
-        match &token {
-            TokenTree::Ident(word)
-                if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| word == it) =>
-            {
-                out.extend([token]);
-                out.extend(tokens.by_ref());
-            }
-            TokenTree::Punct(punct) if punct.as_char() == '&' && !is_punct(tokens.peek(), '\'') => {
-                out.extend(code!(&));
-                out.extend(fresh(lifetimes));
-            }
-            TokenTree::Punct(punct)
-                if punct.as_char() == '\''
-                    && tokens.next_if(|next| next.to_string() == "_").is_some() =>
-            {
-                out.extend(fresh(lifetimes));
-            }
-            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
-                out.extend([TokenTree::from(Group::new(
-                    group.delimiter(),
-                    named(group.stream(), lifetimes),
-                ))]);
-            }
-            _ => out.extend([token]),
-        }
-    }
-    out
-}
-
 /// Copies `tokens`, with what `replacement` gives for an identifier in its place. Identifiers that
-/// continue a path are left alone. The second argument says whether a path goes on after it.
+/// continue a path, or name an associated type as in `Item = u8`, are left alone.
+/// The second argument says whether a path goes on after it.
 pub fn replace(
     tokens: TokenStream,
     replacement: &impl Fn(&Ident, bool) -> Option<TokenStream>,
@@ -141,6 +90,7 @@ pub fn replace(
     let copy = |(index, token): (usize, &TokenTree)| match token {
         TokenTree::Ident(ident)
             if !is_path_separator(index.wrapping_sub(2))
+                && !is_punct(index + 1, '=')
                 && !is_punct(index.wrapping_sub(1), '\'') =>
         {
             replacement(ident, is_path_separator(index + 1))

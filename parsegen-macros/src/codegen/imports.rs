@@ -5,17 +5,18 @@ use syn::UseTree;
 
 use super::context::{Context, replace};
 
-/// The copy for the signatures. An import that is named like an entry would clash with its function
+/// The copy for the signatures. An import that is named like a generated item would clash with it
 /// there, so it is left out unless a signature needs it.
 pub fn for_signatures(context: &Context) -> TokenStream {
     let module = context.module;
     let outputs = module.entries.iter().filter_map(|entry| entry.ty).map(|ty| context.code(ty));
-    let parameters = context.parameters.iter().map(|parameter| &parameter.1);
+    let parameters = context.parameters.iter().map(|parameter| parameter.1);
     let others =
         [&context.error, &context.generics, &context.bounds].into_iter().chain(&module.token_type);
     let signatures: TokenStream = outputs.chain(parameters).chain(others).cloned().collect();
     let clashes = |name: &Ident| {
-        module.entries.iter().any(|entry| entry.name == *name) && !mentions(&signatures, name)
+        module.entries.iter().any(|entry| super::api::is_generated(entry, name))
+            && !mentions(&signatures, name)
     };
     let copy = |item: &syn::ItemUse| {
         let item = syn::ItemUse { tree: without(&item.tree, &clashes)?, ..item.clone() };

@@ -217,7 +217,10 @@ impl Writer<'_> {
             });
         }
         out.extend(self.context.code(action.body).clone());
-        out
+        match self.context.module.source.lints(action.body) {
+            [] => out,
+            lints => code!(#(#lints)* { #out }),
+        }
     }
 
     fn shared_action(&self, id: ActionId) -> TokenStream {

@@ -184,7 +184,7 @@ impl<E: fmt::Display> ParseError<E> {
     ///   |
     /// 1 | (1 + 2]
     ///   | -     ^
-    ///   | `(` is not closed
+    ///   | `(` is still open
     /// ```
     #[must_use]
     pub fn render(&self, text: impl AsRef<[u8]>) -> String {

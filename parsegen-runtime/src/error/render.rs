@@ -36,7 +36,10 @@ pub fn render(report: &Report, message: &str, text: &[u8]) -> String {
     match opener {
         None => draw(position.line, &line, &[place], ""),
         Some((span, kind, opened)) => {
-            let label = format!("{kind} is not closed");
+            let label = format!(
+                "{kind} is {}",
+                if report.is_incomplete { "never closed" } else { "still open" }
+            );
             if line.window.range().contains(&span.start) {
                 draw(position.line, &line, &[(span, '-'), place], &label);
             } else {

@@ -145,19 +145,25 @@ impl Report {
         }
     }
 
+    /// Whether the repairs go without saying: bad text was dropped, or taken for what it was meant to be.
+    fn are_repairs_plain(&self) -> bool {
+        match (self.kind, &self.repairs[..]) {
+            (ErrorKind::UnterminatedToken, _) => true,
+            (ErrorKind::InvalidToken, [only]) => only.inserted.is_none() || only.span != self.span,
+            _ => false,
+        }
+    }
+
     pub fn write_message(
         &self,
         out: &mut dyn Write,
         cause: Option<&dyn fmt::Display>,
     ) -> fmt::Result {
         match cause {
-            Some(cause) => write!(out, "{cause}")?,
+            Some(cause) => write!(OneLine(out), "{cause}")?,
             None => out.write_str(&self.message)?,
         }
-        // Where the text is no token, dropping it goes without saying.
-        if matches!(self.kind, ErrorKind::InvalidToken | ErrorKind::UnterminatedToken)
-            && self.repairs.len() == 1
-        {
+        if self.are_repairs_plain() {
             return Ok(());
         }
         for (index, repair) in self.repairs.iter().enumerate().take(MAX_REPAIRS_NAMED) {
@@ -168,6 +174,16 @@ impl Report {
             0 => Ok(()),
             more => write!(out, " and {more} more"),
         }
+    }
+}
+
+/// Keeps an action's message on one line.
+struct OneLine<'a>(&'a mut dyn Write);
+
+impl Write for OneLine<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.chars()
+            .try_for_each(|c| self.0.write_char(if matches!(c, '\n' | '\r') { ' ' } else { c }))
     }
 }
 
@@ -244,7 +260,9 @@ pub fn opener(
         } else if bracket(tag) != 0 {
             let is_closer = |id: u32| closes(id) && bracket(id) == bracket(tag);
             let could_close = expected.iter().any(|kind| is_closer(kind.id));
-            let is_suspect = token == END || could_close || closes(token) && !is_closer(token);
+            let is_suspect = token == END
+                || could_close && token != tables.invalid
+                || closes(token) && !is_closer(token);
             return is_suspect.then(|| (span, TokenKind::new(tables, tag)));
         }
     }

@@ -168,6 +168,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let kinds = self.kinds(index + search::HORIZON);
         let (state, details) =
             (self.session.machine.progress.state, self.session.machine.grammar.details());
+        let tables = self.session.machine.tables();
         let budget = self.pool.clamp(*STEPS_PER_SEARCH.start(), *STEPS_PER_SEARCH.end());
         let pending = &mut self.input.queue[index];
         let mut probe = self.session.machine.probe();
@@ -194,6 +195,18 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             report.opener = self.opener(index, &report);
         }
         self.errors.push(ParseError::new(report, self.input.queue[index].cause.take()));
+        // If the repair needs no bracket, then none was at fault.
+        let is_bracket = |kind: u32| {
+            kind < tables.invalid && tables.traits.get(kind) >> traits::BRACKET_SHIFT != 0
+        };
+        let touches = |edit: &Edit| {
+            edit.inserts.is_some_and(is_bracket) || edit.deletes && is_bracket(kinds[edit.index])
+        };
+        if let (Some(edits), Some(error)) = (&edits, self.errors.last_mut())
+            && !edits.iter().any(touches)
+        {
+            error.report_mut().opener = None;
+        }
         match edits {
             Some(edits) => self.apply(&edits, index),
             None => {

@@ -22,6 +22,12 @@ parsegen::grammar! {
         rule yacc { "a" | "b", "c" { 1 }, => 2, r"[a-z]", (x:"d"), list<"a" "b"> }
         rule comma: u8 { "a" => 1 "b" => 2 }
         #[inline] #[inline] #[start] rule attributes { #[cfg(unix)] "a" }
+        rule twice { a:"a" a:"b" => () }
+        rule opaque: impl Sized { "a" }
+        #[allow(clippy::all)] token I: u8 = "i" => |_| -> u8 { 1 };
+        #[allow(clippy::all)] token J = "j";
+        pub rule a_b { "a" }
+        pub rule aB { "b" }
         pub rule self { "a" }
         pub rule last: u8 { "a" => 1 + }
     }

@@ -22,6 +22,9 @@ impl Expander<'_> {
             let exprs = alternative.parts.iter().map(|part| &part.expr);
             let row =
                 self.terms.row(exprs.filter(|it| !self.scope.is_span(within.rule, it)), within);
+            if self.open.is_empty() {
+                self.whole_row = Some(row);
+            }
             let spellings = self.spell_as(row, ty)?;
             let finish = |value| if within.rule.ty.is_some() { value } else { Value::Unit };
             spellings.into_iter().map(|spelling| spelling.wrap(finish)).collect()

@@ -15,7 +15,7 @@ use crate::recipe::{ActionId, Recipe, TypeId, Value};
 use crate::util::{Id, Map};
 use crate::written::AlternativeId;
 
-/// Inlined actions cannot go into a tail, since they would run too early.
+/// Of one alternative, where inlined actions keep it from having a tail.
 const MAX_SPELLINGS: usize = 10_000;
 const MAX_SYMBOLS: usize = 2_000_000;
 const MAX_INSTANCES: usize = 10_000;
@@ -38,6 +38,8 @@ pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlin
         inlined: vec![false; written.rules.len()],
         open: Vec::new(),
         at: AlternativeId { rule: 0, index: 0 },
+        whole_row: None,
+        separators: Map::default(),
         symbol_count: 0,
     };
     for (index, _) in written.rules.iter().enumerate().filter(|(_, rule)| rule.is_entry) {
@@ -65,12 +67,16 @@ struct Expander<'s> {
     /// The instances of written rules. Those that have no productions yet are the work list.
     instances: Map<TermId, RuleId>,
     repetitions: Map<TermId, RuleId>,
+    /// For each repetition, how its separator is spelled.
+    separators: Map<RuleId, Vec<Spelling>>,
     actions: Map<(TermId, usize), ActionId>,
     inlined: Inlined,
     /// The terms being spelled out, outermost first.
     open: Vec<TermId>,
     /// The alternative being spelled out.
     at: AlternativeId,
+    /// If that has no action and is not inlined, the term for all its parts.
+    whole_row: Option<TermId>,
     symbol_count: usize,
 }
 
@@ -114,7 +120,7 @@ impl Expander<'_> {
     fn define(&mut self, term: TermId, rule: RuleId) -> Outcome<()> {
         let RuleKind::Written(written) = self.grammar.rules[rule].kind else { return Ok(()) };
         for index in 0..self.scope.written.rules[written].alternatives.len() {
-            self.at = AlternativeId { rule: written, index };
+            (self.at, self.whole_row) = (AlternativeId { rule: written, index }, None);
             let spellings = self.alternative(term)?;
             self.add_family(rule, spellings)?;
         }
@@ -183,7 +189,8 @@ impl Expander<'_> {
 
     fn endless(&self, rule: usize) -> Box<Diagnostic> {
         let name = &self.scope.written.rules[rule].name.text;
-        let error = Diagnostic::error(self.place(), format!("`{name}` expands without end"));
-        error.help("a rule may use itself only with arguments that do not grow").into()
+        let error =
+            Diagnostic::error(self.place(), format!("`{name}` expands without end, or too far"));
+        error.help("a rule may use itself only with arguments that do not grow; the limits are 500 parts in the arguments, and 10,000 instances").into()
     }
 }

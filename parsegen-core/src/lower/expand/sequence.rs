@@ -24,11 +24,16 @@ impl Expander<'_> {
         if spelled.iter().all(|spellings| spellings.len() == 1) {
             return Ok(vec![spelled.iter().fold(Spelling::default(), |row, it| row.then(&it[0]))]);
         }
+        let has_calls = |spellings: &[Spelling]| spellings.iter().any(|it| !it.calls.is_empty());
+        let ends_production = self.open.iter().all(|&open| Some(open) == self.whole_row);
         let mut rest = vec![Spelling::default()];
         for (index, part) in spelled.iter().enumerate().rev() {
             let is_many =
                 part.len() > 1 && rest.len() > 2 && part.len() * rest.len() > LISTED_SPELLINGS;
-            if is_many && rest.iter().all(|spelling| spelling.calls.is_empty()) {
+            // An inlined action may run in a tail only if nothing else runs between that and its parent.
+            let may_move = !has_calls(&rest)
+                || ends_production && !spelled[..=index].iter().any(|it| has_calls(it));
+            if is_many && may_move {
                 rest = self.tail(&parts[index + 1..], rest)?;
             }
             rest = self.product(part, &rest)?;
@@ -51,9 +56,20 @@ impl Expander<'_> {
         let rule = self.add_rule(name, RuleKind::Tail, ty);
         let (empty, solid): (Vec<_>, Vec<_>) =
             spellings.into_iter().partition(|it| it.symbols.is_empty());
-        self.add_family(rule, solid.into_iter().map(|each| each.map(Value::Tuple)).collect())?;
-        let mut rest =
-            vec![Spelling { symbols: vec![Symbol::Rule(rule)], values, ..Spelling::default() }];
+        // A spelling with no token takes its level from what stands before the tail, so it stays outside.
+        let tokenless = solid.iter().filter(|it| it.level.is_none()).count();
+        let levels_matter = !self.scope.written.levels.is_empty()
+            && tokenless <= LISTED_SPELLINGS / 4
+            && tokenless < solid.len();
+        let (mut rest, inside): (Vec<_>, Vec<_>) =
+            solid.into_iter().partition(|it| levels_matter && it.level.is_none());
+        self.add_family(rule, inside.into_iter().map(|each| each.map(Value::Tuple)).collect())?;
+        rest.push(Spelling {
+            symbols: vec![Symbol::Rule(rule)],
+            values,
+            level: Some(None),
+            ..Spelling::default()
+        });
         // Two empty spellings are an ambiguity, and more add nothing to that.
         rest.extend(empty.into_iter().take(2));
         Ok(rest)

@@ -53,9 +53,11 @@ impl Expander<'_> {
                 let present = self.spell(list)?;
                 self.choice(id, RuleKind::Choice, vec![present, nothing(Value::EmptyVec)])
             }
-            Term::Trailing(list, separator) => {
+            Term::Trailing(list, _) => {
                 let list = self.spell(list)?;
-                let ended = product(&list, &without_values(self.spell(separator)?));
+                // Spelling the separator anew could make a second helper rule, to clash with the first.
+                let rule = list[0].symbols[0].rule().expect("a repetition is a rule");
+                let ended = product(&list, &self.separators[&rule]);
                 self.choice(id, RuleKind::Trailing, vec![nothing(Value::EmptyVec), list, ended])
             }
             Term::Choice(branches) => {
@@ -161,7 +163,9 @@ impl Expander<'_> {
         let items = self.spell(item)?;
         let mut before = use_of(rule);
         if let Some(separator) = separator {
-            before = product(&before, &without_values(self.spell(separator)?));
+            let separator = without_values(self.spell(separator)?);
+            before = product(&before, &separator);
+            self.separators.insert(rule, separator);
         }
         for list in [vec![Spelling::empty(Value::EmptyVec)], before] {
             let push = |mut values: Vec<Value>| {

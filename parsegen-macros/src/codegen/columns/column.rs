@@ -127,7 +127,7 @@ fn goto(cases: &Cases, token: TokenId, lookahead: Lookahead) -> TokenStream {
     let otherwise = match targets.len() {
         0 => arms.pop().map(|arm| arm.1).unwrap_or_default(),
         _ => lookahead
-            .resume(&code!((*(&[#(#targets),*]).get_unchecked(__below as __pg::usize)).into())),
+            .resume(&code!(*(&[#(#targets),*]).get_unchecked(__below as __pg::usize) as __pg::u32)),
     };
     let branch = branch(&code!(__below), arms, &otherwise);
     code!(let __below = __cursor.state_below(); #branch)
