@@ -12,21 +12,40 @@ language!(catching_ll1, (ll1), {} { "{" atom "}", e:error => e.to_string() });
 language!(catching_rewrite, (ll1, rewrite), {} { "{" atom "}", "{" e:error "}" => e.to_string() });
 
 macro_rules! check {
-    ($text:ident: $($name:ident)*) => {$(
-        let parser = $name::AllParser::new().max_errors(20);
-        let recovered = parser.recover($text);
-        match parser.parse($text) {
-            Ok(value) => assert_eq!((recovered.value, recovered.errors.len()), (Some(value), 0)),
-            Err(_) => assert!((1..=21).contains(&recovered.errors.len())),
+    ($name:ident, $text:ident, $call:expr) => {{
+        let parser = $name::AllParser::new().max_errors(4);
+        match $call {
+            0 => {
+                let recovered = parser.recover($text);
+                match parser.parse($text) {
+                    Ok(value) => {
+                        assert_eq!((recovered.value, recovered.errors.len()), (Some(value), 0))
+                    }
+                    Err(_) => assert!((1..=5).contains(&recovered.errors.len())),
+                }
+                assert!(recovered.errors.iter().all(|error| error.render($text).contains('^')));
+            }
+            1 => {
+                if let Some(tree) = parser.recover_tree($text).value {
+                    let leaves = tree.root().leaves().map(|leaf| &$text[leaf.span()]);
+                    assert_eq!(leaves.collect::<String>(), $text);
+                }
+            }
+            _ => drop(parser.max_depth($text.len() % 20).recover($text)),
         }
-        recovered.errors.iter().for_each(|error| assert!(error.render($text).contains('^')));
-        if let Some(tree) = parser.recover_tree($text).value {
-            assert_eq!(tree.root().leaves().map(|leaf| &$text[leaf.span()]).collect::<String>(), $text);
-        }
-        drop(parser.max_depth($text.len() % 20).recover($text));
-    )*};
+    }};
 }
 
-libfuzzer_sys::fuzz_target!(|text: &str| {
-    check!(text: lalr ll1 operator catching_lalr catching_ll1 catching_rewrite);
+// A search for repairs is slow under the sanitizer, so the first byte picks one grammar and one call.
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choice, bytes)) = data.split_first() else { return };
+    let (text, call) = (&*String::from_utf8_lossy(bytes), choice / 6 % 3);
+    match choice % 6 {
+        0 => check!(lalr, text, call),
+        1 => check!(ll1, text, call),
+        2 => check!(operator, text, call),
+        3 => check!(catching_lalr, text, call),
+        4 => check!(catching_ll1, text, call),
+        _ => check!(catching_rewrite, text, call),
+    }
 });

@@ -43,12 +43,12 @@ macro_rules! language {
                 token STRING = r#""([^"\\\n]|\\[n"])*""#;
                 $($items)*
 
-                pub rule all: Vec<String> { (sum ";")* }
+                pub rule all: Vec<String> { list<sum, ";"> }
                 rule sum: String { terms:list1<atom, "+"> => terms.concat() }
                 rule atom: String {
                     at:span n:N => format!("{n}@{at:?}"),
                     text:STRING => text[1..text.len() - 1].to_owned(),
-                    "[" items:trailing<sum, ","> "]" => format!("{}", items.len()),
+                    "[" items:list<sum, ","> "]" => format!("{}", items.len()),
                     "let" name:ID value:("=" "(" sum ")")? => value.unwrap_or(name.to_owned()),
                     "!" held:atom => if held.len() == 3 { Err(held)? } else { held },
                     $($atoms)*
