@@ -75,3 +75,50 @@ case!(values_may_be_large_and_aligned under [lalr ll1] {
 } {
     assert_eq!(g::s(&("(".repeat(50) + "x" + &")".repeat(50))).unwrap(), Aligned([7; 4096]));
 });
+
+// A state past the 64th must not be taken for the one with the same low bits.
+case!(a_small_grammar_may_have_many_states under [lalr ll1] {
+    mod g {
+        pub rule s: String { "a" long => String::new(), "c" text }
+        rule long { ten ten ten ten ten ten ten }
+        #[inline]
+        rule ten { "b" "b" "b" "b" "b" "b" "b" "b" "b" "b" }
+        rule text: String { "d" => "owned".to_owned() }
+    }
+} {
+    for count in 0..70 {
+        for stray in ["a", "c", "d"] {
+            let error = g::s(&format!("a{}{stray}", "b".repeat(count))).unwrap_err();
+            assert_eq!(error.span().start, count + 1);
+        }
+    }
+});
+
+// Each stray token could make a probe reduce the whole stack: billions of steps here.
+case!(skipping_does_not_slow_down_with_depth under [lalr] {
+    mod g {
+        pub rule plain { power, "(" power ")" }
+        rule power { "a", "a" "^" power }
+        pub rule catching { caught, "[" caught "]" }
+        rule caught { "b", error, "b" "^" caught }
+    }
+} {
+    let recovered = g::CatchingParser::new().recover(&("b^".repeat(4_000) + &"]".repeat(200_000)));
+    assert_eq!((recovered.value, recovered.errors.len()), (Some(()), 1));
+    let recovered = g::PlainParser::new().recover(&("a^".repeat(4_000) + "a" + &")".repeat(200_000)));
+    assert_eq!((recovered.value, recovered.errors.len()), (Some(()), 1));
+});
+
+case!(gotos_hold_in_high_states_too under [lalr ll1] {
+    mod g {
+        pub rule s: i32 { e, "a" ten ten ten ten ten ten "[" n:e "]" => n }
+        #[inline]
+        rule ten { "b" "b" "b" "b" "b" "b" "b" "b" "b" "b" }
+        rule e: i32 { "-" n:e => -n, "(" e ")", "1" => 1 }
+    }
+} {
+    let prefix = "a".to_owned() + &"b".repeat(60);
+    for (text, value) in [("1", 1), ("-1", -1), ("(-(-1))", 1), ("-(1)", -1)] {
+        assert_eq!((g::s(text).unwrap(), g::s(&format!("{prefix}[{text}]")).unwrap()), (value, value));
+    }
+});

@@ -62,3 +62,31 @@ fn the_users_names_win() {
     assert_eq!(g::TermParser::new().parse("1!", 0, 10, &mut 20).unwrap(), 132);
     assert_eq!(g::r#type("ls", 0, 0, &mut 0).unwrap(), 5);
 }
+
+/// Method syntax would prefer these to the runtime's own methods.
+mod blanket {
+    #[allow(dead_code)]
+    trait Everywhere: Sized {
+        fn state(&self) -> u32 {
+            3
+        }
+        fn state_below(&self) {}
+        fn input(&self) {}
+        fn token(self) {}
+    }
+
+    impl<T> Everywhere for T {}
+
+    parsegen::grammar! {
+        mod g {
+            token N = r"[0-9]";
+            pub rule s: String { "a" t, "b" t last:t => last }
+            rule t: String { n:N => n.to_owned() }
+        }
+    }
+
+    #[test]
+    fn a_trait_of_the_user_hides_no_method_of_ours() {
+        assert_eq!(g::s("b12").unwrap(), "2");
+    }
+}

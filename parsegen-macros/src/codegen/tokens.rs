@@ -92,7 +92,7 @@ impl<'c> Writer<'c> {
         (!arms.is_empty()).then(|| code! {
             #inline
             fn shift(&mut self, __out: __pg::Output<'_, Self>, __payload: &mut Self::Payload) -> __pg::Result<(), Self::Error> {
-                match __out.token() { #(#arms)* _ => {} }
+                match __pg::Output::token(&__out) { #(#arms)* _ => {} }
                 __pg::Ok(())
             }
         })
@@ -138,7 +138,7 @@ impl<'c> Writer<'c> {
         (!arms.is_empty()).then(|| code! {
             #[inline]
             fn stand_in(&mut self, __out: __pg::Output<'_, Self>) -> __pg::Result<__pg::bool, Self::Error> {
-                match __out.token() { #(#arms)* _ => return __pg::Ok(false) }
+                match __pg::Output::token(&__out) { #(#arms)* _ => return __pg::Ok(false) }
                 __pg::Ok(true)
             }
         })

@@ -69,6 +69,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
 
     /// How many tokens must be dropped before the parse can go on after `error` at `catch`.
     fn resumption(&mut self, catch: Catch) -> Option<usize> {
+        // Each try may reduce the whole stack, so a kind gets only one.
+        let mut is_tried = alloc::vec![false; self.session.machine.tables().invalid as usize + 1];
         for index in 0.. {
             self.fill(index + 1);
             let token = &self.input.queue[index].token;
@@ -76,6 +78,9 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             let is_guarded = grammar.tables().has_trait(token.kind, traits::GUARDED);
             let kind =
                 if is_guarded { grammar.guard(token.kind, &token.payload) } else { token.kind };
+            if core::mem::replace(&mut is_tried[kind as usize], true) {
+                continue;
+            }
 
             let mut probe = self.session.machine.probe();
             let config = probe.read(Config::on_stack(catch.state, catch.state_depth), ERROR)?;

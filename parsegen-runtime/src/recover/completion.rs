@@ -2,6 +2,7 @@
 //! parsers" (1980). A short way to finish the parse is worked out, and the input is skipped up to a
 //! token that fits somewhere along it.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
@@ -26,13 +27,16 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let mut closing =
             completion(&mut self.session.machine.probe(), details, state, MAX_INSERTED);
         let (start, mut skipped) = (self.input.queue[0].token.span.start, 0);
+        // Each try may reduce the whole stack, so the same kinds get only one.
+        let mut tried = BTreeSet::new();
         let inserted = loop {
             let kinds = self.kinds(PROOF);
             let mut probe = self.session.machine.probe();
             if kinds[0] == END {
                 closing = completion(&mut probe, details, state, MAX_INSERTED_AT_END);
             }
-            match fit(&mut probe, state, &closing, &kinds) {
+            let is_new = tried.insert(kinds.clone());
+            match is_new.then(|| fit(&mut probe, state, &closing, &kinds)).flatten() {
                 None if kinds[0] != END => self.discard(1),
                 inserted => break inserted,
             }

@@ -1,4 +1,7 @@
 //! Writes the moves for each token. The code stands in an `unsafe` block, and holds none of the user's.
+//!
+//! Where a method would be found only after a borrow or a dereference, it is called by its path, since
+//! a blanket trait of the user's could come first.
 
 use parsegen_core::grammar::TokenId;
 use parsegen_core::util::{Id, Map, Set};
@@ -13,8 +16,8 @@ const MAX_TESTS: usize = 8;
 type Column = Map<Moves, Vec<u32>>;
 type Cases = [(Vec<u32>, Moves)];
 
-/// Each column has the states for each row of moves.
-pub(super) fn write(tokens: &[TokenId], columns: &[Column]) -> Columns {
+/// Each column has the states for each row of moves. The parser waits in none above `highest`.
+pub(super) fn write(tokens: &[TokenId], columns: &[Column], highest: u32) -> Columns {
     // After a shift the code no longer depends on the token, so the columns can share a branch.
     let (mut seen, mut tails) = (Set::default(), Set::default());
     for moves in columns.iter().flat_map(Map::keys).filter(|moves| moves.takes_token()) {
@@ -24,13 +27,15 @@ pub(super) fn write(tokens: &[TokenId], columns: &[Column]) -> Columns {
             tails.insert(&cases[..]);
         }
     }
-    let by_token =
-        tokens.iter().zip(columns).map(|(&token, moves)| (token, column(token, moves, &tails)));
+    let by_token = tokens
+        .iter()
+        .zip(columns)
+        .map(|(&token, moves)| (token, column(token, moves, &tails, highest)));
     let tail = |cases: &&Cases| goto(cases, TokenId::END, Lookahead::Gone);
     Columns { by_token: by_token.collect(), tails: tails.iter().map(tail).collect() }
 }
 
-fn column(token: TokenId, column: &Column, tails: &Set<&Cases>) -> TokenStream {
+fn column(token: TokenId, column: &Column, tails: &Set<&Cases>, highest: u32) -> TokenStream {
     let body = |moves: &Moves| match &moves.1 {
         End::Goto(cases) if moves.takes_token() && tails.contains(&cases[..]) => {
             let tail = label("tail", tails.get_index_of(&cases[..]).unwrap_or_default());
@@ -42,21 +47,22 @@ fn column(token: TokenId, column: &Column, tails: &Set<&Cases>) -> TokenStream {
     let arms = column.iter().map(|(moves, states)| (&states[..], body(moves))).collect();
     // Only a token that may yet be rejected after some moves needs a way back.
     if column.keys().all(Moves::takes_token) {
-        return branch(&code!(__state), arms, &code!(return __cursor.reject();));
+        return branch(&code!(__state), highest, arms, &code!(return __cursor.reject();));
     }
-    let branch = branch(&code!(__state), arms, &code!(return __pg::Err(__pg::Stop::Rejected);));
+    let branch =
+        branch(&code!(__state), highest, arms, &code!(return __pg::Err(__pg::Stop::Rejected);));
     code!(__cursor.mark(); loop { #branch })
 }
 
 /// Branches on a state. A `match` would become a jump table, which for a few arms is predicted worse
-/// than a row of bit tests.
+/// than a row of bit tests. Those need a bit for each state up to `highest`, even one with no arm.
 fn branch(
     state: &TokenStream,
+    highest: u32,
     arms: Vec<(&[u32], TokenStream)>,
     otherwise: &TokenStream,
 ) -> TokenStream {
-    if arms.len() > MAX_TESTS || arms.iter().flat_map(|arm| arm.0).any(|&state| state >= u64::BITS)
-    {
+    if arms.len() > MAX_TESTS || highest >= u64::BITS {
         let arms = arms.iter().map(|(states, body)| code!(#(#states)|* => { #body }));
         return code!(match #state { #(#arms)* _ => { #otherwise } });
     }
@@ -126,11 +132,13 @@ fn goto(cases: &Cases, token: TokenId, lookahead: Lookahead) -> TokenStream {
     }
     let otherwise = match targets.len() {
         0 => arms.pop().map(|arm| arm.1).unwrap_or_default(),
-        _ => lookahead
-            .resume(&code!(*(&[#(#targets),*]).get_unchecked(__below as __pg::usize) as __pg::u32)),
+        _ => lookahead.resume(
+            &code!(*<[_]>::get_unchecked(&[#(#targets),*], __below as __pg::usize) as __pg::u32),
+        ),
     };
-    let branch = branch(&code!(__below), arms, &otherwise);
-    code!(let __below = __cursor.state_below(); #branch)
+    let highest = cases.iter().flat_map(|case| &case.0).copied().max().unwrap_or(0);
+    let branch = branch(&code!(__below), highest, arms, &otherwise);
+    code!(let __below = __pg::Cursor::state_below(__cursor); #branch)
 }
 
 impl Lookahead {

@@ -18,7 +18,7 @@ pub fn advance(columns: &Columns) -> TokenStream {
     code! {
         #inline
         fn advance(__cursor: &mut __pg::Cursor<'_, Self>, __token: &mut __pg::Lookahead<Self::Payload>) -> __pg::Result<(), __pg::Stop> {
-            let mut __state = __cursor.state();
+            let mut __state = __pg::Cursor::state(__cursor);
             unsafe { #body }
         }
     }
@@ -40,19 +40,19 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
     });
     let mut body = code! {
         loop {
-            let (__bytes, __mode) = __lexer.input();
+            let (__bytes, __mode) = __pg::Lexer::input(__lexer);
             let __scanned = 'scan: { #scan };
             let __kind;
             (__kind, __at) = __lexer.resolve(__cursor, __scanned);
             let __pg::Some(__kind) = __kind else { continue };
             match __kind { #(#jumps)* _ => {} }
-            *__token = __lexer.token(__kind, __start, __at);
+            *__token = __pg::Lexer::token(__lexer, __kind, __start, __at);
             return __cursor.reject();
         }
     };
     for (token, column) in &columns.by_token {
         let (kind, label) = (token.0, label(*token));
-        body = code!(#label: { #body } *__token = __lexer.token(#kind, __start, __at); #column);
+        body = code!(#label: { #body } *__token = __pg::Lexer::token(__lexer, #kind, __start, __at); #column);
     }
     let (body, inline) = (with_tails(body, columns), inline_when_optimised());
     code! {
@@ -62,7 +62,7 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
             __lexer: &mut __pg::Lexer<'input, Self::Text>,
             __token: &mut __pg::Lookahead<Self::Payload>,
         ) -> __pg::Result<(), __pg::Stop> {
-            let (mut __state, mut __at, mut __start) = (__cursor.state(), __token.span.end, 0);
+            let (mut __state, mut __at, mut __start) = (__pg::Cursor::state(__cursor), __token.span.end, 0);
             unsafe { #body }
         }
     }

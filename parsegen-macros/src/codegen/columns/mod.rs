@@ -109,7 +109,7 @@ fn explore(grammar: &Grammar, driver: &impl Driver) -> Option<Columns> {
         }
         done += 1;
     }
-    Some(column::write(&tokens, &columns))
+    Some(column::write(&tokens, &columns, states.into_iter().max()?))
 }
 
 impl Moves {
