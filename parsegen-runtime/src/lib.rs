@@ -63,18 +63,10 @@ pub mod __private {
     pub use crate::parse::{Options, parse};
     pub use crate::push::Push;
     pub use crate::recover::recover;
-    pub use crate::stack::{Handle, Output, drop_as};
+    pub use crate::stack::{Handle, Output, drop_as, list};
     pub use crate::tables::{Details, Tables, format};
     pub use crate::trace::trace;
     pub use crate::tree::{recover_tree, tree};
-
-    /// Starts the list of a repetition. Growing an empty vector gives the same, by a longer way.
-    #[inline(always)]
-    pub fn list<T>(first: T) -> Vec<T> {
-        let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
-        list.push(first);
-        list
-    }
 
     #[inline(always)]
     pub fn push<T>(mut list: Vec<T>, item: T) -> Vec<T> {

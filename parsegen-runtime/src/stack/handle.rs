@@ -2,12 +2,10 @@
 
 use core::marker::PhantomData;
 
+use super::words::{push, read, write};
 use super::{Slot, value_of};
 use crate::Span;
 use crate::grammar::Grammar;
-
-/// Holds any bytes, and a pointer's provenance too.
-type Word = core::mem::MaybeUninit<*const ()>;
 
 /// The place for a token's value. Only the drivers can make one.
 pub struct Output<'s, G: Grammar> {
@@ -29,7 +27,7 @@ impl<G: Grammar> Output<'_, G> {
     pub unsafe fn put<T>(self, value: T) {
         assert!(size_of::<T>() <= size_of::<G::Value>());
         // SAFETY: the slot is reserved, and a union has room for each of its fields.
-        unsafe { value_of(self.slot).cast::<T>().write(value) }
+        unsafe { write(value_of(self.slot).cast(), value) }
     }
 }
 
@@ -60,21 +58,7 @@ impl<G: Grammar> Handle<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn take<T>(self, index: usize) -> T {
         // SAFETY: as the caller promises.
-        unsafe {
-            let value = value_of(self.base.add(index));
-            // A vector that is copied whole into an enum ends up in overlapping, misaligned moves,
-            // which stall. Word by word, it stays in registers.
-            if const { size_of::<T>() == 3 * size_of::<Word>() && align_of::<T>() == align_of::<Word>() }
-            {
-                let words = value.cast::<Word>();
-                return core::mem::transmute_copy(&[
-                    words.read(),
-                    words.add(1).read(),
-                    words.add(2).read(),
-                ]);
-            }
-            value.cast::<T>().read()
-        }
+        unsafe { read(value_of(self.base.add(index)).cast()) }
     }
 
     /// # Safety
@@ -84,7 +68,7 @@ impl<G: Grammar> Handle<'_, G> {
     pub unsafe fn put<T>(self, tag: u32, value: T) {
         // SAFETY: as the caller promises.
         unsafe {
-            value_of(self.base).cast::<T>().write(value);
+            write(value_of(self.base).cast(), value);
             (*self.base).head.tag = tag;
         }
     }
@@ -98,7 +82,7 @@ impl<G: Grammar> Handle<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn append<T>(self, item: T) {
         // SAFETY: as the caller promises.
-        unsafe { (*value_of(self.base).cast::<alloc::vec::Vec<T>>()).push(item) }
+        push(unsafe { &mut *value_of(self.base).cast() }, item);
     }
 
     /// The span of the symbols `from..to`.

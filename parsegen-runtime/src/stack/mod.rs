@@ -22,6 +22,7 @@
 
 mod handle;
 mod tops;
+mod words;
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -30,6 +31,7 @@ use core::ptr;
 
 pub use handle::{Handle, Output};
 pub use tops::Tops;
+pub use words::list;
 
 use crate::Span;
 use crate::grammar::Grammar;
