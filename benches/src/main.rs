@@ -9,6 +9,7 @@
 //! a change to parsegen rebuilds only `ours`.
 
 mod allocator;
+mod chart;
 mod check;
 mod contenders;
 mod report;
@@ -38,6 +39,9 @@ struct Options {
     /// Run only the contenders whose names contain one of these, in any case
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     contenders: Vec<String>,
+    /// Draw the results of the `parse` suite into this file
+    #[arg(long, value_name = "FILE.svg")]
+    chart: Option<PathBuf>,
     /// How often to time each contender; its best time counts
     #[arg(long, default_value = "15")]
     rounds: NonZeroUsize,

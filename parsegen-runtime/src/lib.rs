@@ -56,7 +56,7 @@ pub mod __private {
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::drivers::{Cursor, Event, Stop};
-    pub use crate::grammar::{Grammar, Lookahead, Parameter, Source, Start};
+    pub use crate::grammar::{Grammar, Lookahead, Parameter, Start};
     pub use crate::interpreter::Interpreter;
     pub use crate::items::{Classify, Converted, Described, Items};
     pub use crate::lexer::{Lexer, Lexicon, Scanned, Text, hook, keywords, run, tokens};

@@ -132,3 +132,25 @@ fn a_very_large_grammar_works() {
     let printed = Crate::with_parsegen("very_large", 2024).write("src/main.rs", &main).cargo("run");
     assert_eq!(printed, "Ok(599) Ok(1000) 1:10: expected `w619`, found `w1`");
 }
+
+/// The names of rules stand for all that only trees, traces and recovery need.
+#[test]
+fn what_is_not_called_is_not_in_the_binary() {
+    let holds_names = |name: &str, call: &str| {
+        let main = format!(
+            r#"parsegen::grammar! {{ mod g {{ pub rule s {{ rule_with_a_rare_name }} rule rule_with_a_rare_name {{ "a" }} }} }}
+            fn main() {{ print!("{{}}", g::SParser::new().{call}("a").is_ok()) }}"#
+        );
+        let package = Crate::with_parsegen(name, 2024);
+        assert_eq!(package.write("src/main.rs", &main).cargo("run"), "true");
+        let binary = package
+            .0
+            .with_file_name("target/debug")
+            .join(name)
+            .with_extension(std::env::consts::EXE_EXTENSION);
+        let (bytes, rare) = (std::fs::read(binary).unwrap(), b"rule_with_a_rare_name");
+        bytes.windows(rare.len()).any(|window| window == rare)
+    };
+    assert!(holds_names("with_tree", "tree"));
+    assert!(!holds_names("only_parse", "parse"));
+}

@@ -1,11 +1,11 @@
 //! JSON and arithmetic to a value: the headline figures.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use inputs::{Input, arithmetic};
 
 use super::INPUT_BYTES;
 use crate::timing::race;
-use crate::{Options, check, contenders, report};
+use crate::{Options, chart, check, contenders, report};
 
 pub fn run(options: &Options, json: &[Input]) -> Result<()> {
     let json_parsers = options.select(contenders::json());
@@ -21,5 +21,9 @@ pub fn run(options: &Options, json: &[Input]) -> Result<()> {
         races.push(race(&calculators, &input, options)?);
     }
     report::speeds("Parsing", &races);
+    if let Some(path) = &options.chart {
+        std::fs::write(path, chart::svg(&races))
+            .with_context(|| format!("cannot write {}", path.display()))?;
+    }
     Ok(())
 }

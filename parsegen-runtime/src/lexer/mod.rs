@@ -126,6 +126,7 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
         grammar: &mut G,
         scanned: Scanned,
     ) -> (Option<u32>, usize) {
+        // Made anew for the call, which keeps the common path's copy out of memory.
         let Scanned { outcome, start, end } = scanned;
         if start == self.text.bytes().len() {
             (Some(END), start)

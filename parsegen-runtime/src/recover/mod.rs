@@ -40,7 +40,6 @@ const STEPS_PER_SEARCH: core::ops::RangeInclusive<usize> = 2_000..=100_000;
 
 /// What `recover` returns: a value if there could be one, and every error.
 #[derive(Debug)]
-#[non_exhaustive]
 pub struct Recovered<T, E = BoxError> {
     /// The value of the input as repaired. It is `None` if an action failed, a limit was reached,
     /// or no repair could be made of the tokens that may be inserted.
