@@ -46,8 +46,10 @@ fn column(token: TokenId, column: &Column, tails: &Set<&Cases>, highest: u32) ->
     };
     let arms = column.iter().map(|(moves, states)| (&states[..], body(moves))).collect();
     // Only a token that may yet be rejected after some moves needs a way back.
-    if column.keys().all(Moves::takes_token) {
-        return branch(&code!(__state), highest, arms, &code!(return __cursor.reject();));
+    let has_arm = |state: u32| column.values().any(|states| states.contains(&state));
+    if column.keys().all(|moves| moves.takes_token() || moves.ends_in(&has_arm)) {
+        let branch = branch(&code!(__state), highest, arms, &code!(return __cursor.reject();));
+        return code!(loop { #branch });
     }
     let branch =
         branch(&code!(__state), highest, arms, &code!(return __pg::Err(__pg::Stop::Rejected);));
@@ -80,6 +82,15 @@ enum Lookahead {
 }
 
 impl Moves {
+    /// Whether each state that these can lead to is known, and passes the test.
+    fn ends_in(&self, test: &dyn Fn(u32) -> bool) -> bool {
+        match &self.1 {
+            End::Resume(state) => test(*state),
+            End::Goto(cases) => cases.iter().all(|case| case.1.ends_in(test)),
+            End::Accept | End::Leave => false,
+        }
+    }
+
     fn steps(&self, token: TokenId, mut lookahead: Lookahead) -> (TokenStream, Lookahead) {
         let (kind, mut out) = (number(token.index()), TokenStream::new());
         for step in &self.0 {
