@@ -109,7 +109,7 @@ impl<T, L, P: Adopt<L>> Unpack<T, P> for Result<(usize, T, usize), L> {
 ///
 /// # Safety
 ///
-/// `classify` gives kinds as a [`Source`] must.
+/// `classify` gives kinds as a `Source` must.
 pub unsafe trait Classify: Grammar<Payload = Option<Self::Token>> {
     type Token;
     type Policy: Policy<Error = Self::Error>;
