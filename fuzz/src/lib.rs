@@ -1,7 +1,7 @@
 //! What the fuzz targets share. `CONTRIBUTING.md` says how to run them.
 
 use parsegen_cli::read::{self, Document, Unreadable};
-use parsegen_core::compile::{check, compile};
+use parsegen_core::compile::compile;
 use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::method::Method;
 use parsegen_core::pack::pack;
@@ -16,7 +16,8 @@ pub fn analyze(name: &str, data: &[u8]) {
         let mut diagnostics = Diagnostics::default();
         match compile(&grammar, &mut diagnostics) {
             Some(compiled) => {
-                check(&grammar, &compiled.analysis, &|place| source.line(place), &mut diagnostics);
+                let lines = |place| source.line(place);
+diagnostics.extend(parsegen_explain::diagnostics(&grammar, &compiled.analysis, &lines));
                 if !diagnostics.has_errors() {
                     pack(&grammar, &compiled.analysis, compiled.lexer.as_ref());
                 }

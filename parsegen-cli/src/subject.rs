@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use parsegen_core::compile::{Analysis, Compiled, compile};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
-use parsegen_core::explain::{self, Explanation};
 use parsegen_core::grammar::Grammar;
 use parsegen_core::lexer::Lexer;
 use parsegen_core::lower::{Sugar, lower};
 use parsegen_core::method::{Counts, Method};
 use parsegen_core::util::text::listing;
 use parsegen_core::written;
+use parsegen_explain::{self as explain, Explanation};
 
 use crate::console;
 use crate::failure::{Failure, Outcome, Status};

@@ -1,12 +1,12 @@
 //! The whole pipeline, from a grammar as written to a table that a parser can run on.
 
-use crate::diagnostic::{Diagnostics, Lines};
+use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
 use crate::lexer::{self, Lexer, Patterns};
 use crate::lower::lower;
 use crate::method::{self, Method, Table};
 use crate::sets::Sets;
-use crate::{explain, ll, written};
+use crate::{ll, written};
 
 pub struct Analysis {
     pub grammar: Grammar,
@@ -22,7 +22,7 @@ pub struct Compiled {
     pub lexer: Option<Lexer>,
 }
 
-/// [`analyze`], and the lexer too. Conflicts are left for [`check`] to report.
+/// [`analyze`], and the lexer too. Conflicts are left for `parsegen-explain` to report.
 pub fn compile(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Option<Compiled> {
     let patterns = Patterns::parse(written, diagnostics);
     let analysis = analyze(written, diagnostics)?;
@@ -33,7 +33,7 @@ pub fn compile(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Opt
     Some(Compiled { analysis, lexer })
 }
 
-/// Lowers the grammar and builds its table. Conflicts are left for [`check`] to report.
+/// Lowers the grammar and builds its table. Conflicts are left for `parsegen-explain` to report.
 pub fn analyze(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let allowed = written.allowed_conflicts.unwrap_or_default().0;
     let grammar = lower(written, written.method.sugar(), diagnostics)?;
@@ -56,9 +56,4 @@ pub fn analyze(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Opt
     }
     let table = table.map_err(|errors| diagnostics.extend(errors)).ok()?;
     Some(Analysis { grammar, sets, table })
-}
-
-/// Reports the conflicts that the grammar does not allow, and the declarations that do nothing.
-pub fn check(written: &written::Grammar, analysis: &Analysis, lines: Lines, out: &mut Diagnostics) {
-    out.extend(explain::diagnostics(written, analysis, lines));
 }

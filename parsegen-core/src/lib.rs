@@ -37,7 +37,6 @@
 
 pub mod compile;
 pub mod diagnostic;
-pub mod explain;
 pub mod grammar;
 pub mod lexer;
 pub mod ll;

@@ -7,16 +7,9 @@
 
 #![forbid(unsafe_code)]
 
-/// Like `quote!`, and hygienic: the user's code cannot see our locals, nor we theirs.
-macro_rules! code {
-    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
-}
-
-mod codegen;
-mod report;
-
 use parsegen_core::compile;
 use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
 
 /// Turns a grammar into a module with a parser for each `pub rule`.
 ///
@@ -24,7 +17,7 @@ use proc_macro2::{TokenStream, TokenTree};
 /// the language.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(&code!(::parsegen_runtime), input.into()).into()
+    expand(&quote!(::parsegen_runtime), input.into()).into()
 }
 
 /// `grammar!`, after the path of the runtime in parentheses.
@@ -34,7 +27,7 @@ pub fn __grammar_in(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     match tokens.next() {
         Some(TokenTree::Group(runtime)) => expand(&runtime.stream(), tokens.collect()).into(),
-        _ => code!(::core::compile_error! { "use `grammar!`" }).into(),
+        _ => quote!(::core::compile_error! { "use `grammar!`" }).into(),
     }
 }
 
@@ -48,16 +41,15 @@ fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
         compile::compile(&module.grammar, &mut diagnostics)
     };
     if let Some(compiled) = &compiled {
-        compile::check(
+        let lines = |place| module.source.line(place);
+        diagnostics.extend(parsegen_explain::diagnostics(
             &module.grammar,
             &compiled.analysis,
-            &|place| module.source.line(place),
-            &mut diagnostics,
-        );
+            &lines,
+        ));
     }
     let compiled = compiled.filter(|_| !diagnostics.has_errors());
-    let reports = report::reports(diagnostics, &module.source);
-    codegen::module(runtime, &module, compiled.as_ref(), &reports)
+    parsegen_codegen::module(runtime, &module, compiled.as_ref(), diagnostics)
 }
 
 #[cfg(test)]
@@ -73,7 +65,8 @@ mod tests {
             pub rule s: usize { "let"i? all:trailing<(ID "=" e), ","> => all.len() }
             rule e: u8 { a:e ("+" | "-") b:e => a + b, "one" => 1, "two" => 2 }
         }"#;
-        let expand = || super::expand(&code!(::runtime), source.parse().unwrap()).to_string();
+        let expand =
+            || super::expand(&quote::quote!(::runtime), source.parse().unwrap()).to_string();
         let first = expand();
         assert!(first.contains("SParser") && !first.contains("compile_error"));
         (0..20).for_each(|_| assert_eq!(expand(), first));

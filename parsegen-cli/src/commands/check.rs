@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use parsegen_core::diagnostic::Diagnostic;
-use parsegen_core::explain::{self, Conflict, Explanation};
 use parsegen_core::method::Table;
+use parsegen_explain::{self as explain, Conflict, Explanation};
 use serde_json::{Value, json};
 
 use crate::failure::{Outcome, Status};

@@ -6,7 +6,7 @@
 mod names;
 mod print;
 
-use parsegen_core::compile::{Analysis, analyze, check};
+use parsegen_core::compile::{Analysis, analyze};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
 use parsegen_core::grammar::{Grammar, LevelId, ProductionId, Symbol, TokenId};
 use parsegen_core::method::{Counts, Table};
@@ -65,7 +65,7 @@ fn read_back(draft: &Listing) -> Result<(Counts, bool), Vec<Diagnostic>> {
     };
     let counts = analysis.table.counts();
     grammar.allowed_conflicts = Some((counts, Place::default()));
-    check(&grammar, &analysis, &|place| source.line(place), &mut found);
+    found.extend(parsegen_explain::diagnostics(&grammar, &analysis, &|place| source.line(place)));
     if found.has_errors() {
         return Err(in_original(&source, found.into_sorted()));
     }

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use parsegen_core::explain;
 use parsegen_core::grammar::{Grammar, ProductionId, Symbol, TokenId};
+use parsegen_explain as explain;
 use serde_json::json;
 
 use crate::output::Output;

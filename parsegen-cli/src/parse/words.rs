@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use parsegen_core::explain;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::util::Map;
+use parsegen_explain as explain;
 
 use super::Lexed;
 

@@ -1,8 +1,8 @@
 //! The report's conflicts: each with its parse trees side by side, and its fixes.
 
-use parsegen_core::explain::{Conflict, Example, Explanation};
 use parsegen_core::method::Table;
 use parsegen_core::util::text::counted;
+use parsegen_explain::{Conflict, Example, Explanation};
 
 use super::data::Data;
 use super::escaped;

@@ -3,11 +3,11 @@
 //! Symbols are numbers, tokens first. Token sets are stored once each, and lists of numbers as
 //! runs. A transition is stored as its target alone, which says what symbol leads there.
 
-use parsegen_core::explain;
 use parsegen_core::grammar::{Grammar, RuleId, Symbol, TokenSet};
 use parsegen_core::lr::{self, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::util::{Id, Set};
+use parsegen_explain as explain;
 use serde_json::{Value, json};
 
 use crate::parse::{Parse, Trace, Tree};

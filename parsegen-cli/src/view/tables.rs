@@ -90,7 +90,7 @@ impl<'a> Predictive<'a> {
             let base = &grammar.rules[table.plan.decisions[id].rule].name;
             let mut name = base.clone();
             while taken.contains_key(&name) {
-                taken[base] += 1;
+                *taken.entry(base.clone()).or_default() += 1;
                 name = match taken[base] {
                     primes @ 1..=2 => base.clone() + &"'".repeat(primes),
                     number => format!("{base}'{number}"),

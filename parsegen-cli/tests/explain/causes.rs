@@ -1,7 +1,7 @@
 //! One small grammar for each cause and each kind of fix.
 
 use parsegen_cli::read;
-use parsegen_core::explain::{Cause, Effect};
+use parsegen_explain::{Cause, Effect};
 
 use crate::{Explained, module, of};
 

@@ -11,9 +11,9 @@ mod verify;
 use parsegen_cli::read::{self, Document};
 use parsegen_core::compile::{self, Analysis};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
-use parsegen_core::explain::{self, Explanation};
 use parsegen_core::method::Method;
 use parsegen_core::written;
+use parsegen_explain::{self as explain, Explanation};
 
 /// A grammar, its table, and its explanations.
 struct Explained {

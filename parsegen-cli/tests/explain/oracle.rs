@@ -1,7 +1,7 @@
 //! A naive parser for any context-free grammar, which counts trees.
 
-use parsegen_core::explain::Tree;
 use parsegen_core::grammar::{Grammar, RuleId, Symbol, TokenId};
+use parsegen_explain::Tree;
 
 /// How many trees the rule has for the tokens: 0, 1, or 2 for more.
 pub fn count_trees(grammar: &Grammar, rule: RuleId, tokens: &[TokenId]) -> u8 {

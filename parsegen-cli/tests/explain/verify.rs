@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use parsegen_core::compile::Analysis;
 use parsegen_core::diagnostic::Place;
-use parsegen_core::explain::{self, Conflict, Edit, Example, Explanation, Parse, Tree};
 use parsegen_core::grammar::TokenId;
 use parsegen_core::lr::{self, Action, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::operator;
+use parsegen_explain::{self as explain, Conflict, Edit, Example, Explanation, Parse, Tree};
 
 use crate::{Explained, analyze, oracle};
 

@@ -52,7 +52,8 @@ impl Alphabet {
         let mut examples: Map<usize, (usize, u32)> = Map::default();
         for (interval, &group) in groups.iter().enumerate() {
             let example = best_member(starts[interval], starts[interval + 1]);
-            examples.entry(group).and_modify(|best| *best = example.min(*best)).or_insert(example);
+            let best = examples.entry(group).or_insert(example);
+            *best = example.min(*best);
         }
         let mut examples: Vec<_> = examples.into_iter().collect();
         examples.order_by_key(|group| group.1);

@@ -73,7 +73,7 @@ pub fn build(
     let mut states: Vec<State> = Vec::new();
     let mut came_from = vec![None; subsets.all.len()];
     let mut moved = vec![Vec::new(); alphabet.class_count()];
-    while let Some(nodes) = subsets.all.get_index(states.len()) {
+    while let Some(nodes) = subsets.all.get(states.len()) {
         if states.len() > MAX_STATES || subsets.work > MAX_WORK {
             let count = |lexeme: &&LexemeId| {
                 nodes.iter().filter(|&&node| nfa.owners[node] == **lexeme).count()

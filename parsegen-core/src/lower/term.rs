@@ -67,11 +67,11 @@ impl<'s> Terms<'s> {
     }
 
     pub fn get(&self, id: TermId) -> &Term {
-        self.terms.get_index(id.index()).expect("ids come from this table").0
+        self.terms.at(id.index()).0
     }
 
     pub fn facts(&self, id: TermId) -> &Facts {
-        &self.terms[id.index()]
+        self.terms.at(id.index()).1
     }
 
     pub fn resolve(&mut self, expr: &Expr, within: Instance) -> TermId {
@@ -145,7 +145,8 @@ impl<'s> Terms<'s> {
         let size =
             inner.iter().fold(1, |size: usize, &it| size.saturating_add(self.facts(it).size));
         let facts = Facts { ty: self.type_of(&term), name: self.name_of(&term), size, inlines };
-        TermId::new(self.terms.insert_full(term, facts).0)
+        self.terms.insert(term, facts);
+        TermId::new(self.terms.len() - 1)
     }
 
     pub fn intern_type(&mut self, ty: Type) -> TypeId {

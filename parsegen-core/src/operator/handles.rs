@@ -42,7 +42,7 @@ impl Handles {
         let starts = ids(grammar.entries.len()).map(|start| (start, RoleId::END));
         let mut found: Set<(StateId, RoleId)> = starts.collect();
         let mut states = Vec::new();
-        while let Some(&(core, top)) = found.get_index(states.len()) {
+        while let Some(&(core, top)) = found.get(states.len()) {
             if found.len() > lr::MAX_STATES {
                 return Err(vec![lr::too_large(grammar)]);
             }

@@ -93,7 +93,7 @@ impl Plain {
         }
         let mut reached: Set<RuleId> = self.entries.iter().copied().collect();
         let mut done = 0;
-        while let Some(&rule) = reached.get_index(done) {
+        while let Some(&rule) = reached.get(done) {
             reached.extend(self.rules[rule].rows.iter().flatten().filter_map(|it| it.rule()));
             done += 1;
         }
@@ -103,7 +103,9 @@ impl Plain {
             let origin = self.rules[rule].origin;
             (rule != start, origin != start_origin, origin, rule)
         };
-        reached.sort_by(|&one, &other| key(one).cmp(&key(other)));
+        let mut reached = reached.to_vec();
+        reached.sort_by_key(|&rule| key(rule));
+        let reached: Set<RuleId> = reached.into_iter().collect();
 
         let new_id = |old| reached.get_index_of(&old).map(RuleId::new);
         let moved = |old| new_id(old).expect("it was reached");

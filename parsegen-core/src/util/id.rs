@@ -12,6 +12,7 @@ pub fn ids<I: Id>(count: usize) -> impl DoubleEndedIterator<Item = I> + Clone {
 }
 
 /// Defines an id type that indexes vectors and slices.
+#[macro_export]
 macro_rules! define_id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
@@ -54,4 +55,4 @@ macro_rules! define_id {
     };
 }
 
-pub(crate) use define_id;
+pub use define_id;

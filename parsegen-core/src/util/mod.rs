@@ -3,16 +3,11 @@
 mod bitset;
 pub mod graph;
 mod id;
+mod map;
 mod order;
 pub mod text;
 
 pub use bitset::BitSet;
-pub(crate) use id::define_id;
-pub use id::{Id, ids};
+pub use id::{Id, define_id, ids};
+pub use map::{Map, Set};
 pub use order::Order;
-
-/// A map that iterates in insertion order, so that output is the same on every run.
-pub type Map<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
-
-/// A set that iterates in insertion order, and numbers its members by it.
-pub type Set<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

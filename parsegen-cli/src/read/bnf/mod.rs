@@ -62,6 +62,7 @@ pub fn read(
         let rule = rules.entry(&name.text).or_insert_with(fresh);
         rule.alternatives.extend(rows.iter().map(|row| builder.alternative(row)));
     }
+    let mut rules: Vec<Rule> = rules.into_values().collect();
     rules[0].is_entry = true;
     let levels = file.levels.iter().map(|(associativity, Row { words, opener, .. })| Level {
         place: builder.source.place(opener.clone()),
@@ -74,7 +75,7 @@ pub fn read(
         input: Input::Tokens,
         levels: levels.collect(),
         tokens: builder.tokens.into_values().collect(),
-        rules: rules.into_values().collect(),
+        rules,
         ..written::Grammar::default()
     })
 }

@@ -30,7 +30,12 @@ impl<'t> Parser<'t, '_> {
         let mut opener = head;
         loop {
             let alternative = self.alternative(opener)?;
-            self.file.rules[name].alternatives.push(alternative);
+            self.file
+                .rules
+                .get_mut(name)
+                .expect("it was just added")
+                .alternatives
+                .push(alternative);
             while self.eat(&Kind::Mark(';')) {}
             opener = self.pieces[0].range.clone();
             if !self.eat(&Kind::Mark('|')) {

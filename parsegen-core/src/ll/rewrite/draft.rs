@@ -45,16 +45,16 @@ pub fn drafts(grammar: &Grammar, guide: &lr::Table) -> Outcome<Vec<Draft>> {
         drafter.frame(None, start)?;
     }
     // Depth first, so as to meet an endless frame before its many shorter kin.
-    let mut drafts = Map::default();
+    let mut drafts = Vec::new();
     while let Some(id) = drafter.pending.pop() {
-        drafts.insert(id, drafter.draft(id)?);
+        drafts.push((id, drafter.draft(id)?));
         if drafter.points.steps > MAX_STEPS {
             let title = "this grammar is too large to rewrite for LL(1)";
             return Err(Diagnostic::error(grammar.place(), title).help(USE_IELR).into());
         }
     }
-    drafts.sort_unstable_keys();
-    Ok(drafts.into_values().collect())
+    drafts.order_by_key(|draft| draft.0);
+    Ok(drafts.into_iter().map(|draft| draft.1).collect())
 }
 
 const USE_IELR: &str = "use `ielr`, which takes the grammar as it is";
@@ -107,7 +107,7 @@ impl Drafter<'_> {
         let default = if may_return {
             Some(guards.len() - 1)
         } else {
-            (0..guards.len()).rfind(|&index| guards[index].intersects(&reduced))
+            guards.values().rposition(|guard| guard.intersects(&reduced))
         };
         let choice =
             |(index, (steps, guard))| Choice { steps, guard, is_default: Some(index) == default };

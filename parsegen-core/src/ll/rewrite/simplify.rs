@@ -66,7 +66,7 @@ pub fn simplify(grammar: &Grammar, drafts: &[Draft]) -> (Plan, Vec<Vec<TokenSet>
 fn joined(grammar: &Grammar, drafts: &[Draft]) -> Vec<Draft> {
     let mut needed: Set<DecisionId> = ids(grammar.entries.len()).collect();
     let mut kept = Vec::new();
-    while let Some(&id) = needed.get_index(kept.len()) {
+    while let Some(&id) = needed.get(kept.len()) {
         let mut draft = drafts[id].clone();
         for Choice { steps, .. } in &mut draft.choices {
             for _ in 0..MAX_JOINED {

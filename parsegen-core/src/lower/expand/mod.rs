@@ -46,7 +46,8 @@ pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlin
         expander.add_entry(index)?;
     }
     let mut done = 0;
-    while let Some((&term, &rule)) = expander.instances.get_index(done) {
+    while done < expander.instances.len() {
+        let (&term, &rule) = expander.instances.at(done);
         expander.define(term, rule)?;
         done += 1;
     }

@@ -1,0 +1,134 @@
+//! A small grammar's table, as code.
+//!
+//! The runtime's driver looks each move up, and then finds out what it is. Here the driver is run
+//! ahead of time instead, for each token and from each state, for as long as its moves are known.
+//! What is left are calls to the driver's own moves with constant arguments, into which the compiler
+//! inlines the actions. Reductions that only pass a value on leave nothing behind.
+//!
+//! The code branches on the token first. The lexer has just branched on the same thing, so it jumps
+//! straight to the token's *column*, and only the branch on the state remains.
+
+mod column;
+mod ll;
+mod lr;
+mod methods;
+
+pub use methods::{advance, step};
+use parsegen_core::compile::Analysis;
+use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::method::Table;
+use parsegen_core::util::{Map, Set};
+use proc_macro2::TokenStream;
+
+/// Past this many moves, the build time outweighs the gain.
+const MAX_MOVES: usize = 400;
+
+/// The code has `__cursor`, `__token` and `__state`, and ends in a `return` or in a jump to a tail.
+pub struct Columns {
+    /// For each token, what moves the parser until it is shifted.
+    by_token: Vec<(TokenId, TokenStream)>,
+    /// What follows a shift in more than one place.
+    tails: Vec<TokenStream>,
+}
+
+/// `None` if the tables are to be used.
+pub fn build(analysis: &Analysis) -> Option<Columns> {
+    let grammar = &analysis.grammar;
+    // To classify such a token the driver stops part-way, in states that have no code.
+    if grammar.tokens.iter().any(|token| token.fallback.or(token.base).is_some()) {
+        return None;
+    }
+    match &analysis.table {
+        Table::Lr(table) => explore(grammar, &lr::Driver::new(grammar, table)?),
+        Table::Ll(table) => explore(grammar, &ll::Driver::new(grammar, table)),
+        Table::Operator(_) => None,
+    }
+}
+
+/// A driver, run ahead of time.
+trait Driver {
+    fn starts(&self) -> Vec<u32>;
+
+    /// What is done with `token` in `state`, or `None` if it is rejected at once.
+    fn moves(&self, state: u32, token: TokenId) -> Option<Moves>;
+}
+
+/// A row of moves, and how it ends.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Moves(Vec<Move>, End);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Move {
+    /// LR: shifts the token in the current state.
+    Shift,
+    /// LL: reads the token.
+    Read,
+    Reduce {
+        production: u32,
+        length: usize,
+    },
+    /// LR: reduces an empty production in the current state.
+    ReduceEmpty(u32),
+    /// LL: reduces an empty production.
+    ReduceNothing(u32),
+    /// LL: notes where to return to.
+    Enter(u32),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum End {
+    Accept,
+    /// Goes on in this state: with the next token, if this one is gone.
+    Resume(u32),
+    /// LL: the same, where the last call returns to.
+    Leave,
+    /// LR: what to do for each state that the last reduction may have uncovered.
+    Goto(Vec<(Vec<u32>, Moves)>),
+}
+
+/// Tries each token in each state that the parser can wait in.
+fn explore(grammar: &Grammar, driver: &impl Driver) -> Option<Columns> {
+    let tokens: Vec<TokenId> =
+        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect();
+    let mut columns = vec![Map::<Moves, Vec<u32>>::default(); tokens.len()];
+    let mut states: Set<u32> = driver.starts().into_iter().collect();
+    let (mut done, mut size) = (0, 0);
+    while let Some(&state) = states.get(done) {
+        for (&token, column) in tokens.iter().zip(&mut columns) {
+            let Some(moves) = driver.moves(state, token) else { continue };
+            column
+                .entry(moves)
+                .or_insert_with_key(|moves| {
+                    size += moves.survey(&mut states);
+                    Vec::new()
+                })
+                .push(state);
+            if size > MAX_MOVES {
+                return None;
+            }
+        }
+        done += 1;
+    }
+    Some(column::write(&tokens, &columns, states.into_iter().max()?))
+}
+
+impl Moves {
+    fn takes_token(&self) -> bool {
+        self.0.contains(&Move::Shift) || self.0.contains(&Move::Read) || self.1 == End::Accept
+    }
+
+    /// Counts the moves, and adds the states in which the parser may go on.
+    fn survey(&self, states: &mut Set<u32>) -> usize {
+        states.extend(
+            self.0
+                .iter()
+                .filter_map(|it| if let Move::Enter(caller) = it { Some(*caller) } else { None }),
+        );
+        let after = match &self.1 {
+            End::Resume(state) => usize::from(states.insert(*state)),
+            End::Goto(cases) => cases.iter().map(|case| case.1.survey(states)).sum(),
+            End::Accept | End::Leave => 0,
+        };
+        self.0.len() + after
+    }
+}

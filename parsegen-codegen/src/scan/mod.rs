@@ -1,0 +1,251 @@
+//! The lexer's automaton as code.
+//!
+//! Each state is written once, and each transition is a direct jump: forward to the end of a
+//! labelled block, or back to the head of a loop. The nesting follows the dominator tree, as in
+//! Ramsey's "Beyond Relooper" (2022). Whatever does not fit gives up, and the runtime scans that
+//! token from its tables: a state past the budget, a jump into the middle of a loop, a class that
+//! splits the characters past ASCII, and a match that would have to go back.
+
+mod bytes;
+
+use bytes::{each_byte, group, pattern, run};
+use parsegen_core::grammar::TokenId;
+use parsegen_core::lexer::{Lexer, StateId};
+use parsegen_core::util::{Id, Map};
+use proc_macro2::TokenStream;
+
+use super::{inline_when_optimised, label, number};
+
+/// States that lie further from the start than this many others are left to the tables.
+const MAX_STATES: usize = 250;
+
+/// How a scan ends.
+pub enum Outcome {
+    /// In a plain token, from `__start` to `__at`.
+    Token(TokenId),
+    /// In this `Scanned`.
+    Other(TokenStream),
+}
+
+/// The method of `Lexicon`.
+pub fn function(lexer: &Lexer) -> TokenStream {
+    let body = body(lexer, &|outcome| match outcome {
+        Outcome::Token(TokenId(token)) => {
+            code!(return __pg::Scanned { outcome: #token, start: __start, end: __at };)
+        }
+        Outcome::Other(scanned) => code!(return #scanned;),
+    });
+    let inline = inline_when_optimised();
+    code! {
+        #inline
+        fn scan(__bytes: &[__pg::u8], __mode: __pg::u32, mut __at: __pg::usize) -> __pg::Scanned {
+            let mut __start;
+            #body
+        }
+    }
+}
+
+/// Passes over plain skips and scans one lexeme. `leave` writes the code that jumps out with it.
+pub fn body(lexer: &Lexer, leave: &dyn Fn(Outcome) -> TokenStream) -> TokenStream {
+    let modes = lexer.dfa.starts.iter().enumerate().map(|(mode, &start)| {
+        let (label, body) = (number(mode), Graph::new(lexer, start, leave).state(0));
+        if mode + 1 == lexer.dfa.starts.len() {
+            code!(_ => { #body })
+        } else {
+            code!(#label => { #body })
+        }
+    });
+    let give_up = leave(Outcome::Other(code!(__pg::Scanned::give_up(__start))));
+    code! {
+        'token: loop {
+            __start = __at;
+            'give_up: { match __mode { #(#modes)* } }
+            #give_up
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Edge {
+    Dead,
+    GiveUp,
+    To(StateId),
+}
+
+/// The states of one mode, numbered so that only an edge that closes a loop leads to a lower number.
+struct Graph<'l> {
+    lexer: &'l Lexer,
+    leave: &'l dyn Fn(Outcome) -> TokenStream,
+    /// For each state, its edge for each byte.
+    edges: Map<StateId, Vec<Edge>>,
+    /// For each state: the last state that every path to it passes, and how many lead forward to it.
+    dominators: Vec<usize>,
+    entrances: Vec<usize>,
+    is_loop: Vec<bool>,
+}
+
+impl<'l> Graph<'l> {
+    fn new(lexer: &'l Lexer, start: StateId, leave: &'l dyn Fn(Outcome) -> TokenStream) -> Self {
+        let edges = reverse_postorder(lexer, start);
+        let count = edges.len();
+        let mut graph = Self {
+            lexer,
+            leave,
+            edges,
+            dominators: vec![0; count],
+            entrances: vec![0; count],
+            is_loop: vec![false; count],
+        };
+        for from in 0..count {
+            for to in graph.successors(from) {
+                if to > from {
+                    graph.entrances[to] += 1;
+                    graph.dominators[to] = if graph.entrances[to] == 1 {
+                        from
+                    } else {
+                        graph.meet(graph.dominators[to], from)
+                    };
+                } else if to < from && graph.meet(to, from) == to {
+                    graph.is_loop[to] = true;
+                }
+            }
+        }
+        graph
+    }
+
+    fn successors(&self, from: usize) -> Vec<usize> {
+        let index = |edge: &Edge| {
+            if let Edge::To(state) = edge { self.edges.get_index_of(state) } else { None }
+        };
+        group(self.edges.at(from).1).keys().filter_map(index).collect()
+    }
+
+    /// The nearest state that dominates both.
+    fn meet(&self, mut a: usize, mut b: usize) -> usize {
+        while a != b {
+            if a > b { a = self.dominators[a] } else { b = self.dominators[b] }
+        }
+        a
+    }
+
+    /// The code of a state, and of all that it dominates.
+    fn state(&self, index: usize) -> TokenStream {
+        let mut body = self.own_code(index);
+        for join in (index + 1..self.edges.len())
+            .filter(|&it| self.dominators[it] == index && self.entrances[it] > 1)
+        {
+            let (label, after) = (label("before", join), self.state(join));
+            body = code!(#label: { #body } #after);
+        }
+        let label = label("again", index);
+        if self.is_loop[index] { code!(#label: loop { #body }) } else { body }
+    }
+
+    fn own_code(&self, index: usize) -> TokenStream {
+        let (&state, edges) = self.edges.at(index);
+        let groups = group(edges);
+        let mut before = groups.get(&Edge::To(state)).map(run);
+        // White space is passed over ahead of the branch on a token's first byte, so that each token
+        // takes that branch once.
+        let blank = groups.keys().copied().find(|&edge| index == 0 && self.is_blank(edge));
+        if let Some(blank) = blank {
+            let (first, rest) = (each_byte(&groups[&blank]), run(&groups[&blank]));
+            before = Some(
+                code!(if let __pg::Some(#first) = __bytes.get(__at) { __at += 1; #rest __start = __at; }),
+            );
+        }
+        let leads_on =
+            |edge| ![Some(Edge::Dead), Some(Edge::To(state)), blank].contains(&Some(edge));
+        let onward = groups.into_iter().filter(|group| leads_on(group.0));
+        let cases: Vec<_> = onward.map(|(edge, bytes)| (bytes, self.jump(index, edge))).collect();
+        let end = self.end(state);
+        if cases.is_empty() {
+            return code!(#before #end);
+        }
+        let branch =
+            if index == 0 { bytes::first_branch(cases) } else { bytes::branch(&cases, pattern) };
+        code!(#before if let __pg::Some(&__byte) = __bytes.get(__at) { #branch } #end)
+    }
+
+    /// Whether this edge from the start leads to a plain skip that is one run of the same bytes.
+    fn is_blank(&self, edge: Edge) -> bool {
+        let Edge::To(state) = edge else { return false };
+        let lexeme = self.lexer.dfa.states[state].accepts.map(|id| &self.lexer.lexemes[id]);
+        let mut pairs = self.edges.at(0).1.iter().zip(&self.edges[&state]);
+        lexeme.is_some_and(|lexeme| lexeme.token.is_none() && lexeme.is_plain())
+            && pairs.all(|(&first, &next)| next == if first == edge { edge } else { Edge::Dead })
+    }
+
+    fn jump(&self, from: usize, edge: Edge) -> TokenStream {
+        let Edge::To(state) = edge else { return code!(break 'give_up;) };
+        let to = self.edges.get_index_of(&state).expect("a state of this graph");
+        let (before, again) = (label("before", to), label("again", to));
+        let jump = match () {
+            () if to > from && self.entrances[to] == 1 => self.state(to),
+            () if to > from => code!(break #before;),
+            () if self.meet(to, from) == to => code!(continue #again;),
+            () => return code!(break 'give_up;),
+        };
+        code!(__at += 1; #jump)
+    }
+
+    /// What happens when no transition fits.
+    fn end(&self, state: StateId) -> TokenStream {
+        let Some(id) = self.lexer.dfa.states[state].accepts else { return code!(break 'give_up;) };
+        let lexeme = &self.lexer.lexemes[id];
+        let own = number(lexeme.outcome as usize);
+        let outcome = match self.lexer.keywords.host_number(id) {
+            Some(host) => {
+                code!(__pg::keywords::find(__TABLES, __bytes, __start, __at, #host, #own))
+            }
+            None if lexeme.token.is_none() && lexeme.is_plain() => return code!(continue 'token;),
+            None if lexeme.is_plain() => {
+                return (self.leave)(Outcome::Token(TokenId(lexeme.outcome)));
+            }
+            None => code!(#own),
+        };
+        (self.leave)(Outcome::Other(
+            code!(__pg::Scanned { outcome: #outcome, start: __start, end: __at }),
+        ))
+    }
+}
+
+fn reverse_postorder(lexer: &Lexer, start: StateId) -> Map<StateId, Vec<Edge>> {
+    fn visit(
+        lexer: &Lexer,
+        state: StateId,
+        seen: &mut Vec<StateId>,
+        done: &mut Vec<(StateId, Vec<Edge>)>,
+    ) {
+        seen.push(state);
+        let edges = edges(lexer, state);
+        for edge in group(&edges).into_keys() {
+            match edge {
+                Edge::To(next) if !seen.contains(&next) => visit(lexer, next, seen, done),
+                _ => {}
+            }
+        }
+        done.push((state, edges));
+    }
+    let mut done = Vec::new();
+    visit(lexer, start, &mut Vec::new(), &mut done);
+    done.into_iter().rev().collect()
+}
+
+fn edges(lexer: &Lexer, state: StateId) -> Vec<Edge> {
+    let dfa = &lexer.dfa;
+    let edge = |next: StateId| match next {
+        StateId::DEAD => Edge::Dead,
+        _ if next.index() > MAX_STATES => Edge::GiveUp,
+        _ => Edge::To(next),
+    };
+    let bytes = if dfa.alphabet.is_unicode { 0x80 } else { 0x100 };
+    let mut edges: Vec<Edge> =
+        dfa.alphabet.low_classes(bytes).map(|class| edge(dfa.states[state].next[class])).collect();
+    // A state that stays put on every character past ASCII can take their bytes one by one.
+    let wide = dfa
+        .step_past_ascii(state)
+        .filter(|&next| next == StateId::DEAD || dfa.step_past_ascii(next) == Some(next));
+    edges.resize(0x100, wide.map_or(Edge::GiveUp, edge));
+    edges
+}
