@@ -3,7 +3,6 @@
 
 use parsegen_syntax::Entry;
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::ext::IdentExt;
 
 use super::context::{Context, replace};
 use super::number;
@@ -94,8 +93,10 @@ impl<'c> Api<'c> {
         let mut name = self.entry.name.clone();
         // Editors still find the rule, and lints know that the user did not write the function.
         name.set_span(name.span().resolved_at(Span::mixed_site()));
-        let summary =
-            docs.is_empty().then(|| format!("Parses the input as `{}`.", name.unraw())).into_iter();
+        let summary = docs
+            .is_empty()
+            .then(|| format!("Parses the input as `{}`.", self.entry.rule))
+            .into_iter();
         let more = format!(
             "The first error in the input. [`{parser}`] can go on after errors, and has options."
         );
@@ -103,7 +104,7 @@ impl<'c> Api<'c> {
             self.run(&code!(__pg::parse::<#index, _>(grammar, source, __pg::Options::DEFAULT)));
         let lints = self.lints();
         code! {
-            #(#docs)*
+            #docs
             #(#[doc = #summary])*
             #[doc = "\n# Errors\n"]
             #[doc = #more]
@@ -118,7 +119,7 @@ impl<'c> Api<'c> {
             self;
         let (Context { generics, arguments, bounds, error: cause, .. }, visibility) =
             (self.context, &self.entry.visibility);
-        let summary = format!("A parser for `{}`, with options.", self.entry.name.unraw());
+        let summary = format!("A parser for `{}`, with options.", self.entry.rule);
         let parse = self.run(&code!(__pg::parse::<#index, _>(grammar, source, self.0)));
         let recover = self.run(&code!(__pg::recover::<#index, _>(grammar, source, self.0)));
         let tree = self.run(&code!(__pg::tree(grammar, #index, source, self.0)));

@@ -1,7 +1,7 @@
 //! The module's generics and parameters, in the forms that generated items need them.
 
 use parsegen_core::written::{CodeId, Input};
-use parsegen_syntax::{Header, Module};
+use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
@@ -23,11 +23,15 @@ pub struct Context<'m> {
 
 impl<'m> Context<'m> {
     pub fn new(module: &'m Module, header: &'m Header) -> Self {
-        let all = &header.generics;
+        let Generics { all, bounds } = &header.generics;
         let parameters = header.parameters.iter().map(|it| (&it.name, &it.ty)).collect();
-        let (generics, arguments, bounds) = all.split_for_impl();
-        let (lifetimes, types) =
-            (all.lifetimes().map(|it| &it.lifetime), all.type_params().map(|it| &it.ident));
+        let (declarations, names) =
+            (all.iter().map(|it| &it.declaration), all.iter().map(|it| &it.name));
+        let uses = all.iter().map(|Generic { kind, name, .. }| match kind {
+            GenericKind::Lifetime => code!(&#name (),),
+            GenericKind::Type => code!(__pg::PhantomData<#name>,),
+            GenericKind::Const => TokenStream::new(),
+        });
 
         let bindings = header.parameters.iter().map(|parameter| {
             let name = &parameter.name;
@@ -41,10 +45,10 @@ impl<'m> Context<'m> {
         });
         Self {
             module,
-            generics: generics.to_token_stream(),
-            arguments: arguments.to_token_stream(),
-            bounds: bounds.to_token_stream(),
-            phantom: code!(__pg::PhantomData<fn() -> (#(&#lifetimes (),)* #(__pg::PhantomData<#types>,)*)>),
+            generics: code!(<#(#declarations),*>),
+            arguments: code!(<#(#names),*>),
+            bounds: bounds.clone(),
+            phantom: code!(__pg::PhantomData<fn() -> (#(#uses)*)>),
             parameters,
             bindings: bindings.collect(),
             error: module.error_type.clone().unwrap_or_else(|| code!(__rt::BoxError)),

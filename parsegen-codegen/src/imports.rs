@@ -1,12 +1,11 @@
 //! The user's `use` items stand beside the actions, and again beside the public signatures.
 
-use proc_macro2::{Ident, TokenStream};
-use syn::UseTree;
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 use super::context::{Context, replace};
 
 /// The copy for the signatures. An import that is named like a generated item would clash with it
-/// there, so it is left out unless a signature needs it.
+/// there, so it loses its name unless a signature needs it.
 pub fn for_signatures(context: &Context) -> TokenStream {
     let module = context.module;
     let outputs = module.entries.iter().filter_map(|entry| entry.ty).map(|ty| context.code(ty));
@@ -18,11 +17,8 @@ pub fn for_signatures(context: &Context) -> TokenStream {
         module.entries.iter().any(|entry| super::api::is_generated(entry, name))
             && !mentions(&signatures, name)
     };
-    let copy = |item: &syn::ItemUse| {
-        let item = syn::ItemUse { tree: without(&item.tree, &clashes)?, ..item.clone() };
-        Some(code!(#[allow(unused_imports, clippy::all, clippy::pedantic)] #item))
-    };
-    module.uses.iter().filter_map(copy).collect()
+    let copies = module.uses.iter().map(|item| unnamed(item.clone(), &clashes));
+    code!(#(#[allow(unused_imports, clippy::all, clippy::pedantic)] #copies)*)
 }
 
 fn mentions(tokens: &TokenStream, name: &Ident) -> bool {
@@ -34,22 +30,27 @@ fn mentions(tokens: &TokenStream, name: &Ident) -> bool {
     is_found.get()
 }
 
-fn without(tree: &UseTree, clashes: &impl Fn(&Ident) -> bool) -> Option<UseTree> {
-    Some(match tree {
-        UseTree::Name(syn::UseName { ident: name })
-        | UseTree::Rename(syn::UseRename { rename: name, .. })
-            if clashes(name) =>
-        {
-            return None;
-        }
-        UseTree::Path(path) => UseTree::Path(syn::UsePath {
-            tree: Box::new(without(&path.tree, clashes)?),
-            ..path.clone()
-        }),
-        UseTree::Group(group) => {
-            let items = group.items.iter().filter_map(|item| without(item, clashes)).collect();
-            UseTree::Group(syn::UseGroup { items, ..group.clone() })
-        }
-        other => other.clone(),
-    })
+/// Imports what clashes `as _`.
+fn unnamed(tree: TokenStream, clashes: &dyn Fn(&Ident) -> bool) -> TokenStream {
+    let (mut out, mut tokens, mut is_alias) =
+        (TokenStream::new(), tree.into_iter().peekable(), false);
+    while let Some(token) = tokens.next() {
+        let is_last = tokens.peek().is_none_or(|next| matches!(&*next.to_string(), "," | ";"));
+        out.extend(match &token {
+            TokenTree::Ident(name) if is_last && clashes(name) => {
+                if is_alias {
+                    code!(_)
+                } else {
+                    code!(#name as _)
+                }
+            }
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+                TokenTree::from(Group::new(Delimiter::Brace, unnamed(group.stream(), clashes)))
+                    .into()
+            }
+            _ => code!(#token),
+        });
+        is_alias = matches!(token, TokenTree::Ident(word) if word == "as");
+    }
+    out
 }

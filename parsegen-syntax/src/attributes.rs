@@ -2,46 +2,64 @@
 
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::util::text::listing;
-use proc_macro2::{Ident, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::{Attribute, LitStr, Meta, Result};
 
-use crate::reader::{Reader, is_punct};
+use crate::reader::{Reader, is_punct, verbatim};
 
 pub struct Attributes {
-    pub rest: Vec<Attribute>,
+    /// Those that nothing has taken yet, each with its tokens.
+    rest: Vec<(Attribute, TokenStream)>,
     /// The names that were asked for, to list after an unknown one.
     known: Vec<&'static str>,
 }
 
 impl Attributes {
     pub fn read(input: ParseStream) -> Result<Self> {
-        let any = is_punct(input.cursor(), '#');
-        let rest = if any { input.call(Attribute::parse_outer)? } else { Vec::new() };
+        let mut rest = Vec::new();
+        if is_punct(input.cursor(), '#') {
+            let (parsed, tokens) = verbatim(input, Attribute::parse_outer)?;
+            // Each is a `#` and a group.
+            let mut tokens = tokens.into_iter();
+            rest.extend(parsed.into_iter().map(|it| (it, tokens.by_ref().take(2).collect())));
+        }
         Ok(Self { rest, known: Vec::new() })
     }
 
-    pub fn docs(&mut self) -> Vec<Attribute> {
-        self.rest.extract_if(.., |attribute| attribute.path().is_ident("doc")).collect()
+    pub fn is_empty(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    pub fn has_docs(&self) -> bool {
+        self.rest.iter().any(|it| it.0.path().is_ident("doc"))
+    }
+
+    pub fn docs(&mut self) -> TokenStream {
+        self.extract(&["doc"]).into_iter().map(|it| it.1).collect()
     }
 
     /// Takes out the lint levels, which are for the actions that they stand over.
-    pub fn lints(&mut self) -> Vec<Attribute> {
-        let is_level = |it: &mut Attribute| {
-            ["allow", "warn", "deny"].iter().any(|level| it.path().is_ident(level))
-        };
-        self.rest.extract_if(.., is_level).collect()
+    pub fn lints(&mut self) -> TokenStream {
+        self.extract(&["allow", "warn", "deny"]).into_iter().map(|it| it.1).collect()
+    }
+
+    pub fn into_rest(self) -> TokenStream {
+        self.rest.into_iter().map(|it| it.1).collect()
     }
 
     /// Whether there is an `#[allow(unused)]`, which turns parsegen's warnings off.
     pub fn allows_unused(&self) -> bool {
-        self.rest.iter().any(is_allow_unused)
+        self.rest.iter().any(|it| is_allow_unused(&it.0))
     }
 
     fn take(&mut self, name: &'static str) -> Vec<Attribute> {
         self.known.push(name);
-        self.rest.extract_if(.., |attribute| attribute.path().is_ident(name)).collect()
+        self.extract(&[name]).into_iter().map(|it| it.0).collect()
+    }
+
+    fn extract(&mut self, names: &[&str]) -> Vec<(Attribute, TokenStream)> {
+        self.rest.extract_if(.., |it| names.iter().any(|name| it.0.path().is_ident(name))).collect()
     }
 }
 
@@ -96,8 +114,9 @@ impl Reader {
     /// Reports the attributes that nothing took. `what` is the thing that they stand on.
     pub fn finish(&mut self, mut attributes: Attributes, what: &str) {
         attributes.docs();
-        for attribute in attributes.rest.iter().filter(|attribute| !is_allow_unused(attribute)) {
-            let name = attribute.path().to_token_stream().to_string();
+        for (attribute, _) in attributes.rest.iter().filter(|it| !is_allow_unused(&it.0)) {
+            let path = attribute.path().segments.iter().map(|segment| segment.ident.to_string());
+            let name = path.collect::<Vec<_>>().join("::");
             let place = self.place(name_of(attribute).span());
             let known: Vec<_> = attributes.known.iter().map(|it| format!("`{it}`")).collect();
             let mut error = Diagnostic::error(place, format!("`#[{name}]` cannot stand on {what}"))

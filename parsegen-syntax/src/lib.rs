@@ -5,11 +5,15 @@
 //! The grammar goes into a [`written::Grammar`]. The Rust inside it stays here, in a [`Source`],
 //! token for token and with its spans. After a mistake the reader skips to the next alternative or
 //! item, so that it finds the other mistakes and all the entries.
+//!
+//! `syn` only finds where each piece of Rust ends. Printing and cloning its trees would make it half as
+//! slow again to build.
 
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "an internal crate: fields are documented where names do not do")]
 
 mod attributes;
+mod generics;
 mod module;
 mod reader;
 mod rules;
@@ -21,6 +25,7 @@ use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::written::{self, CodeId};
 use proc_macro2::{Ident, TokenStream};
 
+pub use generics::{Generic, GenericKind, Generics, lifetime};
 pub use source::Source;
 
 /// Reads what stands between the braces of `grammar! { … }`.
@@ -32,7 +37,7 @@ pub fn read(input: TokenStream) -> Module {
 pub struct Module {
     /// `None` if not even the module's name could be read.
     pub header: Option<Header>,
-    pub uses: Vec<syn::ItemUse>,
+    pub uses: Vec<TokenStream>,
     /// `type Error = …;`
     pub error_type: Option<TokenStream>,
     /// The type named by `extern`.
@@ -47,11 +52,13 @@ pub struct Module {
 
 pub struct Header {
     /// Those that are not parsegen's own: doc comments, `cfg`, lint levels.
-    pub attributes: Vec<syn::Attribute>,
-    pub visibility: syn::Visibility,
+    pub attributes: TokenStream,
+    pub inner_attributes: TokenStream,
+    pub has_docs: bool,
+    pub visibility: TokenStream,
     pub name: Ident,
     /// With `'input`, and those that the parameters imply.
-    pub generics: syn::Generics,
+    pub generics: Generics,
     pub parameters: Vec<Parameter>,
 }
 
@@ -65,8 +72,10 @@ pub struct Parameter {
 
 /// A `pub rule`.
 pub struct Entry {
-    pub docs: Vec<syn::Attribute>,
-    pub visibility: syn::Visibility,
+    pub docs: TokenStream,
+    pub visibility: TokenStream,
+    /// The rule's name, and the function's, which is raw if that is a keyword.
+    pub rule: String,
     pub name: Ident,
     /// What the names of its types start with: `SourceFile` for `source_file`.
     pub stem: String,

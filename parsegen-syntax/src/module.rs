@@ -4,7 +4,7 @@ use parsegen_core::diagnostic::Place;
 use parsegen_core::method::{Counts, Method};
 use parsegen_core::util::text::{listing, nearest};
 use parsegen_core::written::{Associativity, Input, Level};
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -12,7 +12,7 @@ use syn::{Error, Result, Token, braced, parenthesized, token};
 
 use crate::attributes::Attributes;
 use crate::reader::{Reader, commas, eat, eat_word, expect, is_punct, verbatim};
-use crate::{Header, Parameter, types};
+use crate::{Generics, Header, Parameter, types};
 
 const ITEMS: [&str; 12] = [
     "rule",
@@ -32,7 +32,7 @@ const ITEMS: [&str; 12] = [
 impl Reader {
     pub fn module(&mut self, input: ParseStream) -> Result<()> {
         let mut attributes = Attributes::read(input)?;
-        let visibility = input.parse()?;
+        let visibility = visibility(input)?.unwrap_or_default();
         if !eat_word(input, "mod") {
             return Err(input.error("expected a module: `pub mod name { … }`"));
         }
@@ -40,18 +40,25 @@ impl Reader {
         self.module.grammar.place = self.place(name.span());
         self.options(&mut attributes);
         let allows_unused = attributes.allows_unused();
-        let mut generics: syn::Generics = input.parse()?;
-        types::declare_input(&mut generics);
+        let mut generics = Generics::read(input)?;
         let parameters =
             if input.peek(token::Paren) { parameters(input, &mut generics)? } else { Vec::new() };
-        generics.where_clause = input.parse()?;
-        let attributes = attributes.rest;
-        self.module.header = Some(Header { attributes, visibility, name, generics, parameters });
+        generics.bounds = verbatim(input, |input| input.parse::<Option<syn::WhereClause>>())?.1;
+        let header = self.module.header.insert(Header {
+            has_docs: attributes.has_docs(),
+            attributes: attributes.into_rest(),
+            inner_attributes: TokenStream::new(),
+            visibility,
+            name,
+            generics,
+            parameters,
+        });
 
         let content;
         braced!(content in input);
-        let inner = content.call(syn::Attribute::parse_inner)?;
-        self.module.header.iter_mut().for_each(|header| header.attributes.extend(inner.clone()));
+        let (inner, tokens) = verbatim(&content, syn::Attribute::parse_inner)?;
+        header.has_docs |= inner.iter().any(|attribute| attribute.path().is_ident("doc"));
+        header.inner_attributes = tokens;
         self.items(&content);
         self.complete_tokens();
         if allows_unused {
@@ -87,7 +94,7 @@ impl Reader {
         let attributes = Attributes::read(input)?;
         let allows_unused = attributes.allows_unused();
         let ahead = input.fork();
-        let visibility: syn::Visibility = ahead.parse()?;
+        let visibility = visibility(&ahead)?;
         let Ok(keyword) = Ident::parse_any(&ahead) else {
             return Err(input.error("expected an item, such as `rule`, `token` or `skip`"));
         };
@@ -106,11 +113,11 @@ impl Reader {
             return error("a mode holds only `token` and `skip`".to_owned());
         }
         if word == "use" {
-            let attrs = attributes.rest;
-            self.module.uses.push(syn::ItemUse { attrs, ..input.parse()? });
+            let (_, item) = verbatim(input, |input| input.parse::<syn::ItemUse>())?;
+            self.module.uses.push(TokenStream::from_iter([attributes.into_rest(), item]));
             return Ok(());
         }
-        if word != "rule" && !matches!(visibility, syn::Visibility::Inherited) {
+        if word != "rule" && visibility.is_some() {
             return error("only a rule can be `pub`".to_owned());
         }
         syn::parse::discouraged::Speculative::advance_to(input, &ahead);
@@ -223,7 +230,13 @@ fn counts(input: ParseStream) -> Result<Counts> {
     Ok(counts)
 }
 
-fn parameters(input: ParseStream, generics: &mut syn::Generics) -> Result<Vec<Parameter>> {
+/// `None` for what is private.
+fn visibility(input: ParseStream) -> Result<Option<TokenStream>> {
+    let (parsed, tokens) = verbatim(input, |input| input.parse::<syn::Visibility>())?;
+    Ok((!matches!(parsed, syn::Visibility::Inherited)).then_some(tokens))
+}
+
+fn parameters(input: ParseStream, generics: &mut Generics) -> Result<Vec<Parameter>> {
     let content;
     parenthesized!(content in input);
     let mut parameters = Vec::new();

@@ -1,10 +1,10 @@
 //! Rules, their alternatives and the expressions in those.
 
 use parsegen_core::written::{Alternative, CodeId, Expr, ExprKind, Part, Repeat, Rule};
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::buffer::Cursor;
 use syn::parse::ParseStream;
-use syn::{Error, Result, Visibility, braced, parenthesized};
+use syn::{Error, Result, braced, parenthesized};
 
 use crate::Entry;
 use crate::attributes::Attributes;
@@ -18,7 +18,7 @@ impl Reader {
         &mut self,
         input: ParseStream,
         mut attributes: Attributes,
-        visibility: Visibility,
+        visibility: Option<TokenStream>,
     ) -> Result<()> {
         let (name, ident) = self.name(input, "the rule's name")?;
         let mut rule = Rule::plain(name, Vec::new());
@@ -29,7 +29,7 @@ impl Reader {
             return Err(input.error("a rule's type follows a colon: `rule name: Type { … }`"));
         }
         rule.ty = self.annotation(input)?;
-        rule.is_entry = !matches!(visibility, Visibility::Inherited);
+        rule.is_entry = visibility.is_some();
         rule.is_inline = self.flag(&mut attributes, "inline");
         rule.display = self.display(&mut attributes);
         if rule.is_entry && rule.parameters.is_empty() {
@@ -44,7 +44,8 @@ impl Reader {
                 }
                 None => self.module.entries.push(Entry {
                     docs: attributes.docs(),
-                    visibility,
+                    visibility: visibility.unwrap_or_default(),
+                    rule: rule.name.text.clone(),
                     name,
                     stem,
                     ty: rule.ty,
@@ -73,7 +74,7 @@ impl Reader {
         let mut attributes = Attributes::read(input)?;
         let allows_unused = attributes.allows_unused();
         let lints = attributes.lints();
-        if !attributes.rest.is_empty() {
+        if !attributes.is_empty() {
             alternative.precedence = self.arguments(&mut attributes, "prec", Self::token_name);
             self.each_arguments(&mut attributes, "shift", |reader, input| {
                 loop {

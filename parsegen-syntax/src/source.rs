@@ -12,7 +12,7 @@ pub struct Source {
     places: Vec<(Span, Span)>,
     code: Vec<TokenStream>,
     types: Map<String, CodeId>,
-    lints: Map<CodeId, Vec<syn::Attribute>>,
+    lints: Map<CodeId, Vec<TokenStream>>,
     /// The places under an `#[allow(unused)]`.
     allowed: Vec<Range<Place>>,
 }
@@ -50,13 +50,13 @@ impl Source {
     }
 
     /// The lint levels that stand over an action, outermost first.
-    pub fn lints(&self, action: CodeId) -> &[syn::Attribute] {
+    pub fn lints(&self, action: CodeId) -> &[TokenStream] {
         self.lints.get(&action).map_or(&[], Vec::as_slice)
     }
 
-    pub(crate) fn add_lints(&mut self, action: Option<CodeId>, lints: &[syn::Attribute]) {
+    pub(crate) fn add_lints(&mut self, action: Option<CodeId>, lints: &TokenStream) {
         if let Some(action) = action.filter(|_| !lints.is_empty()) {
-            self.lints.entry(action).or_default().splice(..0, lints.iter().cloned());
+            self.lints.entry(action).or_default().insert(0, lints.clone());
         }
     }
 

@@ -2,23 +2,13 @@
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
 
-fn input() -> Lifetime {
-    Lifetime::new("'input", Span::mixed_site())
-}
-
-/// Adds `'input`, unless the user has declared it.
-pub fn declare_input(generics: &mut Generics) {
-    if generics.lifetimes().all(|declared| declared.lifetime.ident != "input") {
-        generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(input())));
-    }
-}
+use crate::generics::{Generics, lifetime};
 
 /// In the type of a rule or a token, an elided lifetime is that of the input.
 pub fn of_value(ty: TokenStream) -> syn::Result<TokenStream> {
     fill(ty, &mut |blank| match blank {
-        Blank::Lifetime => Ok(input().into_token_stream()),
+        Blank::Lifetime => Ok(lifetime(Ident::new("input", Span::mixed_site()))),
         Blank::Type(span, _) => Err(syn::Error::new(
             span,
             "`impl Trait` cannot be stored; name the type, or use `Box<dyn Trait>`",
@@ -28,24 +18,9 @@ pub fn of_value(ty: TokenStream) -> syn::Result<TokenStream> {
 
 /// In the type of a parameter, each elided lifetime and each `impl Trait` is a new generic.
 pub fn of_parameter(ty: TokenStream, generics: &mut Generics) -> syn::Result<TokenStream> {
-    fill(ty, &mut |blank| {
-        let number = generics.params.len();
-        match blank {
-            Blank::Lifetime => {
-                let lifetime = Lifetime::new(&format!("'__{number}"), Span::mixed_site());
-                let after_others = generics.lifetimes().count();
-                generics.params.insert(
-                    after_others,
-                    GenericParam::Lifetime(LifetimeParam::new(lifetime.clone())),
-                );
-                Ok(lifetime.into_token_stream())
-            }
-            Blank::Type(_, bounds) => {
-                let name = Ident::new(&format!("__T{number}"), Span::mixed_site());
-                generics.params.push(syn::parse2(quote!(#name: #bounds))?);
-                Ok(name.into_token_stream())
-            }
-        }
+    fill(ty, &mut |blank| match blank {
+        Blank::Lifetime => Ok(generics.add_lifetime()),
+        Blank::Type(_, bounds) => Ok(generics.add_type(&bounds)),
     })
 }
 
