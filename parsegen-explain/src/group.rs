@@ -10,7 +10,7 @@ use parsegen_core::grammar::{Grammar, RuleId, TokenId};
 use parsegen_core::ll::{self, DecisionId};
 use parsegen_core::lr::{self, Automaton};
 use parsegen_core::method::{Method, Table};
-use parsegen_core::util::{Map, Order, Set};
+use parsegen_core::util::{CollectVec, Map, Order, Set};
 
 /// The steps for all the searches that tell which group a conflict belongs to.
 const STEPS: usize = 500_000;
@@ -69,8 +69,7 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
         };
         groups.entry(key).or_default().push(clash);
     }
-    let mut groups: Vec<_> =
-        groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect();
+    let mut groups = groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect_vec();
     groups.order_by_key(|group| group.place(grammar));
     merge_overlaps(grammar, groups, searcher)
 }
@@ -95,7 +94,7 @@ fn merge_overlaps(grammar: &Grammar, groups: Vec<Group>, searcher: &mut Searcher
         }
         merged.entry(group.key).or_default().append(&mut group.clashes);
     }
-    merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect()
+    merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect_vec()
 }
 
 impl Group {
@@ -106,7 +105,7 @@ impl Group {
     /// Each once, in order.
     pub fn tokens(&self) -> Vec<TokenId> {
         let tokens: Set<_> = self.clashes.iter().filter_map(|it| it.token).collect();
-        tokens.into_iter().collect()
+        tokens.into_iter().collect_vec()
     }
 }
 

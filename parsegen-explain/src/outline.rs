@@ -7,7 +7,7 @@ use super::words::is_midrule;
 use super::{Parse, Tree, word};
 use parsegen_core::grammar::{Grammar, ProductionId, RuleKind};
 use parsegen_core::operator::Relation;
-use parsegen_core::util::Order;
+use parsegen_core::util::{CollectVec, Order};
 
 /// A sentence of more characters is cut down to the part that matters.
 const WHOLE: usize = 56;
@@ -181,7 +181,7 @@ pub fn contrast(grammar: &Grammar, clash: &Clash, parses: &[Parse; 2]) -> Contra
         let children = nodes.iter().filter(|it| it.parent == Some(index) && is_own(side, it));
         let children = children.filter(|it| is_shown(it));
         let mut marked: Vec<Node> =
-            children.map(|&it| outline.unwrapped(it, outline.name(root))).collect();
+            children.map(|&it| outline.unwrapped(it, outline.name(root))).collect_vec();
         if let Some(chosen) = outline.chosen(clash, side).filter(|it| is_own(side, it))
             && !chosen.is_like(&nodes[index])
             && outline.label(chosen).is_some()
@@ -206,7 +206,7 @@ pub fn parting(parses: &[Parse; 2]) -> [ProductionId; 2] {
 
 /// The sentences of an example that is no proof, each with the part that its side makes.
 pub fn sentences(grammar: &Grammar, clash: &Clash, parses: &[Parse]) -> Vec<String> {
-    let outlines: Vec<_> = parses.iter().map(|parse| Outline::new(grammar, parse)).collect();
+    let outlines = parses.iter().map(|parse| Outline::new(grammar, parse)).collect_vec();
     let chosen = |index: usize| {
         let sides = if parses.len() == 2 { [index, index] } else { [0, 1] };
         let chosen = sides.into_iter().find_map(|side| outlines[index].chosen(clash, side));
@@ -228,7 +228,7 @@ pub fn sentences(grammar: &Grammar, clash: &Clash, parses: &[Parse]) -> Vec<Stri
         let range = near.start.max(head)..near.end.min(parse.tokens.len() - tail);
         outlines[index].draw(&range, chosen(index).as_slice(), "", Dot::Shown)
     };
-    parses.iter().enumerate().map(draw).collect()
+    parses.iter().enumerate().map(draw).collect_vec()
 }
 
 /// A sentence with no marks.

@@ -7,7 +7,7 @@ use parsegen_core::ll::{self, DecisionId, Step};
 use parsegen_core::lr::{self, StateId, Verdict};
 use parsegen_core::method::Table;
 use parsegen_core::operator;
-use parsegen_core::util::{Id, Map, ids};
+use parsegen_core::util::{CollectVec, Id, Map, ids};
 use parsegen_core::written::{self, Dialect};
 
 pub fn warnings(written: &written::Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
@@ -49,7 +49,7 @@ pub fn dead_alternatives(analysis: &Analysis) -> Vec<Place> {
             *alternatives.entry(production.place).or_default() |= is_live;
         }
     }
-    alternatives.into_iter().filter(|(_, is_live)| !is_live).map(|(place, _)| place).collect()
+    alternatives.into_iter().filter(|(_, is_live)| !is_live).map(|(place, _)| place).collect_vec()
 }
 
 fn used_levels(grammar: &Grammar, table: &lr::Table) -> Vec<bool> {
@@ -85,7 +85,8 @@ fn reduced(grammar: &Grammar, table: &lr::Table) -> Vec<bool> {
     let is_cut = table.settlements.iter().any(|it| it.verdict != Verdict::Shift);
     let mut is_reached = vec![!is_cut; table.rows.len()];
     let is_reached = &mut is_reached[..];
-    let mut pending: Vec<StateId> = ids(if is_cut { grammar.entries.len() } else { 0 }).collect();
+    let mut pending: Vec<StateId> =
+        ids(if is_cut { grammar.entries.len() } else { 0 }).collect_vec();
     pending.iter().for_each(|&start| is_reached[start] = true);
     while let Some(id) = pending.pop() {
         let (state, reads) = (&table.automaton.states[id], &table.rows[id].reads);

@@ -3,6 +3,7 @@
 use parsegen_core::diagnostic::{Lines, Place};
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId, TokenId};
 use parsegen_core::method::{Counts, Method};
+use parsegen_core::util::CollectVec;
 use parsegen_core::util::text::listing;
 use parsegen_core::written::{self, AlternativeId, Dialect, Expr, ExprKind};
 
@@ -34,7 +35,7 @@ impl Words<'_> {
     }
 
     pub fn tokens(self, tokens: &[TokenId]) -> String {
-        some_of(tokens.iter().map(|&token| self.token(token)).collect())
+        some_of(tokens.iter().map(|&token| self.token(token)).collect_vec())
     }
 
     /// The token as a declaration names it.
@@ -89,7 +90,7 @@ impl Words<'_> {
             name if is_midrule(&name) => "{…}".to_owned(),
             text => text,
         };
-        let mut text = alternative.parts.iter().map(part).collect::<Vec<_>>().join(" ");
+        let mut text = alternative.parts.iter().map(part).collect_vec().join(" ");
         if text.is_empty() {
             text += match self.written.dialect {
                 Dialect::Macro => "()",
@@ -126,7 +127,7 @@ pub fn allowance(dialect: Dialect, counts: Counts) -> Option<String> {
         Dialect::Bnf => return None,
     };
     let counts = forms.into_iter().zip([counts.shift_reduce, counts.reduce_reduce]);
-    let keys: Vec<_> = counts.filter(|it| it.1 > 0).map(|(form, n)| format!("{form}{n}")).collect();
+    let keys = counts.filter(|it| it.1 > 0).map(|(form, n)| format!("{form}{n}")).collect_vec();
     (!keys.is_empty()).then(|| format!("{}{}{}", around[0], keys.join(between), around[1]))
 }
 

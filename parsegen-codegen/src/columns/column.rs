@@ -4,7 +4,7 @@
 //! a blanket trait of the user's could come first.
 
 use parsegen_core::grammar::TokenId;
-use parsegen_core::util::{Id, Map, Set};
+use parsegen_core::util::{CollectVec, Id, Map, Set};
 use proc_macro2::TokenStream;
 
 use super::{Columns, End, Move, Moves};
@@ -32,7 +32,7 @@ pub(super) fn write(tokens: &[TokenId], columns: &[Column], highest: u32) -> Col
         .zip(columns)
         .map(|(&token, moves)| (token, column(token, moves, &tails, highest)));
     let tail = |cases: &&Cases| goto(cases, TokenId::END, Lookahead::Gone);
-    Columns { by_token: by_token.collect(), tails: tails.iter().map(tail).collect() }
+    Columns { by_token: by_token.collect_vec(), tails: tails.iter().map(tail).collect_vec() }
 }
 
 fn column(token: TokenId, column: &Column, tails: &Set<&Cases>, highest: u32) -> TokenStream {
@@ -44,7 +44,7 @@ fn column(token: TokenId, column: &Column, tails: &Set<&Cases>, highest: u32) ->
         }
         _ => moves.code(token, Lookahead::Pending),
     };
-    let arms = column.iter().map(|(moves, states)| (&states[..], body(moves))).collect();
+    let arms = column.iter().map(|(moves, states)| (&states[..], body(moves))).collect_vec();
     // Only a token that may yet be rejected after some moves needs a way back.
     let has_arm = |state: u32| column.values().any(|states| states.contains(&state));
     if column.keys().all(|moves| moves.takes_token() || moves.ends_in(&has_arm)) {

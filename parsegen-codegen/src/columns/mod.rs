@@ -17,7 +17,7 @@ pub use methods::{advance, step};
 use parsegen_core::compile::Analysis;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::method::Table;
-use parsegen_core::util::{Map, Set};
+use parsegen_core::util::{CollectVec, Map, Set};
 use proc_macro2::TokenStream;
 
 /// Past this many moves, the build time outweighs the gain.
@@ -89,7 +89,7 @@ enum End {
 /// Tries each token in each state that the parser can wait in.
 fn explore(grammar: &Grammar, driver: &impl Driver) -> Option<Columns> {
     let tokens: Vec<TokenId> =
-        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect();
+        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect_vec();
     let mut columns = vec![Map::<Moves, Vec<u32>>::default(); tokens.len()];
     let mut states: Set<u32> = driver.starts().into_iter().collect();
     let (mut done, mut size) = (0, 0);

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use parsegen_core::util::{Map, Order};
+use parsegen_core::util::{CollectVec, Map, Order};
 use proc_macro2::{Literal, TokenStream};
 
 /// A run is crossed with vector instructions if its bytes, or the others, make this few ranges.
@@ -61,7 +61,7 @@ fn bisect(cases: &[Case]) -> TokenStream {
 /// Moves `__at` past the bytes in these ranges.
 pub fn run(inside: &Ranges) -> TokenStream {
     let is_inside = |byte| inside.iter().any(|range| (range.0..=range.1).contains(&byte));
-    let stays: Vec<bool> = (0..=255).map(is_inside).collect();
+    let stays: Vec<bool> = (0..=255).map(is_inside).collect_vec();
     let outside = group(&stays).get(&false).cloned().unwrap_or_default();
     let (function, ranges) = if outside.len() < inside.len() {
         (code!(until_in), &outside)
@@ -69,7 +69,7 @@ pub fn run(inside: &Ranges) -> TokenStream {
         (code!(while_in), inside)
     };
     if ranges.len() > MAX_RANGES {
-        let table = Literal::byte_string(&stays.into_iter().map(u8::from).collect::<Vec<_>>());
+        let table = Literal::byte_string(&stays.into_iter().map(u8::from).collect_vec());
         return code!(__at = __pg::run::while_marked(__bytes, __at, #table););
     }
     let ranges = ranges.iter().map(|(low, high)| code!((#low, #high)));

@@ -11,7 +11,7 @@ mod bytes;
 use bytes::{each_byte, group, pattern, run};
 use parsegen_core::grammar::TokenId;
 use parsegen_core::lexer::{Lexer, StateId};
-use parsegen_core::util::{Id, Map};
+use parsegen_core::util::{CollectVec, Id, Map};
 use proc_macro2::TokenStream;
 
 use super::{inline_when_optimised, label, number};
@@ -117,7 +117,7 @@ impl<'l> Graph<'l> {
         let index = |edge: &Edge| {
             if let Edge::To(state) = edge { self.edges.get_index_of(state) } else { None }
         };
-        group(self.edges.at(from).1).keys().filter_map(index).collect()
+        group(self.edges.at(from).1).keys().filter_map(index).collect_vec()
     }
 
     /// The nearest state that dominates both.
@@ -157,7 +157,7 @@ impl<'l> Graph<'l> {
         let leads_on =
             |edge| ![Some(Edge::Dead), Some(Edge::To(state)), blank].contains(&Some(edge));
         let onward = groups.into_iter().filter(|group| leads_on(group.0));
-        let cases: Vec<_> = onward.map(|(edge, bytes)| (bytes, self.jump(index, edge))).collect();
+        let cases = onward.map(|(edge, bytes)| (bytes, self.jump(index, edge))).collect_vec();
         let end = self.end(state);
         if cases.is_empty() {
             return code!(#before #end);
@@ -240,8 +240,11 @@ fn edges(lexer: &Lexer, state: StateId) -> Vec<Edge> {
         _ => Edge::To(next),
     };
     let bytes = if dfa.alphabet.is_unicode { 0x80 } else { 0x100 };
-    let mut edges: Vec<Edge> =
-        dfa.alphabet.low_classes(bytes).map(|class| edge(dfa.states[state].next[class])).collect();
+    let mut edges: Vec<Edge> = dfa
+        .alphabet
+        .low_classes(bytes)
+        .map(|class| edge(dfa.states[state].next[class]))
+        .collect_vec();
     // A state that stays put on every character past ASCII can take their bytes one by one.
     let wide = dfa
         .step_past_ascii(state)

@@ -7,7 +7,7 @@
 use super::nfa::{Nfa, Node, is_lazy};
 use super::{Alphabet, ClassId, Lexeme, LexemeId};
 use crate::diagnostic::Diagnostic;
-use crate::util::{Id, Map, Order, Set, define_id, graph};
+use crate::util::{CollectVec, Id, Map, Order, Set, define_id, graph};
 use crate::written::{self, Input};
 
 const MAX_STATES: usize = 20_000;
@@ -62,13 +62,13 @@ pub fn build(
     let (alphabet, set_classes) = Alphabet::new(&nfa.sets, nfa.is_unicode);
     let mut subsets = Subsets {
         nfa: &nfa,
-        is_lazy: lexemes.iter().map(|lexeme| is_lazy(&lexeme.hir)).collect(),
+        is_lazy: lexemes.iter().map(|lexeme| is_lazy(&lexeme.hir)).collect_vec(),
         all: [Vec::new()].into_iter().collect(),
         by_roots: Map::default(),
         visited: vec![0; nfa.nodes.len()],
         work: 0,
     };
-    let starts = roots.iter().map(|roots| subsets.state_for(roots)).collect();
+    let starts = roots.iter().map(|roots| subsets.state_for(roots)).collect_vec();
 
     let mut states: Vec<State> = Vec::new();
     let mut came_from = vec![None; subsets.all.len()];
@@ -140,7 +140,7 @@ impl Subsets<'_> {
             return state;
         }
         let (closure, mut nodes, mut matched) = (self.by_roots.len() + 1, Vec::new(), None);
-        let mut pending: Vec<usize> = roots.iter().rev().copied().collect();
+        let mut pending: Vec<usize> = roots.iter().rev().copied().collect_vec();
         while let Some(node) = pending.pop() {
             self.work += 4;
             let owner = self.nfa.owners[node];
@@ -187,11 +187,7 @@ impl Dfa {
             self.states[step.0].came_from
         });
         let mut text = Vec::new();
-        steps
-            .collect::<Vec<_>>()
-            .iter()
-            .rev()
-            .for_each(|step| self.alphabet.spell(step.1, &mut text));
+        steps.collect_vec().iter().rev().for_each(|step| self.alphabet.spell(step.1, &mut text));
         text
     }
 
@@ -201,11 +197,11 @@ impl Dfa {
         let successors = |state: &State| {
             let live =
                 state.next.iter().filter(|&&next| next != StateId::DEAD && state.accepts.is_none());
-            live.map(|next| next.index()).collect::<Set<_>>().into_iter().collect()
+            live.map(|next| next.index()).collect::<Set<_>>().into_iter().collect_vec()
         };
-        let edges: Vec<Vec<usize>> = self.states.iter().map(successors).collect();
+        let edges: Vec<Vec<usize>> = self.states.iter().map(successors).collect_vec();
         let mut ends: Vec<Vec<LexemeId>> =
-            self.states.iter().map(|it| it.accepts.into_iter().collect()).collect();
+            self.states.iter().map(|it| it.accepts.into_iter().collect_vec()).collect_vec();
         let mut runs_on = vec![false; edges.len()];
         for members in graph::components(&edges) {
             let nexts = || members.iter().flat_map(|&member| &edges[member]);
@@ -215,13 +211,13 @@ impl Dfa {
                 members.len() > 1 || nexts().any(|&next| runs_on[next] || next == members[0]);
             for &member in &members {
                 (ends[member], runs_on[member]) =
-                    (reached.iter().copied().take(2).collect(), loops);
+                    (reached.iter().copied().take(2).collect_vec(), loops);
             }
         }
         self.starts.iter().for_each(|&start| runs_on[start] = false);
         ends.iter()
             .zip(runs_on)
             .map(|(ends, runs_on)| (runs_on && ends.len() == 1).then(|| ends[0]))
-            .collect()
+            .collect_vec()
     }
 }

@@ -7,7 +7,7 @@ use parsegen_runtime::__private::keywords::{MAX_HOSTS, MAX_LENGTH};
 
 use super::{Dfa, Lexeme, LexemeId, StateId};
 use crate::diagnostic::Diagnostic;
-use crate::util::{Order, Set, ids};
+use crate::util::{CollectVec, Order, Set, ids};
 use crate::written::Case;
 
 #[derive(Debug, Default)]
@@ -89,7 +89,7 @@ fn host(dfa: &Dfa, lexeme: &Lexeme) -> Option<LexemeId> {
         states = states
             .iter()
             .flat_map(|&state| forms.map(|form| dfa.step(state, form.into())))
-            .collect();
+            .collect_vec();
         states.order();
         states.dedup();
     }

@@ -5,7 +5,7 @@ use regex_syntax::utf8::Utf8Sequences;
 
 use super::LexemeId;
 use super::alphabet::Ranges;
-use crate::util::Set;
+use crate::util::{CollectVec, Set};
 
 /// Counted repetitions are written out, so `(a{1000}){1000}` has to be stopped.
 const MAX_NODES: usize = 200_000;
@@ -50,8 +50,8 @@ impl Nfa {
             HirKind::Empty | HirKind::Look(_) => self.push(Node::Split(vec![next])),
             HirKind::Literal(literal) => {
                 let units: Vec<u32> = match std::str::from_utf8(&literal.0) {
-                    Ok(text) if self.is_unicode => text.chars().map(u32::from).collect(),
-                    _ => literal.0.iter().map(|&byte| byte.into()).collect(),
+                    Ok(text) if self.is_unicode => text.chars().map(u32::from).collect_vec(),
+                    _ => literal.0.iter().map(|&byte| byte.into()).collect_vec(),
                 };
                 units.iter().rfold(next, |next, &unit| self.read(vec![(unit, unit)], next))
             }
@@ -72,11 +72,11 @@ impl Nfa {
     fn class(&mut self, class: &Class, next: usize) -> usize {
         match class {
             Class::Bytes(class) => self.read(
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+                class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
                 next,
             ),
             Class::Unicode(class) if self.is_unicode => self.read(
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+                class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
                 next,
             ),
             Class::Unicode(class) => {

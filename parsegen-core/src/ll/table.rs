@@ -4,7 +4,7 @@ use super::{DecisionId, Plan, Step};
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use crate::method::Counts;
 use crate::sets::Sets;
-use crate::util::{Id, graph, ids};
+use crate::util::{CollectVec, Id, graph, ids};
 
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -76,7 +76,9 @@ impl Table {
                 }
                 Prediction { reads: reads.intersection(guard), passes }
             };
-            table.predictions.push(rows.iter().zip(&guards[decision]).map(prediction).collect());
+            table
+                .predictions
+                .push(rows.iter().zip(&guards[decision]).map(prediction).collect_vec());
         }
         Self { inherited, ..table }
     }
@@ -86,12 +88,12 @@ impl Table {
         let live = reachable(grammar, &plan);
         let symbols: Vec<Vec<Vec<Symbol>>> = (plan.decisions.iter().zip(&live))
             .map(|(decision, &live)| {
-                decision.branches.iter().filter(|_| live).map(|each| each.symbols()).collect()
+                decision.branches.iter().filter(|_| live).map(|each| each.symbols()).collect_vec()
             })
-            .collect();
-        let shapes: Vec<_> = (ids::<RuleId>(symbols.len()).zip(&symbols))
+            .collect_vec();
+        let shapes = (ids::<RuleId>(symbols.len()).zip(&symbols))
             .flat_map(|(rule, rows)| rows.iter().map(move |row| (rule, row.as_slice())))
-            .collect();
+            .collect_vec();
         let sets = Sets::of_shapes(grammar.tokens.len(), symbols.len(), &shapes);
 
         let mut starts_with = vec![Vec::new(); symbols.len()];
@@ -101,8 +103,8 @@ impl Table {
         }
         let left_recursions = graph::cycles(&starts_with)
             .into_iter()
-            .map(|cycle| cycle.into_iter().map(DecisionId::new).collect())
-            .collect();
+            .map(|cycle| cycle.into_iter().map(DecisionId::new).collect_vec())
+            .collect_vec();
 
         let (predictions, conflicts, inherited) = Default::default();
         (Self { plan, sets, predictions, conflicts, left_recursions, inherited }, symbols)
@@ -172,7 +174,7 @@ impl Table {
 fn reachable(grammar: &Grammar, plan: &Plan) -> Vec<bool> {
     let mut reached = vec![false; plan.decisions.len()];
     let starts = grammar.entries.iter().map(|entry| grammar.productions[entry.start].rule);
-    let mut pending: Vec<_> = starts.map(|rule| DecisionId(rule.0)).collect();
+    let mut pending = starts.map(|rule| DecisionId(rule.0)).collect_vec();
     while let Some(decision) = pending.pop() {
         if std::mem::replace(&mut reached[decision], true) {
             continue;

@@ -2,6 +2,7 @@
 
 use crate::grammar::{LevelId, Symbol, TokenId};
 use crate::recipe::{Call, Value};
+use crate::util::CollectVec;
 
 #[derive(Clone, Default)]
 pub struct Spelling {
@@ -42,7 +43,7 @@ impl Spelling {
         joined.values.extend(next.values.iter().map(renumbered));
         joined.calls.extend(next.calls.iter().map(|call| Call {
             action: call.action,
-            arguments: call.arguments.iter().map(renumbered).collect(),
+            arguments: call.arguments.iter().map(renumbered).collect_vec(),
             symbols: call.symbols.start + symbols..call.symbols.end + symbols,
         }));
         joined.level = next.level.or(self.level);
@@ -71,7 +72,7 @@ impl Spelling {
 
 /// Each of `firsts` followed by each of `seconds`.
 pub fn product(firsts: &[Spelling], seconds: &[Spelling]) -> Vec<Spelling> {
-    firsts.iter().flat_map(|first| seconds.iter().map(|second| first.then(second))).collect()
+    firsts.iter().flat_map(|first| seconds.iter().map(|second| first.then(second))).collect_vec()
 }
 
 pub fn without_values(mut spellings: Vec<Spelling>) -> Vec<Spelling> {

@@ -4,7 +4,7 @@ use super::roles::{Piece, RoleId, Roles};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::lr::{self, Automaton, StateId};
-use crate::util::{Id, Set, ids};
+use crate::util::{CollectVec, Id, Set, ids};
 
 /// Each table is indexed by [`StateId`]. Entry number *n* starts in state *n*.
 #[derive(Clone, Debug)]
@@ -35,9 +35,9 @@ impl Handles {
                     .rev()
                     .find_map(Piece::role)
             };
-            automaton.states[core].transitions().map(last_token).collect()
+            automaton.states[core].transitions().map(last_token).collect_vec()
         };
-        let last_tokens: Vec<_> = automaton.state_ids().map(last_tokens).collect();
+        let last_tokens = automaton.state_ids().map(last_tokens).collect_vec();
 
         let starts = ids(grammar.entries.len()).map(|start| (start, RoleId::END));
         let mut found: Set<(StateId, RoleId)> = starts.collect();

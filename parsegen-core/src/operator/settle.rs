@@ -7,7 +7,7 @@ use super::relations::{Reason, Relation, Relations, derive};
 use super::{Handles, RoleId, Roles};
 use crate::grammar::{Grammar, ProductionId, RuleKind, TokenId};
 use crate::lr::{self, StateId, Verdict};
-use crate::util::{Map, Order, Set};
+use crate::util::{CollectVec, Map, Order, Set};
 
 /// Two tokens that stand in more than one relation.
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ pub(super) fn settle(
             cells.entry((left, right)).or_default().push(reason);
         }
     });
-    let mut cells: Vec<_> = cells.into_iter().collect();
+    let mut cells = cells.into_iter().collect_vec();
     cells.order_by_key(|cell| cell.0);
 
     let demands = demands(table, handles);

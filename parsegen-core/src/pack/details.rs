@@ -8,7 +8,7 @@ use crate::compile::Analysis;
 use crate::grammar::{Grammar, RuleId, Symbol, Token, TokenId};
 use crate::lexer::Lexer;
 use crate::method::Table;
-use crate::util::{Id, graph};
+use crate::util::{CollectVec, Id, graph};
 use crate::{ll, lr, written};
 
 pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexer>) -> Vec<u8> {
@@ -29,15 +29,17 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
     out.lists(grammar.productions.iter().map(|production| production.symbols.iter().map(number)));
 
     let samples = samples(grammar, lexer);
-    let insertions: Vec<_> = grammar
+    let insertions = grammar
         .token_ids()
         .map(|id| insertion(written, grammar, id, samples[id].is_some()))
-        .collect();
+        .collect_vec();
     out.each(&insertions, |&insertion| insertion as u32);
     out.texts(samples.iter().map(|sample| sample.as_deref().unwrap_or_default()));
 
-    let mut costs: Vec<u32> =
-        insertions.iter().map(|&it| if it == Insertion::Never { UNREACHABLE } else { 1 }).collect();
+    let mut costs: Vec<u32> = insertions
+        .iter()
+        .map(|&it| if it == Insertion::Never { UNREACHABLE } else { 1 })
+        .collect_vec();
     costs[TokenId::END] = 0;
     match &analysis.table {
         Table::Lr(table) => write_lr(&mut out, grammar, &table.automaton, costs),
@@ -53,7 +55,7 @@ fn write_lr(out: &mut Writer, grammar: &Grammar, automaton: &lr::Automaton, mut 
         grammar.rules[rule].productions.iter().map(|&id| grammar.productions[id].symbols.clone())
     };
     let best =
-        cheapest(&costs, &grammar.rule_ids().map(|rule| rows(rule).collect()).collect::<Vec<_>>());
+        cheapest(&costs, &grammar.rule_ids().map(|rule| rows(rule).collect_vec()).collect_vec());
     costs.extend(best.iter().map(|best| best.0));
     out.array(&costs);
     out.each(grammar.rules.iter().zip(best), |(rule, best)| rule.productions[best.1].0);
@@ -67,8 +69,10 @@ fn write_lr(out: &mut Writer, grammar: &Grammar, automaton: &lr::Automaton, mut 
 fn write_ll(out: &mut Writer, grammar: &Grammar, table: &ll::Table, costs: &[u32]) {
     let program = Program::new(grammar, table);
     let decisions = &table.plan.decisions;
-    let rows: Vec<_> =
-        decisions.iter().map(|it| it.branches.iter().map(ll::Branch::symbols).collect()).collect();
+    let rows = decisions
+        .iter()
+        .map(|it| it.branches.iter().map(ll::Branch::symbols).collect_vec())
+        .collect_vec();
     out.array(costs);
     out.each(program.branches.iter().zip(cheapest(costs, &rows)), |(positions, (cost, branch))| {
         positions.get(branch).filter(|_| cost < UNREACHABLE).copied().unwrap_or(Program::FAIL)
@@ -85,10 +89,10 @@ fn write_ll(out: &mut Writer, grammar: &Grammar, table: &ll::Table, costs: &[u32
 /// For each rule, given as its rows of symbols: the least cost of a text, and the row that has it.
 fn cheapest(token_costs: &[u32], rules: &[Vec<Vec<Symbol>>]) -> Vec<(u32, usize)> {
     let uses = |rows: &Vec<Vec<Symbol>>| {
-        rows.iter().flatten().filter_map(|it| it.rule()).map(Id::index).collect()
+        rows.iter().flatten().filter_map(|it| it.rule()).map(Id::index).collect_vec()
     };
     let mut best = vec![(UNREACHABLE, 0); rules.len()];
-    for component in graph::components(&rules.iter().map(uses).collect::<Vec<_>>()) {
+    for component in graph::components(&rules.iter().map(uses).collect_vec()) {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for &rule in component.iter().rev() {

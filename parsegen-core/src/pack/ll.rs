@@ -7,7 +7,7 @@ use super::writer::Matrix;
 use crate::compile::Analysis;
 use crate::grammar::{Grammar, RuleKind, TokenId};
 use crate::ll::{self, DecisionId, Table};
-use crate::util::{Map, ids};
+use crate::util::{CollectVec, Map, ids};
 
 /// Every branch of a plan, laid end to end.
 pub struct Program {
@@ -51,7 +51,7 @@ impl Program {
             .entries
             .iter()
             .map(|entry| branches[grammar.productions[entry.start].rule][0])
-            .collect();
+            .collect_vec();
         Self { steps, branches, starts }
     }
 
@@ -77,7 +77,7 @@ impl Program {
         });
         let forbidden =
             table.plan.decisions[decision].forbidden.iter().map(|&token| (token, Self::FAIL));
-        predicted.chain(forbidden).filter(|exception| exception.1 != default).collect()
+        predicted.chain(forbidden).filter(|exception| exception.1 != default).collect_vec()
     }
 }
 
@@ -103,7 +103,7 @@ pub(super) fn moves(analysis: &Analysis, table: &Table) -> Moves {
             beginnings.entry(rule).or_default().push(position);
         }
     }
-    let steps = program.steps.iter().map(|step| step.encode()).collect();
+    let steps = program.steps.iter().map(|step| step.encode()).collect_vec();
     Moves {
         driver: Driver::Predictive,
         starts: program.starts,

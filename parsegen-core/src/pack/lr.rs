@@ -6,7 +6,7 @@ use super::Moves;
 use super::writer::Matrix;
 use crate::grammar::{Grammar, TokenId};
 use crate::lr::{Automaton, Row, State};
-use crate::util::Map;
+use crate::util::{CollectVec, Map};
 
 pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
     // One more column, for text that is no token.
@@ -26,7 +26,7 @@ pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
 
     let named = grammar.rule_ids().filter(|&rule| grammar.rules[rule].display.is_some());
     let beginnings =
-        named.map(|rule| (rule, sources[rule].iter().map(|goto| goto.0).collect())).collect();
+        named.map(|rule| (rule, sources[rule].iter().map(|goto| goto.0).collect_vec())).collect();
     let starts = (0..grammar.entries.len() as u32).collect();
     let (program, tops, relations) = Default::default();
     Moves { driver: Driver::Lr, starts, choices, gotos, program, tops, relations, beginnings }

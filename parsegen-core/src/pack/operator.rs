@@ -7,6 +7,7 @@ use super::{Moves, lr};
 use crate::grammar::Grammar;
 use crate::lr::Row;
 use crate::operator::{Handles, Relation, Table};
+use crate::util::CollectVec;
 
 pub(super) fn moves(grammar: &Grammar, table: &Table) -> Moves {
     let Handles { automaton, cores, tops } = &table.handles;
@@ -16,7 +17,7 @@ pub(super) fn moves(grammar: &Grammar, table: &Table) -> Moves {
         reductions: table.lr.rows[core].reductions.clone(),
         forbidden: grammar.no_tokens(),
     });
-    let handles = lr::moves(grammar, automaton, &rows.collect::<Vec<_>>());
+    let handles = lr::moves(grammar, automaton, &rows.collect_vec());
 
     let mut relations = Matrix::new(table.roles.all.len());
     for left in table.roles.ids() {
@@ -33,6 +34,6 @@ pub(super) fn moves(grammar: &Grammar, table: &Table) -> Moves {
         }
         relations.push(0, &cells);
     }
-    let tops = tops.iter().map(|role| role.0).collect();
+    let tops = tops.iter().map(|role| role.0).collect_vec();
     Moves { driver: Driver::Operator, tops, relations, ..handles }
 }

@@ -5,7 +5,7 @@ use parsegen_runtime::__private::format::traits;
 use super::writer::Writer;
 use crate::compile::Analysis;
 use crate::grammar::{Grammar, RuleId, Token, TokenId};
-use crate::util::{Map, Order};
+use crate::util::{CollectVec, Map, Order};
 use crate::written;
 
 pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
@@ -19,14 +19,14 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
             .filter(|_| token.name.starts_with('"') && !is_named)
             .map(|it| it.text.clone())
     };
-    let displays: Vec<_> = grammar
+    let displays = grammar
         .tokens
         .iter()
         .map(|token| bare(token).ok_or_else(|| token.display.clone()))
-        .collect();
+        .collect_vec();
     out.texts(displays.iter().map(|(Ok(text) | Err(text))| text));
 
-    let mut bits: Vec<u32> = grammar.tokens.iter().map(bracket).collect();
+    let mut bits: Vec<u32> = grammar.tokens.iter().map(bracket).collect_vec();
     for (id, token) in grammar.token_ids().zip(&grammar.tokens) {
         bits[id] |= if displays[id].is_ok() { traits::LITERAL } else { 0 };
         token.base.iter().for_each(|&base| bits[base] |= traits::GUARDED);
@@ -40,7 +40,7 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
     out.each(fallbacks.filter(|_| is_contextual), |fallback| fallback.map_or(0, |token| token.0));
 
     let mut listing: Vec<TokenId> =
-        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect();
+        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect_vec();
     listing.order_by_key(|&token| (token == TokenId::END, &displays[token]));
     out.each(listing, |token| token.0);
 }
@@ -64,7 +64,7 @@ fn bracket(token: &Token) -> u32 {
 /// The rules with display names.
 pub fn write_phrases(out: &mut Writer, analysis: &Analysis, beginnings: &Map<RuleId, Vec<u32>>) {
     let Analysis { grammar, sets, .. } = analysis;
-    let mut rules: Vec<RuleId> = beginnings.keys().copied().collect();
+    let mut rules: Vec<RuleId> = beginnings.keys().copied().collect_vec();
     rules.order_by_key(|&rule| (std::cmp::Reverse(sets.first[rule].len()), rule));
     out.texts(rules.iter().map(|&rule| grammar.rules[rule].display.as_deref().unwrap_or_default()));
     let first = |&rule: &RuleId| {

@@ -2,7 +2,7 @@
 
 use parsegen_runtime::__private::format::CHUNK;
 
-use crate::util::Map;
+use crate::util::{CollectVec, Map};
 
 #[derive(Default)]
 pub struct Writer(Vec<u8>);
@@ -37,7 +37,7 @@ impl Writer {
 
     /// An array with one number for each item.
     pub fn each<T>(&mut self, items: impl IntoIterator<Item = T>, number: impl FnMut(T) -> u32) {
-        self.array(&items.into_iter().map(number).collect::<Vec<_>>());
+        self.array(&items.into_iter().map(number).collect_vec());
     }
 
     pub fn lists(&mut self, lists: impl IntoIterator<Item = impl IntoIterator<Item = u32>>) {
@@ -54,7 +54,7 @@ impl Writer {
         self.lists(
             texts
                 .into_iter()
-                .map(|text| text.as_ref().iter().map(|&byte| byte.into()).collect::<Vec<_>>()),
+                .map(|text| text.as_ref().iter().map(|&byte| byte.into()).collect_vec()),
         );
     }
 

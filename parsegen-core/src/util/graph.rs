@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::hash::Hash;
 
 use super::{BitSet, Id, Order, Set};
+use crate::util::CollectVec;
 
 /// The strongly connected components (Tarjan, 1972), each after all that it can reach.
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
@@ -71,11 +72,11 @@ pub fn close<I: Id + Default>(sets: &mut [BitSet<I>], edges: &[Vec<usize>]) {
 
 /// One shortest cycle through the lowest node of each component that has a cycle.
 pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut cycles: Vec<_> = components(edges)
+    let mut cycles = components(edges)
         .into_iter()
         .filter(|members| members.len() > 1 || edges[members[0]].contains(&members[0]))
         .filter_map(|members| cycle_through(edges, *members.iter().min()?))
-        .collect();
+        .collect_vec();
     cycles.order();
     cycles
 }
@@ -86,8 +87,8 @@ fn cycle_through(edges: &[Vec<usize>], start: usize) -> Option<Vec<usize>> {
     while let Some(node) = queue.pop_front() {
         for &next in &edges[node] {
             if next == start {
-                let mut cycle: Vec<_> =
-                    std::iter::successors(Some(node), |&at| came_from[at]).collect();
+                let mut cycle =
+                    std::iter::successors(Some(node), |&at| came_from[at]).collect_vec();
                 cycle.reverse();
                 return Some(cycle);
             }
@@ -118,7 +119,7 @@ pub fn equivalence<L: Hash + Eq>(
     let mut classes = numbered(labels);
     loop {
         let finer = numbered(edges.iter().zip(&classes).map(|(successors, &class)| {
-            (class, successors.iter().map(|&next| classes[next]).collect::<Vec<_>>())
+            (class, successors.iter().map(|&next| classes[next]).collect_vec())
         }));
         if finer == classes {
             return classes;
@@ -129,5 +130,5 @@ pub fn equivalence<L: Hash + Eq>(
 
 fn numbered<L: Hash + Eq>(labels: impl Iterator<Item = L>) -> Vec<usize> {
     let mut seen = Set::default();
-    labels.map(|label| seen.insert_full(label).0).collect()
+    labels.map(|label| seen.insert_full(label).0).collect_vec()
 }

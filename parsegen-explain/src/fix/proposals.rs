@@ -8,7 +8,7 @@ use crate::{Case, Edit, Kind};
 use parsegen_core::compile::Analysis;
 use parsegen_core::grammar::{Grammar, Production, RuleId, RuleKind, TokenId};
 use parsegen_core::method::{Method, Table};
-use parsegen_core::util::{Map, Set};
+use parsegen_core::util::{CollectVec, Map, Set};
 use parsegen_core::written::{AlternativeId, Associativity};
 
 /// Ways to do much the same thing, the mildest first. Only the first that works is offered.
@@ -32,7 +32,9 @@ pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
         _ => vec![inlinings(words, case)],
     };
     if matches!(case.conflict.kind, Kind::ShiftReduce | Kind::FirstFollow) {
-        all.push(shift(words, case).filter(|_| is_lr || words.is_macro()).into_iter().collect());
+        all.push(
+            shift(words, case).filter(|_| is_lr || words.is_macro()).into_iter().collect_vec(),
+        );
     }
     all
 }
@@ -50,7 +52,7 @@ fn stronger(words: Words) -> Series {
         Method::Lr1 => is_small && own.is_some(),
         _ => true,
     };
-    methods.filter(is_worth).map(|method| vec![Edit::Method(method)]).collect()
+    methods.filter(is_worth).map(|method| vec![Edit::Method(method)]).collect_vec()
 }
 
 /// Lets the token be read wherever the group's alternative could end.
@@ -64,7 +66,8 @@ fn shift(words: Words, Case { group, .. }: Case) -> Option<Vec<Edit>> {
     if is_midrule(&grammar.rules[production.rule].name) {
         return None;
     }
-    let mentions = |tokens: Vec<TokenId>| tokens.into_iter().map(|it| words.mention(it)).collect();
+    let mentions =
+        |tokens: Vec<TokenId>| tokens.into_iter().map(|it| words.mention(it)).collect_vec();
     if words.is_macro() {
         return Some(vec![Edit::Shift(production.alternative, mentions(tokens))]);
     }
@@ -81,8 +84,7 @@ fn shift(words: Words, Case { group, .. }: Case) -> Option<Vec<Edit>> {
         edits.push(Edit::AddLevel(0, Associativity::Unspecified, vec![level.clone()]));
         edits.push(Edit::Prec(production.alternative, level));
     }
-    let bare: Vec<_> =
-        tokens.into_iter().filter(|&it| grammar.tokens[it].level.is_none()).collect();
+    let bare = tokens.into_iter().filter(|&it| grammar.tokens[it].level.is_none()).collect_vec();
     if !bare.is_empty() {
         let index =
             production.level.map_or(0, |level| level.0 as usize + 1).min(written.levels.len());
@@ -104,7 +106,7 @@ fn duplicate(words: Words, case: Case) -> Series {
     let [first, second] = [first, second].map(|id| words.grammar.productions[id].alternative);
     let text = |id: AlternativeId| words.written.alternative(id).to_string();
     let is_repeat = first != second && first.rule == second.rule && text(first) == text(second);
-    is_repeat.then(|| vec![Edit::Remove(second)]).into_iter().collect()
+    is_repeat.then(|| vec![Edit::Remove(second)]).into_iter().collect_vec()
 }
 
 /// An inlined rule need not be ended at all, which puts the choice off. If that only moves the
@@ -117,7 +119,7 @@ fn inlinings(words: Words, case: Case) -> Series {
         let outline = Outline::new(grammar, parse);
         let around = outline.chosen(clash, side).into_iter().flat_map(|it| outline.ancestors(it));
         let ending = around.take_while(|node| node.end == parse.point).take(4);
-        chains.push(ending.map(|node| grammar.productions[node.production].rule).collect());
+        chains.push(ending.map(|node| grammar.productions[node.production].rule).collect_vec());
     }
     let deepest = chains.iter().map(Vec::len).max().unwrap_or(0);
     let upto = |depth| {
@@ -131,7 +133,7 @@ fn inlinings(words: Words, case: Case) -> Series {
         _ => None,
     };
     let sets = (1..=deepest).map(upto).filter(|rules| stays_small(grammar, rules));
-    sets.filter_map(|rules| rules.iter().map(edit).collect()).collect()
+    sets.filter_map(|rules| rules.iter().map(edit).collect()).collect_vec()
 }
 
 /// Whether inlining the rules, inner ones first, would at most double the grammar.

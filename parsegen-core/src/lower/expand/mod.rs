@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Entry, Grammar, Production, ProductionId, Rule, RuleId, RuleKind};
 use crate::grammar::{Symbol, TokenId};
 use crate::recipe::{ActionId, Recipe, TypeId, Value};
-use crate::util::{Id, Map};
+use crate::util::{CollectVec, Id, Map};
 use crate::written::AlternativeId;
 
 /// Of one alternative, where inlined actions keep it from having a tail.
@@ -55,8 +55,8 @@ pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlin
     for token in grammar.token_ids() {
         grammar.tokens[token].ty = terms.token_type(token);
     }
-    grammar.levels = written.levels.iter().map(|level| level.associativity).collect();
-    grammar.types = terms.types.into_iter().collect();
+    grammar.levels = written.levels.iter().map(|level| level.associativity).collect_vec();
+    grammar.types = terms.types.into_iter().collect_vec();
     Ok((grammar, inlined))
 }
 
