@@ -52,6 +52,7 @@ impl<G: Grammar> Machine<G> {
         Cursor::new(self)
     }
 
+    #[inline(always)]
     pub fn probe(&mut self) -> Probe<'_> {
         Probe::new(self.grammar.tables(), self.stack.view(), &mut self.progress.links)
     }

@@ -2,7 +2,7 @@
 
 use crate::Span;
 use crate::drivers::{Cursor, Stop};
-use crate::error::{ParseError, Report};
+use crate::error::{ErrorKind, ParseError, Report};
 use crate::grammar::{Grammar, Lookahead, Payload, Source, Start};
 use crate::machine::Machine;
 use crate::stack::Buffer;
@@ -81,21 +81,22 @@ fn failure<G: Grammar>(
     payload: G::Payload,
     stop: Stop,
 ) -> ParseError<G::Error> {
-    let error = match machine.progress.failure.take() {
-        Some((cause, span)) => ParseError::of_action(cause, span),
-        None if stop == Stop::TooDeep => Report::too_deep(span, machine.stack.max_depth()).into(),
-        None => {
-            machine.rewind();
-            let (fault, cause) =
-                if kind == machine.tables().invalid { source.fault() } else { <_>::default() };
-            let state = machine.progress.state;
-            let mut probe = machine.probe();
-            let config = probe.origin(state);
-            ParseError::new(
-                Report::syntax(&mut probe, config, kind, span, payload.text(), fault),
-                cause,
-            )
-        }
+    let (cause, span) = match machine.progress.failure.take() {
+        Some((cause, span)) => (Some(cause), span),
+        None => (None, span),
     };
+    let mut error = ParseError::new(Report::new(ErrorKind::Action, span), cause);
+    if stop == Stop::TooDeep {
+        error.report_mut().blame_depth(machine.stack.max_depth());
+    } else if stop == Stop::Rejected {
+        machine.rewind();
+        let (fault, cause) =
+            if kind == machine.tables().invalid { source.fault() } else { <_>::default() };
+        let state = machine.progress.state;
+        let mut probe = machine.probe();
+        let config = probe.origin(state);
+        error.report_mut().blame_token(&mut probe, config, kind, payload.text(), &fault);
+        error.set_cause(cause);
+    }
     error.located_in(source.text())
 }

@@ -36,18 +36,20 @@ pub struct Probe<'p> {
 }
 
 impl<'p> Probe<'p> {
+    #[inline(always)]
     pub fn new(tables: &'static Tables, stack: View<'p>, links: &'p mut Vec<Link>) -> Self {
         links.clear();
         Self { tables, stack, links, steps: 0 }
     }
 
     /// The real stack, under this state.
+    #[inline(always)]
     pub fn origin(&self, state: u32) -> Config {
         Config::on_stack(state, self.stack.state_depth)
     }
 
     /// Where the parser is after the token, if it can take it.
-    #[inline]
+    #[inline(never)]
     pub fn read(&mut self, config: Config, token: u32) -> Option<Config> {
         self.read_noting(config, token, None)
     }
@@ -58,7 +60,7 @@ impl<'p> Probe<'p> {
     }
 
     /// Reads a token, and notes each state on the way.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_noting(
         &mut self,
         mut config: Config,
@@ -91,7 +93,7 @@ impl<'p> Probe<'p> {
     }
 
     /// One move. Once the token's fate is known, returns whether it was taken.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift_or_reduce(&mut self, config: &mut Config, token: u32) -> Option<bool> {
         match self.tables.action(config.state, token) {
             Action::Shift(next) => {
@@ -108,7 +110,7 @@ impl<'p> Probe<'p> {
     }
 
     /// LR: after `length` symbols have become the production's rule.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduced(&mut self, mut config: Config, production: u32, length: usize) -> Config {
         if length == 0 {
             config = self.pushed(config, config.state);
@@ -119,7 +121,7 @@ impl<'p> Probe<'p> {
         Config { state: self.tables.goto(self.popped(config).state, production), ..config }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn predict(&mut self, config: &mut Config, token: u32) -> Option<bool> {
         let next = config.state + 1;
         match self.tables.step(config.state) {
@@ -140,14 +142,14 @@ impl<'p> Probe<'p> {
         None
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pushed(&mut self, config: Config, state: u32) -> Config {
         self.links.push(Link { state, below: config.top });
         Config { depth: config.depth + 1, top: self.links.len() as u32, ..config }
     }
 
     /// Pops the top of the stack into the state.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn popped(&self, config: Config) -> Config {
         let depth = config.depth - 1;
         match config.top.checked_sub(1).map(|index| self.links[index as usize]) {

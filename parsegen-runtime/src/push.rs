@@ -57,7 +57,9 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         }
         let mut probe = Probe::new(machine.tables(), machine.stack.view(), &mut links);
         let config = probe.origin(machine.progress.state);
-        error::expected(&mut probe, config).tokens.into_iter()
+        let mut tokens = Vec::new();
+        error::expected(&mut probe, config, &mut tokens);
+        tokens.into_iter()
     }
 
     pub fn finish(mut self) -> Result<G::Output, ParseError<G::Error>> {
@@ -84,5 +86,5 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
 }
 
 fn abandoned<E>(span: Span) -> ParseError<E> {
-    Report::new(ErrorKind::Abandoned, span, "the parse has already failed".into()).into()
+    Report::abandoned(span, "the parse has already failed".into()).into()
 }

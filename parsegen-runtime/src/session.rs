@@ -186,7 +186,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         let mut probe = self.machine.probe();
         let config = probe.origin(state);
         let report =
-            Report::syntax(&mut probe, config, *kind, *span, payload.text(), pending.fault.clone());
+            Report::syntax(&mut probe, config, *kind, *span, payload.text(), &pending.fault);
         ParseError::new(report, pending.cause.take())
     }
 

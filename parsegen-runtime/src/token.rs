@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::Span;
-use crate::error::{characters, is_invisible};
+use crate::error::Words;
 use crate::tables::Tables;
 use crate::tables::format::{END, traits};
 
@@ -19,6 +19,7 @@ pub struct TokenKind {
 }
 
 impl TokenKind {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(tables: &Tables, id: u32) -> Self {
         Self {
             display: tables.displays.text(id),
@@ -58,40 +59,13 @@ impl TokenKind {
 
 impl fmt::Display for TokenKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_literal {
-            Quoted(self.display.as_bytes(), usize::MAX).fmt(f)
-        } else {
-            f.write_str(self.display)
-        }
+        f.write_str(&Words::default().token(self).0)
     }
 }
 
 impl fmt::Debug for TokenKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
-    }
-}
-
-/// Up to so many characters of a text, in backticks, on one line, and with nothing in it that a
-/// terminal would act on.
-pub(crate) struct Quoted<'a>(pub &'a [u8], pub usize);
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        use fmt::Write;
-        f.write_str("`")?;
-        for (count, (_, c)) in characters(self.0).enumerate() {
-            match c {
-                _ if count == self.1 => return f.write_str("…`"),
-                Ok('\n') => f.write_str("\\n"),
-                Ok('\r') => f.write_str("\\r"),
-                Ok('\t') => f.write_str("\\t"),
-                Ok(c) if is_invisible(c) => write!(f, "\\u{{{:x}}}", c as usize),
-                Ok(c) => f.write_char(c),
-                Err(byte) => write!(f, "\\x{:x}", usize::from(byte)),
-            }?;
-        }
-        f.write_str("`")
     }
 }
 

@@ -191,6 +191,24 @@ impl Dfa {
         text
     }
 
+    /// Whether a scan can go more than so many characters past a match, without finding a longer one.
+    pub fn can_overrun(&self, characters: usize) -> bool {
+        let mut reached = self.states.iter().filter(|state| state.accepts.is_some()).collect_vec();
+        for _ in 0..=characters {
+            let mut is_next = vec![false; self.states.len()];
+            for state in reached {
+                state.next.iter().for_each(|&next| is_next[next] = next != StateId::DEAD);
+            }
+            let nexts = self.states.iter().zip(is_next);
+            reached =
+                nexts.filter(|it| it.1 && it.0.accepts.is_none()).map(|it| it.0).collect_vec();
+            if reached.is_empty() {
+                return false;
+            }
+        }
+        true
+    }
+
     /// For each state inside a string, a comment or the like, that lexeme: the only one that can
     /// still match, and one that can run on without end before it does.
     pub fn insides(&self) -> Vec<Option<LexemeId>> {

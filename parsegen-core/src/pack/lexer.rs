@@ -1,5 +1,6 @@
 //! The lexer's automaton and its table of keywords.
 
+use parsegen_runtime::__private::format::MAX_OVERRUN;
 use parsegen_runtime::__private::keywords::{hash, key};
 
 use super::writer::Writer;
@@ -12,7 +13,7 @@ use crate::written::Case;
 type Entry = (u128, u32);
 
 /// The arrays that the automaton and the keywords take up.
-const ARRAYS: usize = 20;
+const ARRAYS: usize = 21;
 
 pub fn write(out: &mut Writer, grammar: &Grammar, lexer: Option<&Lexer>) {
     let Some(lexer @ Lexer { lexemes, dfa, keywords, .. }) = lexer else {
@@ -21,6 +22,7 @@ pub fn write(out: &mut Writer, grammar: &Grammar, lexer: Option<&Lexer>) {
     let alphabet = &dfa.alphabet;
     out.number(lexer.start_mode as u32);
     out.number(alphabet.is_unicode.into());
+    out.number(dfa.can_overrun(MAX_OVERRUN).into());
     out.number(alphabet.class_count() as u32);
     out.each(&dfa.starts, |state| state.0);
     out.each(alphabet.low_classes(if alphabet.is_unicode { 0x80 } else { 0x100 }), |class| class.0);
@@ -62,7 +64,7 @@ fn write_keywords(out: &mut Writer, lexer: &Lexer) {
     let (seed, (displacements, table)) = attempts.expect("the search ends only in success");
     out.number(seed);
     out.array(&displacements);
-    out.each(table.iter().flat_map(|entry| entry.0.to_le_bytes()), u32::from);
+    out.bytes(table.iter().map(|entry| entry.0.to_le_bytes()).collect_vec().as_flattened());
     out.each(&table, |entry| entry.1);
 }
 

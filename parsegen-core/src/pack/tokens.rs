@@ -42,7 +42,10 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
     let mut listing: Vec<TokenId> =
         grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect_vec();
     listing.order_by_key(|&token| (token == TokenId::END, &displays[token]));
-    out.each(listing, |token| token.0);
+    out.each(&listing, |token| token.0);
+
+    let shares_display = listing.windows(2).any(|pair| displays[pair[0]] == displays[pair[1]]);
+    out.number((shares_display || grammar.rules.iter().any(|rule| rule.display.is_some())).into());
 }
 
 /// A literal such as `(` or `${` opens a bracket, and one such as `)` closes it.

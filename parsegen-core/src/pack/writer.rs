@@ -10,7 +10,7 @@ pub struct Writer(Vec<u8>);
 impl Writer {
     pub fn finish(mut self) -> Vec<u8> {
         // The runtime reads four bytes for each number.
-        self.0.extend([0; 3]);
+        self.0.extend([0; 4]);
         self.0
     }
 
@@ -19,7 +19,7 @@ impl Writer {
         for &number in numbers {
             bits |= number;
         }
-        let width = [1, 2].into_iter().find(|width| bits >> (8 * width) == 0).unwrap_or(4);
+        let width = [0, 1, 2].into_iter().find(|width| bits >> (8 * width) == 0).unwrap_or(4);
         self.0.push(width as u8);
         self.0.extend((numbers.len() as u32).to_le_bytes());
         let start = self.0.len();
@@ -29,6 +29,13 @@ impl Writer {
             bytes[index] = (numbers[index / width] >> (8 * (index % width))) as u8;
             index += 1;
         }
+    }
+
+    /// An array that can be read as a slice of bytes.
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        self.0.push(1);
+        self.0.extend((bytes.len() as u32).to_le_bytes());
+        self.0.extend(bytes);
     }
 
     pub fn number(&mut self, number: u32) {
@@ -51,11 +58,13 @@ impl Writer {
     }
 
     pub fn texts(&mut self, texts: impl IntoIterator<Item = impl AsRef<[u8]>>) {
-        self.lists(
-            texts
-                .into_iter()
-                .map(|text| text.as_ref().iter().map(|&byte| byte.into()).collect_vec()),
-        );
+        let (mut starts, mut bytes) = (vec![0], Vec::new());
+        for text in texts {
+            bytes.extend(text.as_ref());
+            starts.push(bytes.len() as u32);
+        }
+        self.array(&starts);
+        self.bytes(&bytes);
     }
 
     pub fn matrix(&mut self, matrix: &Matrix) {

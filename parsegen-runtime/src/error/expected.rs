@@ -4,15 +4,10 @@ use alloc::vec::Vec;
 
 use crate::TokenKind;
 use crate::probe::{Config, Probe};
+use crate::tables::Tables;
 
 /// A list of up to this many tokens says more than the name of a rule would.
 const MAX_UNFOLDED: usize = 2;
-
-pub struct Choices {
-    pub tokens: Vec<TokenKind>,
-    /// The same, with the name of a rule in place of the tokens that start it.
-    pub folded: Vec<TokenKind>,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
@@ -21,19 +16,31 @@ enum Status {
     Folded,
 }
 
-pub fn expected(probe: &mut Probe, config: Config) -> Choices {
-    let tables = probe.tables;
-    let mut statuses = alloc::vec![Status::Unexpected; tables.invalid as usize];
-    let (mut tokens, mut folded, mut states) = (Vec::new(), Vec::new(), Vec::new());
-    for token in tables.listing.iter() {
-        let known = states.len();
-        if probe.read_noting(config, token, Some(&mut states)).is_some() {
-            statuses[token as usize] = Status::Expected;
-            add(&mut tokens, TokenKind::new(tables, token));
+/// Lists the tokens. If a message should name them otherwise, returns what it should name: a rule
+/// in place of the tokens that start it, and one of several tokens that share a display name.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn expected(
+    probe: &mut Probe,
+    config: Config,
+    tokens: &mut Vec<TokenKind>,
+) -> Option<Vec<TokenKind>> {
+    let (tables, mut states) = (probe.tables, Vec::new());
+    for index in 0..tables.listing.len() {
+        let (token, known) = (tables.listing.get(index), states.len());
+        if probe.read_noting(config, token, tables.folds.then_some(&mut states)).is_some() {
+            tokens.push(TokenKind::new(tables, token));
         } else {
             states.truncate(known);
         }
     }
+    if tables.folds { Some(fold(tables, tokens, &states)) } else { None }
+}
+
+/// `states` are those that the parser passes on its way to any of the tokens.
+fn fold(tables: &Tables, tokens: &[TokenKind], states: &[u32]) -> Vec<TokenKind> {
+    let mut statuses = alloc::vec![Status::Unexpected; tables.invalid as usize];
+    tokens.iter().for_each(|token| statuses[token.id as usize] = Status::Expected);
+    let mut folded = Vec::new();
     for phrase in (0..tables.phrases.len()).filter(|_| tokens.len() > MAX_UNFOLDED) {
         let first = tables.phrase_tokens.get(phrase);
         let count =
@@ -43,22 +50,16 @@ pub fn expected(probe: &mut Probe, config: Config) -> Choices {
             && tables.phrase_states.get(phrase).iter().any(|state| states.contains(&state))
         {
             first.iter().for_each(|token| statuses[token as usize] = Status::Folded);
-            add(&mut folded, TokenKind::phrase(tables.phrases.text(phrase)));
+            folded.push(TokenKind::phrase(tables.phrases.text(phrase)));
         }
     }
     for &token in tokens.iter().filter(|token| statuses[token.id as usize] == Status::Expected) {
-        // Several tokens may share one display name.
         if !folded
             .iter()
             .any(|other| (other.name(), other.literal()) == (token.name(), token.literal()))
         {
-            add(&mut folded, token);
+            folded.push(token);
         }
     }
-    Choices { tokens, folded }
-}
-
-#[inline(never)]
-fn add(list: &mut Vec<TokenKind>, token: TokenKind) {
-    list.push(token);
+    folded
 }

@@ -1,6 +1,6 @@
 //! From byte offsets to lines and columns.
 
-use crate::lexer::text_start;
+use crate::lexer::{decode_wide, text_start};
 
 /// From 1. Zero means unknown.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -22,27 +22,43 @@ impl Locator {
         if offset < self.offset || self.position.line == 0 {
             *self = Self { offset: text_start(text), position: Position { line: 1, column: 1 } };
         }
-        let offset = offset.clamp(self.offset, text.len());
-        for (_, c) in characters(&text[self.offset..offset]) {
-            let Position { line, column } = self.position;
-            self.position = if c == Ok('\n') {
-                Position { line: line + 1, column: 1 }
-            } else {
-                Position { line, column: column + 1 }
-            };
+        let offset = offset.min(text.len()).max(self.offset);
+        let mut lines = text.get(self.offset..offset).unwrap_or_default();
+        while let Some(end) = lines.iter().position(|&byte| byte == b'\n') {
+            self.position = Position { line: self.position.line + 1, column: 1 };
+            lines = &lines[end + 1..];
         }
+        self.position.column += Characters::new(lines).count();
         self.offset = offset;
         self.position
     }
 }
 
 /// The characters with their offsets. A byte that is not UTF-8 counts as one.
-pub fn characters(text: &[u8]) -> impl Iterator<Item = (usize, Result<char, u8>)> {
-    let mut next = 0;
-    core::iter::from_fn(move || {
-        let offset = next;
-        let c = crate::lexer::decode(text, offset).ok_or(*text.get(offset)?);
-        next += c.map_or(1, char::len_utf8);
+pub struct Characters<'t> {
+    text: &'t [u8],
+    offset: usize,
+}
+
+impl<'t> Characters<'t> {
+    pub fn new(text: &'t [u8]) -> Self {
+        Self { text, offset: 0 }
+    }
+}
+
+impl Iterator for Characters<'_> {
+    type Item = (usize, Result<char, u8>);
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (offset, byte) = (self.offset, *self.text.get(self.offset)?);
+        let (c, length) = match byte.is_ascii() {
+            true => (Ok(byte.into()), 1),
+            false => {
+                decode_wide(self.text, offset).map_or((Err(byte), 1), |(c, length)| (Ok(c), length))
+            }
+        };
+        self.offset += length;
         Some((offset, c))
-    })
+    }
 }

@@ -4,15 +4,16 @@ mod expected;
 mod locate;
 mod render;
 mod report;
+mod words;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 
 pub use expected::expected;
-pub use locate::{Locator, characters};
-pub use render::is_invisible;
+pub use locate::Locator;
 pub use report::{Fault, Found, Report, opener};
+pub use words::Words;
 
 use crate::{Span, TokenKind};
 
@@ -144,11 +145,21 @@ impl<E> ParseError<E> {
     }
 
     pub(crate) fn new(report: Report, cause: Option<E>) -> Self {
-        Self(Box::new((report, cause)))
+        let mut error = Self(Box::new((report, None)));
+        error.set_cause(cause);
+        error
+    }
+
+    /// A cause speaks for itself, in place of our own words.
+    pub(crate) fn set_cause(&mut self, cause: Option<E>) {
+        if cause.is_some() {
+            self.report_mut().message.0.clear();
+            self.0.1 = cause;
+        }
     }
 
     pub(crate) fn of_action(cause: E, span: Span) -> Self {
-        Self::new(Report::new(ErrorKind::Action, span, String::new()), Some(cause))
+        Self::new(Report::new(ErrorKind::Action, span), Some(cause))
     }
 
     pub(crate) fn located_in(mut self, text: Option<&[u8]>) -> Self {

@@ -4,8 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt::Write;
 
-use super::locate::{Locator, characters};
+use super::locate::{Characters, Locator};
 use super::report::Report;
+use super::words::is_invisible;
 use crate::Span;
 
 /// Of a long line, this many bytes are shown on each side of the place.
@@ -84,7 +85,7 @@ impl<'t> Line<'t> {
 
     /// Each character's offset, what stands for it, and how many columns that takes.
     fn cells(&self) -> impl Iterator<Item = (usize, char, usize)> {
-        characters(&self.text[self.window]).map(|(offset, c)| {
+        Characters::new(&self.text[self.window]).map(|(offset, c)| {
             let (c, width) = match c {
                 Ok('\t') => (' ', TAB),
                 Ok(c) if !is_invisible(c) => (c, width(c)),
@@ -115,11 +116,6 @@ impl<'t> Line<'t> {
         }
         underline
     }
-}
-
-/// Whether a terminal would act on the character or hide it, rather than show it.
-pub fn is_invisible(c: char) -> bool {
-    matches!(c, '\0'..='\x1f' | '\x7f'..='\u{a0}' | '\u{200b}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
 /// The columns that a terminal gives a character: the main blocks of combining marks take none,

@@ -1,16 +1,14 @@
 //! The part of an error that is the same for every grammar, and its wording.
 
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use super::locate::{Locator, Position};
-use super::{ErrorKind, Repair, expected};
+use super::{ErrorKind, Repair, Words, expected};
 use crate::probe::{Config, Probe};
 use crate::tables::Tables;
 use crate::tables::format::{END, traits};
-use crate::token::Quoted;
 use crate::{Span, TokenKind};
 
 /// More choices or repairs than this are counted, not named.
@@ -24,7 +22,7 @@ pub struct Report {
     pub kind: ErrorKind,
     pub span: Span,
     pub position: Position,
-    pub message: String,
+    pub message: Words,
     pub expected: Vec<TokenKind>,
     pub is_incomplete: bool,
     pub opener: Option<(Span, TokenKind)>,
@@ -55,8 +53,9 @@ impl Fault {
 }
 
 impl Report {
-    pub fn new(kind: ErrorKind, span: Span, message: String) -> Self {
-        let (position, expected, repairs) = (Position::default(), Vec::new(), Vec::new());
+    #[inline]
+    pub fn new(kind: ErrorKind, span: Span) -> Self {
+        let (position, message, expected, repairs) = Default::default();
         Self {
             kind,
             span,
@@ -69,12 +68,22 @@ impl Report {
         }
     }
 
+    pub fn abandoned(span: Span, message: String) -> Self {
+        Self { message: Words(message), ..Self::new(ErrorKind::Abandoned, span) }
+    }
+
     pub fn too_deep(span: Span, limit: usize) -> Self {
-        let message = format!(
-            "the input is nested too deeply: the parser's stack is limited to {limit} entries; \
-             `max_depth` on the parser raises that"
-        );
-        Self::new(ErrorKind::TooDeep, span, message)
+        let mut report = Self::new(ErrorKind::TooDeep, span);
+        report.blame_depth(limit);
+        report
+    }
+
+    pub fn blame_depth(&mut self, limit: usize) {
+        self.kind = ErrorKind::TooDeep;
+        self.message
+            .text("the input is nested too deeply: the parser's stack is limited to ")
+            .decimal(limit)
+            .text(" entries; `max_depth` on the parser raises that");
     }
 
     /// The parser cannot take this token.
@@ -84,51 +93,66 @@ impl Report {
         token: u32,
         span: Span,
         text: Option<&[u8]>,
-        fault: Fault,
+        fault: &Fault,
     ) -> Self {
+        let mut report = Self::new(ErrorKind::UnexpectedToken, span);
+        report.blame_token(probe, config, token, text, fault);
+        report
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn blame_token(
+        &mut self,
+        probe: &mut Probe,
+        config: Config,
+        token: u32,
+        text: Option<&[u8]>,
+        fault: &Fault,
+    ) {
         let tables = probe.tables;
-        let choices = expected(probe, config);
-        let kind = match token {
+        let folded = expected(probe, config, &mut self.expected);
+        self.kind = match token {
             END => ErrorKind::UnexpectedEnd,
             _ if token == tables.invalid => ErrorKind::InvalidToken,
             _ => ErrorKind::UnexpectedToken,
         };
-        let mut report = Self::new(kind, span, String::new());
-        report.is_incomplete = token == END;
-        if !report.describe_fault(fault, text) {
-            let mut symbols = (0..probe.stack.depth).rev().map(|index| probe.stack.symbol(index));
-            report.opener = opener(tables, &mut symbols, token, &choices.tokens);
-            report.message =
-                format!("{}", Mismatch(&choices.folded, Found { tables, token, text }));
+        self.is_incomplete = token == END;
+        if !self.describe_fault(fault, text) {
+            let symbols = (0..probe.stack.depth).rev().map(|index| probe.stack.symbol(index));
+            self.opener = opener(tables, symbols, token, &self.expected);
+            let choices = folded.as_deref().unwrap_or(&self.expected);
+            mismatch(&mut self.message, choices, &Found::new(tables, token, text));
         }
-        report.expected = choices.tokens;
-        report
     }
 
     /// Some text is no token, and there is no parser to say what was expected.
-    pub fn lexical(tables: &Tables, span: Span, text: Option<&[u8]>, fault: Fault) -> Self {
-        let mut report = Self::new(ErrorKind::InvalidToken, span, String::new());
+    pub fn lexical(span: Span, text: Option<&[u8]>, fault: &Fault) -> Self {
+        let mut report = Self::new(ErrorKind::InvalidToken, span);
         if !report.describe_fault(fault, text) {
-            report.message =
-                format!("{}", Mismatch(&[], Found { tables, token: tables.invalid, text }));
+            mismatch(&mut report.message, &[], &Found { kind: None, text });
         }
         report
     }
 
     /// Returns whether the fault has words of its own.
-    fn describe_fault(&mut self, fault: Fault, text: Option<&[u8]>) -> bool {
-        self.message = match fault {
+    fn describe_fault(&mut self, fault: &Fault, text: Option<&[u8]>) -> bool {
+        match *fault {
             Fault::Unknown => return false,
-            Fault::Described(description) => format!("invalid token: {description}"),
+            Fault::Described(ref description) => {
+                self.message.text("invalid token: ").text(description)
+            }
             Fault::Unterminated { name, at_end, .. } => {
                 (self.kind, self.is_incomplete) = (ErrorKind::UnterminatedToken, at_end);
-                format!("unterminated {}", without_article(name))
+                self.message.text("unterminated ").noun(name)
             }
             Fault::Flawed { name, flaw, .. } => {
-                let flawed =
-                    &text.unwrap_or_default()[flaw.start - self.span.start..][..flaw.len()];
-                self.span = flaw;
-                format!("unexpected {} in {}", Quoted(flawed, MAX_QUOTED), without_article(name))
+                let start = core::mem::replace(&mut self.span, flaw).start;
+                let flawed = text.and_then(|text| text.get(flaw.start - start..flaw.end - start));
+                self.message
+                    .text("unexpected ")
+                    .quoted(flawed.unwrap_or_default(), MAX_QUOTED)
+                    .text(" in ")
+                    .noun(name)
             }
         };
         true
@@ -154,26 +178,30 @@ impl Report {
         }
     }
 
+    pub fn mention_repairs(&mut self) {
+        if self.are_repairs_plain() {
+            return;
+        }
+        for (index, repair) in self.repairs.iter().enumerate().take(MAX_REPAIRS_NAMED) {
+            self.message.text(if index == 0 { "; " } else { ", " }).text(&repair.wording);
+        }
+        if self.repairs.len() > MAX_REPAIRS_NAMED {
+            self.message
+                .text(" and ")
+                .decimal(self.repairs.len() - MAX_REPAIRS_NAMED)
+                .text(" more");
+        }
+    }
+
     pub fn write_message(
         &self,
         out: &mut dyn Write,
         cause: Option<&dyn fmt::Display>,
     ) -> fmt::Result {
-        match cause {
-            Some(cause) => write!(OneLine(out), "{cause}")?,
-            None => out.write_str(&self.message)?,
+        if let Some(cause) = cause {
+            write!(OneLine(out), "{cause}")?;
         }
-        if self.are_repairs_plain() {
-            return Ok(());
-        }
-        for (index, repair) in self.repairs.iter().enumerate().take(MAX_REPAIRS_NAMED) {
-            out.write_str(if index == 0 { "; " } else { ", " })?;
-            out.write_str(&repair.wording)?;
-        }
-        match self.repairs.len().saturating_sub(MAX_REPAIRS_NAMED) {
-            0 => Ok(()),
-            more => write!(out, " and {more} more"),
-        }
+        out.write_str(&self.message.0)
     }
 }
 
@@ -182,72 +210,78 @@ struct OneLine<'a>(&'a mut dyn Write);
 
 impl Write for OneLine<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        text.chars()
-            .try_for_each(|c| self.0.write_char(if matches!(c, '\n' | '\r') { ' ' } else { c }))
+        text.chars().try_for_each(|c| self.write_char(c))
+    }
+
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        self.0.write_char(if matches!(c, '\n' | '\r') { ' ' } else { c })
     }
 }
 
 /// ``expected `a` or `b`, found `c` ``.
-struct Mismatch<'a>(&'a [TokenKind], Found<'a>);
-
-impl fmt::Display for Mismatch<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(choices, found) = self;
-        for (index, choice) in choices.iter().enumerate() {
-            if choices.len() > MAX_NAMED && index == MAX_NAMED - 2 {
-                write!(f, " or {} others", choices.len() - index)?;
-                break;
-            }
-            let before = if index == 0 {
-                "expected "
-            } else if index + 1 == choices.len() {
-                " or "
-            } else {
-                ", "
-            };
-            write!(f, "{before}{choice}")?;
+fn mismatch(out: &mut Words, choices: &[TokenKind], found: &Found) {
+    for (index, choice) in choices.iter().enumerate() {
+        if choices.len() > MAX_NAMED && index == MAX_NAMED - 2 {
+            out.text(" or ").decimal(choices.len() - index).text(" others");
+            break;
         }
-        write!(f, "{}{found}", if choices.is_empty() { "unexpected " } else { ", found " })
+        out.text(match index {
+            0 => "expected ",
+            _ if index + 1 == choices.len() => " or ",
+            _ => ", ",
+        });
+        out.token(choice);
     }
+    found.describe(out.text(if choices.is_empty() { "unexpected " } else { ", found " }));
 }
 
 /// What a message calls a token that stands in the input.
 pub struct Found<'a> {
-    pub tables: &'a Tables,
-    pub token: u32,
-    pub text: Option<&'a [u8]>,
+    /// `None` if it is invalid.
+    kind: Option<TokenKind>,
+    text: Option<&'a [u8]>,
+}
+
+impl<'a> Found<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(tables: &Tables, token: u32, text: Option<&'a [u8]>) -> Self {
+        let kind = if token < tables.invalid { Some(TokenKind::new(tables, token)) } else { None };
+        Self { kind, text }
+    }
+
+    fn describe(&self, out: &mut Words) {
+        match (&self.kind, self.text.filter(|text| !text.is_empty())) {
+            (None, None) => out.text("an invalid token"),
+            (Some(kind), None) => out.token(kind),
+            (Some(kind), Some(text)) if kind.literal().is_none() => {
+                out.noun(kind.name()).text(" ").quoted(text, MAX_QUOTED)
+            }
+            (_, Some(text)) => out.quoted(text, MAX_QUOTED),
+        };
+    }
 }
 
 impl fmt::Display for Found<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind =
-            (self.token != self.tables.invalid).then(|| TokenKind::new(self.tables, self.token));
-        let text = self.text.filter(|text| !text.is_empty()).map(|text| Quoted(text, MAX_QUOTED));
-        match (kind, text) {
-            (None, None) => f.write_str("an invalid token"),
-            (Some(kind), None) => kind.fmt(f),
-            (Some(kind), Some(text)) if kind.literal().is_none() => {
-                write!(f, "{} {text}", without_article(kind.name()))
-            }
-            (_, Some(text)) => text.fmt(f),
-        }
+        let mut words = Words::default();
+        self.describe(&mut words);
+        f.write_str(&words.0)
     }
-}
-
-fn without_article(name: &str) -> &str {
-    name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
 }
 
 /// The innermost open bracket, if the error looks like its fault: the input or some other bracket
 /// ends here, or this one could be closed here.
 /// `symbols` are the tags and spans of what has been read, last first.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn opener(
     tables: &Tables,
-    symbols: &mut dyn Iterator<Item = (u32, Span)>,
+    symbols: impl Iterator<Item = (u32, Span)>,
     token: u32,
     expected: &[TokenKind],
 ) -> Option<(Span, TokenKind)> {
-    let traits_of = |token: u32| if token < tables.invalid { tables.traits.get(token) } else { 0 };
+    // Rules have no traits, and neither has text that is no token.
+    let (all, invalid) = (tables.traits, tables.invalid);
+    let traits_of = move |token: u32| all.get(token.min(invalid));
     let closes = |token: u32| traits_of(token) & traits::CLOSES != 0;
     let bracket = |token: u32| traits_of(token) >> traits::BRACKET_SHIFT;
     let mut closed = [0_usize; 4];
@@ -263,7 +297,7 @@ pub fn opener(
             let is_suspect = token == END
                 || could_close && token != tables.invalid
                 || closes(token) && !is_closer(token);
-            return is_suspect.then(|| (span, TokenKind::new(tables, tag)));
+            return if is_suspect { Some((span, TokenKind::new(tables, tag))) } else { None };
         }
     }
     None

@@ -7,21 +7,22 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::keywords::Keywords;
-use super::{Scanned, decode};
+use super::{Scanned, decode_wide};
 use crate::Span;
 use crate::error::Fault;
-use crate::tables::format::ModeChange;
+use crate::tables::format::{MAX_OVERRUN, ModeChange};
 use crate::tables::{Array, Lists, Reader, Tables};
 
 const DEAD: u32 = 0;
-/// A scan may run this far past its match before the memo is worth keeping, and a doomed scan
-/// this far before the memo stops it.
-const STRIDE: usize = 32;
+/// A doomed scan may run this far before the memo stops it.
+const STRIDE: usize = MAX_OVERRUN;
 
 pub struct Dfa {
     pub(super) start_mode: u32,
     /// Whether bytes from 0x80 up are read as UTF-8.
     is_utf8: bool,
+    /// Whether a scan can run far past its match.
+    needs_memo: bool,
     class_count: u32,
     /// For each mode, its first state.
     starts: Array,
@@ -77,6 +78,7 @@ impl Dfa {
         Self {
             start_mode: reader.number(),
             is_utf8: reader.number() != 0,
+            needs_memo: reader.number() != 0,
             class_count: reader.number(),
             starts: reader.array(),
             byte_classes: reader.array(),
@@ -95,6 +97,7 @@ impl Dfa {
     }
 
     /// The longest match at `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn scan(
         &self,
         bytes: &[u8],
@@ -102,13 +105,13 @@ impl Dfa {
         start: usize,
         memo: &mut Option<Box<Memo>>,
     ) -> Option<Scanned> {
-        if memo.as_ref().is_some_and(|memo| start >= memo.until) {
+        if self.needs_memo && memo.as_ref().is_some_and(|memo| start >= memo.until) {
             *memo = None;
         }
         let (mut state, mut at) = (self.starts.get(mode), start);
         let mut best = (state, start);
         while let Some((next, after)) = self.step(state, bytes, at) {
-            let is_checkpoint = after / STRIDE != at / STRIDE;
+            let is_checkpoint = self.needs_memo && after / STRIDE != at / STRIDE;
             if is_checkpoint && memo.as_ref().is_some_and(|memo| memo.is_doomed(after, next)) {
                 break;
             }
@@ -117,7 +120,7 @@ impl Dfa {
                 best = (state, at);
             }
         }
-        if at - best.1 > STRIDE {
+        if self.needs_memo && at - best.1 > MAX_OVERRUN {
             let fresh = || Box::new(Memo { doomed: Vec::new(), first: start / STRIDE, until: 0 });
             self.remember(bytes, best, at, memo.get_or_insert_with(fresh));
         }
@@ -148,19 +151,30 @@ impl Dfa {
     }
 
     /// The state and offset after one character, unless the automaton dies or the text ends.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&self, state: u32, bytes: &[u8], at: usize) -> Option<(u32, usize)> {
-        let byte = *bytes.get(at)?;
-        let (class, length) = if byte.is_ascii() || !self.is_utf8 {
-            (self.byte_classes.get(byte.into()), 1)
-        } else {
-            let c = decode(bytes, at)?;
-            (self.class_of(c.into()), c.len_utf8())
-        };
-        let next = self.transitions.get(state * self.class_count + class);
-        (next != DEAD).then_some((next, at + length))
+        let (class, after) = self.read(bytes, at)?;
+        let next = self.next(state, class);
+        (next != DEAD).then_some((next, after))
     }
 
+    /// The class of a character, and the offset after it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(&self, bytes: &[u8], at: usize) -> Option<(u32, usize)> {
+        let byte = *bytes.get(at)?;
+        if byte.is_ascii() || !self.is_utf8 {
+            return Some((self.byte_classes.get(byte.into()), at + 1));
+        }
+        let (c, length) = decode_wide(bytes, at)?;
+        Some((self.class_of(c.into()), at + length))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&self, state: u32, class: u32) -> u32 {
+        self.transitions.get(state * self.class_count + class)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn class_of(&self, c: u32) -> u32 {
         let (mut low, mut high) = (0, self.range_starts.len());
         while high - low > 1 {
@@ -174,7 +188,7 @@ impl Dfa {
     ///
     /// Inside a string or the like it reads on past a bad character, so that the rest of the string
     /// is not taken for tokens.
-    #[cold]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn diagnose(
         &self,
         tables: &Tables,
@@ -182,77 +196,83 @@ impl Dfa {
         mode: u32,
         start: usize,
     ) -> (Fault, usize) {
-        let width = |at| if self.is_utf8 { decode(bytes, at).map_or(1, char::len_utf8) } else { 1 };
+        let ordinary = self.byte_classes.get(b'x'.into());
         let (mut state, mut at) = (self.starts.get(mode), start);
         // The state to go back to after a bad character: one that an ordinary character stays in.
-        let (mut body, mut flaw) = (None, None);
+        let (mut body, mut flaw) = (DEAD, None);
         loop {
-            while let Some(next) =
-                self.step(state, bytes, at).filter(|_| self.outcomes.get(state) == 0)
-            {
-                (state, at) = next;
-                let stays =
-                    |(next, _)| self.step(next, b"x", 0).is_some_and(|(again, _)| again == next);
-                if self.insides.get(state) != 0
-                    && let Some((next, _)) = self.step(state, b"x", 0).filter(|&it| stays(it))
-                {
-                    body = Some(next);
-                }
+            let (character, is_whole) = (self.read(bytes, at), self.outcomes.get(state) != 0);
+            let mut next = DEAD;
+            if let Some((class, _)) = character {
+                next = self.next(state, class);
             }
-            let outcome = body.map_or(self.insides.get(state), |body| self.insides.get(body));
-            if outcome == 0 {
+            let after = character.map_or(at + 1, |character| character.1);
+            if next != DEAD && !is_whole {
+                (state, at) = (next, after);
+                let plain = self.next(state, ordinary);
+                if self.insides.get(state) != 0
+                    && plain != DEAD
+                    && self.next(plain, ordinary) == plain
+                {
+                    body = plain;
+                }
+                continue;
+            }
+            let outcome = self.insides.get(if body == DEAD { state } else { body });
+            let flaw_in_whole = flaw.filter(|_| is_whole);
+            let is_cut_off = matches!(bytes.get(at), None | Some(b'\n' | b'\r'));
+            if outcome != 0 && (flaw_in_whole.is_some() || is_cut_off) {
+                let (name, token) = self.identify(tables, outcome);
+                let fault = match flaw_in_whole {
+                    Some(flaw) => Fault::Flawed { name, token, flaw },
+                    None => Fault::Unterminated { name, token, at_end: at == bytes.len() },
+                };
+                return (fault, at);
+            }
+            if outcome == 0 || body == DEAD {
+                at = if at == start { after } else { at };
                 break;
             }
-            let name = self.name(tables, outcome);
-            let token = outcome
-                .checked_sub(tables.invalid)
-                .map_or(Some(outcome), |lexeme| self.token(lexeme));
-            match (bytes.get(at), flaw, body) {
-                (_, Some(flaw), _) if self.outcomes.get(state) != 0 => {
-                    return (Fault::Flawed { name, token, flaw }, at);
-                }
-                (None | Some(b'\n' | b'\r'), ..) => {
-                    return (Fault::Unterminated { name, token, at_end: at == bytes.len() }, at);
-                }
-                (_, _, None) => break,
-                (_, _, Some(body)) => {
-                    flaw = flaw.or(Some(Span { start: at, end: at + width(at) }));
-                    // The character may be the closing quote, after half an escape.
-                    (state, at) = self.step(body, bytes, at).unwrap_or((body, at + width(at)));
-                }
+            flaw = flaw.or(Some(Span { start: at, end: after }));
+            // The character may be the closing quote, after half an escape.
+            if let Some((class, _)) = character {
+                next = self.next(body, class);
             }
+            (state, at) = (if next == DEAD { body } else { next }, after);
         }
         // An unknown word is one mistake, not one for each letter.
-        let mut end = at.max(start + width(start));
-        while bytes[start].is_ascii_alphabetic()
-            && bytes.get(end).is_some_and(u8::is_ascii_alphabetic)
-        {
-            end += 1;
+        let is_letter = |at| bytes.get(at).is_some_and(u8::is_ascii_alphabetic);
+        while is_letter(start) && is_letter(at) {
+            at += 1;
         }
-        (Fault::Unknown, end)
+        (Fault::Unknown, at)
     }
 
-    /// What errors call an outcome.
-    pub(super) fn name(&self, tables: &Tables, outcome: u32) -> &'static str {
-        match outcome.checked_sub(tables.invalid) {
-            None => tables.displays.text(outcome),
-            Some(lexeme) => self
-                .token(lexeme)
-                .map_or(self.names.text(lexeme), |token| tables.displays.text(token)),
+    /// What errors call an outcome, and its token unless it is a skip.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn identify(&self, tables: &Tables, outcome: u32) -> (&'static str, Option<u32>) {
+        let lexeme = outcome.checked_sub(tables.invalid);
+        let token = match lexeme {
+            Some(lexeme) => self.token(lexeme),
+            None => Some(outcome),
+        };
+        match token {
+            Some(id) => (tables.displays.text(id), token),
+            None => (self.names.text(outcome - tables.invalid), None),
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn token(&self, lexeme: u32) -> Option<u32> {
         Some(self.tokens.get(lexeme)).filter(|&token| token != 0)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn has_hook(&self, lexeme: u32) -> bool {
         self.hooks.get(lexeme) != 0
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn mode_change(&self, lexeme: u32) -> ModeChange {
         ModeChange::decode(self.changes.get(lexeme))
     }

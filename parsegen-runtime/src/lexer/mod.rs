@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 
 pub use dfa::Dfa;
 use dfa::Memo;
-pub use text::{Text, decode, text_start};
+pub use text::{Text, decode_wide, text_start};
 pub use tokens::tokens;
 
 use crate::Span;
@@ -193,7 +193,7 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
                 }
                 None => {
                     self.fault = Fault::Unterminated {
-                        name: dfa.name(tables, scanned.outcome),
+                        name: dfa.identify(tables, scanned.outcome).0,
                         token,
                         at_end: true,
                     };

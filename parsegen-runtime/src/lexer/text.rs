@@ -102,15 +102,10 @@ pub fn text_start(bytes: &[u8]) -> usize {
     if let [0xef, 0xbb, 0xbf, ..] = bytes { 3 } else { 0 }
 }
 
-/// The character that starts at `offset`, if there is valid UTF-8 there.
-#[inline]
-pub fn decode(bytes: &[u8], offset: usize) -> Option<char> {
-    let first = *bytes.get(offset)?;
-    if first.is_ascii() { Some(first.into()) } else { decode_wide(bytes, offset, first) }
-}
-
+/// The character past ASCII that starts at `offset`, and its length, if there is valid UTF-8 there.
 #[inline(never)]
-fn decode_wide(bytes: &[u8], offset: usize, first: u8) -> Option<char> {
-    let encoded = bytes.get(offset..offset + first.leading_ones() as usize)?;
-    core::str::from_utf8(encoded).ok()?.chars().next()
+pub fn decode_wide(bytes: &[u8], offset: usize) -> Option<(char, usize)> {
+    let length = bytes.get(offset)?.leading_ones() as usize;
+    let encoded = bytes.get(offset..offset + length)?;
+    Some((core::str::from_utf8(encoded).ok()?.chars().next()?, length))
 }

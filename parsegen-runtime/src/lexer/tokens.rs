@@ -22,12 +22,7 @@ pub fn tokens<'i, G: Lexicon<'i>>(
             let Lookahead { kind, span, payload } = lexer.next(&mut grammar, after);
             after = span.end;
             if kind == tables.invalid {
-                let mut report = Report::lexical(
-                    tables,
-                    span,
-                    Some(payload.bytes()),
-                    core::mem::take(&mut lexer.fault),
-                );
+                let mut report = Report::lexical(span, Some(payload.bytes()), &lexer.fault);
                 report.locate(text.bytes(), &mut locator);
                 return Some(Err(report.into()));
             }

@@ -20,7 +20,7 @@ use alloc::vec::Vec;
 use search::Edit;
 
 use crate::drivers::Stop;
-use crate::error::{self, BoxError, ErrorKind, Fault, Found, Locator, ParseError, Repair, Report};
+use crate::error::{self, BoxError, Fault, Found, Locator, ParseError, Repair, Report};
 use crate::grammar::{Grammar, Payload, Source, Start};
 use crate::parse::Options;
 use crate::probe::{Config, Probe};
@@ -94,12 +94,13 @@ pub fn run<G: Grammar, L: Listener>(
         let message = format!(
             "too many errors: stopped after {limit}; `max_errors` on the parser raises that"
         );
-        let report = Report::new(ErrorKind::Abandoned, errors[limit].span(), message);
+        let report = Report::abandoned(errors[limit].span(), message);
         errors.truncate(limit);
         errors.push(report.into());
     } else if stop == Stop::TooDeep {
         errors.push(session.too_deep(here));
     }
+    errors.iter_mut().for_each(|error| error.report_mut().mention_repairs());
     if let Some(text) = input.source.text() {
         errors.iter_mut().for_each(|error| error.report_mut().locate(text, &mut locator));
     }
@@ -188,7 +189,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             token.kind,
             token.span,
             token.payload.text(),
-            pending.fault.clone(),
+            &pending.fault,
         );
         if matches!(self.input.queue[index].fault, Fault::Unknown) {
             report.opener = self.opener(index, &report);
@@ -220,8 +221,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let (tables, stack) = (self.session.machine.tables(), self.session.machine.stack.view());
         let unread =
             self.input.queue.range(..index).map(|pending| (pending.token.kind, pending.token.span));
-        let mut symbols = (0..stack.depth).map(|index| stack.symbol(index)).chain(unread).rev();
-        error::opener(tables, &mut symbols, self.input.queue[index].token.kind, &report.expected)
+        let symbols = (0..stack.depth).map(|index| stack.symbol(index)).chain(unread).rev();
+        error::opener(tables, symbols, self.input.queue[index].token.kind, &report.expected)
     }
 
     /// Makes the edits, and notes them in the last error, which is at the index `error`.
@@ -231,8 +232,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             self.commit(index - done)?;
             let tables = self.session.machine.tables();
             let token = &self.input.queue[0].token;
-            let (here, found) =
-                (token.span, Found { tables, token: token.kind, text: token.payload.text() });
+            let (here, found) = (token.span, Found::new(tables, token.kind, token.payload.text()));
             let inserted = inserts.map(|kind| TokenKind::new(tables, kind));
             let wording = match inserted {
                 None => format!("extra {found}"),

@@ -4,7 +4,7 @@
 use super::format::CHUNK;
 
 /// Walks the bytes. Each array is a width, a count in four bytes, and the little-endian numbers.
-/// Three more bytes follow the last array.
+/// Four more bytes follow the last array.
 pub struct Reader(pub &'static [u8]);
 
 impl Reader {
@@ -29,7 +29,8 @@ impl Reader {
     }
 }
 
-/// Numbers of one, two or four bytes each.
+/// Numbers of one, two or four bytes each, or of none if all are zero. The compiler then drops the
+/// code for what a grammar does not have.
 #[derive(Clone, Copy)]
 pub struct Array {
     /// From the first number to the end of the tables.
@@ -48,7 +49,7 @@ impl Array {
             out_of_bounds();
         }
         let word = [self.bytes[at], self.bytes[at + 1], self.bytes[at + 2], self.bytes[at + 3]];
-        u32::from_le_bytes(word) & (u32::MAX >> (32 - 8 * self.width as u32))
+        u32::from_le_bytes(word) & ((1_u64 << (8 * self.width)) - 1) as u32
     }
 
     #[inline]
@@ -56,7 +57,7 @@ impl Array {
         self.count
     }
 
-    /// The numbers of an array whose width is one.
+    /// The numbers of an array that was written as bytes.
     #[inline]
     pub fn bytes(&self) -> &'static [u8] {
         &self.bytes[..self.count as usize]
@@ -110,15 +111,23 @@ impl Lists {
         self.starts.len() - 1
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, index: u32) -> Array {
         let (start, end) = (self.starts.get(index), self.starts.get(index + 1));
-        let bytes = &self.items.bytes[start as usize * usize::from(self.items.width)..];
-        Array { bytes, count: end - start, ..self.items }
+        let bytes = self.items.bytes.get(start as usize * usize::from(self.items.width)..);
+        Array { bytes: bytes.unwrap_or_default(), count: end - start, ..self.items }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&self, index: u32) -> &'static str {
-        core::str::from_utf8(self.get(index).bytes()).unwrap_or_default()
+        text(self.items.bytes, self.starts.get(index), self.starts.get(index + 1))
     }
+}
+
+#[inline(never)]
+fn text(bytes: &[u8], start: u32, end: u32) -> &str {
+    let bytes = bytes.get(start as usize..end as usize).unwrap_or_default();
+    core::str::from_utf8(bytes).unwrap_or_default()
 }
 
 #[cold]

@@ -6,6 +6,8 @@ pub const END: u32 = 0;
 pub const ERROR: u32 = 1;
 /// The columns in one chunk of a matrix.
 pub const CHUNK: u32 = 16;
+/// A scan may run this far past its match before it is worth noting that it led nowhere.
+pub const MAX_OVERRUN: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Driver {

@@ -38,6 +38,8 @@ pub struct Tables {
     pub(crate) fallbacks: Array,
     /// The tokens in the order that errors list them.
     pub(crate) listing: Array,
+    /// Whether a message may name fewer things than there are expected tokens.
+    pub(crate) folds: bool,
     /// For each rule with a display name, widest first: that name, its FIRST set, and the states
     /// in which it can begin.
     pub(crate) phrases: Lists,
@@ -65,6 +67,7 @@ impl Tables {
             traits: reader.array(),
             fallbacks: reader.array(),
             listing: reader.array(),
+            folds: reader.number() != 0,
             phrases: reader.lists(),
             phrase_tokens: reader.lists(),
             phrase_states: reader.lists(),
@@ -101,7 +104,7 @@ impl Tables {
         self.lengths.get(production) % 2 == 1
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_trait(&self, token: u32, bit: u32) -> bool {
         self.traits.get(token) & bit != 0
     }
