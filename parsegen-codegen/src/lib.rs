@@ -91,7 +91,7 @@ fn parser(context: &Context, compiled: &Compiled) -> TokenStream {
     let drop_value = types.drop_value();
     let tokens::Code { shifting, lexing, helpers: token_helpers } =
         tokens::code(context, compiled, &types);
-    let columns = columns::build(&compiled.analysis);
+    let columns = columns::build(compiled);
     let advance = columns.as_ref().filter(|_| compiled.lexer.is_none()).map(columns::advance);
     let layout =
         if columns.is_some() { recipes::Layout::Inlined } else { recipes::Layout::Grouped };

@@ -186,12 +186,20 @@ impl Writer<'_> {
         };
         let (take, ty, item) =
             (self.take(production, 1), self.types.get(ty), self.value(item, Span::mixed_site()));
-        code!(#take let __item: #ty = #item; unsafe { __handle.append(__item) })
+        code!(unsafe { __handle.make_room::<#ty>() }; #take let __item: #ty = #item; unsafe { __handle.append(__item) })
     }
 
     fn production(&self, production: &Production) -> TokenStream {
         let Production { symbols, recipe, .. } = production;
         let own = recipe.calls.first().filter(|call| !self.is_shared[call.action]);
+        if let Value::Push(list, item) = &recipe.value
+            && **list == Value::EmptyVec
+            && recipe.calls.is_empty()
+        {
+            // Allocated first, so that the item need not be kept over that call.
+            let (take, item) = (self.take(production, 0), self.value(item, Span::mixed_site()));
+            return code!(let __list = __pg::list(); #take __pg::push(__list, #item));
+        }
         let mut out = self.take(production, 0);
         if let Some(call) = own {
             let arguments =
@@ -289,10 +297,6 @@ impl Writer<'_> {
             Value::Some(value) => {
                 let value = inner(value);
                 quote::quote_spanned!(span=> __pg::Some(#value))
-            }
-            Value::Push(list, item) if **list == Value::EmptyVec => {
-                let item = inner(item);
-                code!(__pg::list(#item))
             }
             Value::Push(list, item) => {
                 let (list, item) = (inner(list), inner(item));

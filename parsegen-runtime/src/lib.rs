@@ -63,14 +63,8 @@ pub mod __private {
     pub use crate::parse::{Options, parse};
     pub use crate::push::Push;
     pub use crate::recover::recover;
-    pub use crate::stack::{Handle, Output, drop_as, list};
+    pub use crate::stack::{Handle, Output, drop_as, list, push};
     pub use crate::tables::{Details, Tables, format};
     pub use crate::trace::trace;
     pub use crate::tree::{recover_tree, tree};
-
-    #[inline(always)]
-    pub fn push<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-        list.push(item);
-        list
-    }
 }

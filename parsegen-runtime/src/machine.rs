@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::Span;
-use crate::drivers::Cursor;
+use crate::drivers::{Afterwards, Cursor};
 use crate::grammar::Grammar;
 use crate::probe::{Link, Probe};
 use crate::stack::{Buffer, Stack};
@@ -49,7 +49,7 @@ impl<G: Grammar> Machine<G> {
 
     #[inline(always)]
     pub fn cursor(&mut self) -> Cursor<'_, G> {
-        Cursor::new(self)
+        Cursor::new(self, Afterwards::GoesOn)
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The fast path: parse until the end or the first error.
 
 use crate::Span;
-use crate::drivers::{Cursor, Stop};
+use crate::drivers::{Afterwards, Cursor, Stop};
 use crate::error::{ErrorKind, ParseError, Report};
 use crate::grammar::{Grammar, Lookahead, Payload, Source, Start};
 use crate::machine::Machine;
@@ -39,7 +39,7 @@ fn run<G: Grammar>(
     machine: &mut Machine<G>,
     source: &mut impl Source<G>,
 ) -> Option<ParseError<G::Error>> {
-    let mut cursor = machine.cursor();
+    let mut cursor = Cursor::new(machine, Afterwards::Stops);
     let mut token =
         Lookahead { kind: 0, span: Span::at(source.start()), payload: G::Payload::none() };
     let stop = loop {
@@ -48,12 +48,10 @@ fn run<G: Grammar>(
         }
     };
     drop(cursor);
-    // Taken apart, so that the loop need not keep the token in memory.
-    let Lookahead { kind, span, payload } = token;
     if stop == Stop::Accepted {
         None
     } else {
-        Some(failure(machine, source, kind, span, payload, stop))
+        Some(failure(machine, source, token.kind, token.span, stop))
     }
 }
 
@@ -71,6 +69,7 @@ pub fn step<G: Grammar>(
     G::advance(cursor, token)
 }
 
+/// It takes only parts of the token, so that the loop need not keep the rest.
 #[cold]
 #[inline(never)]
 fn failure<G: Grammar>(
@@ -78,7 +77,6 @@ fn failure<G: Grammar>(
     source: &mut impl Source<G>,
     kind: u32,
     span: Span,
-    payload: G::Payload,
     stop: Stop,
 ) -> ParseError<G::Error> {
     let (cause, span) = match machine.progress.failure.take() {
@@ -95,7 +93,8 @@ fn failure<G: Grammar>(
         let state = machine.progress.state;
         let mut probe = machine.probe();
         let config = probe.origin(state);
-        error.report_mut().blame_token(&mut probe, config, kind, payload.text(), &fault);
+        let text = source.text().and_then(|text| text.get(span.range()));
+        error.report_mut().blame_token(&mut probe, config, kind, text, &fault);
         error.set_cause(cause);
     }
     error.located_in(source.text())

@@ -1,6 +1,7 @@
 //! Tests that build a crate of their own, as a user would.
 
 mod lexers;
+mod operators;
 mod parsers;
 mod setups;
 

@@ -161,6 +161,9 @@ impl<T: Flat> Flat for Vec<T> { fn flat(&self) -> String { self.iter().map(T::fl
 fn node(rule: u8, at: parsegen::Span, parts: &[&dyn Flat]) -> String {
     format!("r{rule}@{at:?}({})", parts.iter().map(|part| part.flat()).collect::<String>())
 }
+"#;
+
+pub const SHOW: &str = r#"
 /// `parse` rewinds its stack to word an error, and `trace` never has to.
 fn show(parsed: Result<String, parsegen::ParseError>, traced: Result<String, parsegen::ParseError>) {
     assert_eq!(format!("{parsed:?}"), format!("{traced:?}"));
@@ -200,7 +203,7 @@ fn compiled_parsers_agree_with_a_naive_one() {
     }
     let grammars: String =
         sources.iter().map(|source| format!("parsegen::grammar! {{ {source} }}\n")).collect();
-    let main = format!("{grammars}{SUPPORT} fn main() {{ {calls} }}");
+    let main = format!("{grammars}{SUPPORT}{SHOW} fn main() {{ {calls} }}");
     let printed = Crate::with_parsegen("parsers", 2024).write("src/main.rs", &main).cargo("run");
     assert_eq!(printed.lines().count(), wanted.len());
     for (line, (tree, number, text)) in printed.lines().zip(&wanted) {

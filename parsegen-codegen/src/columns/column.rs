@@ -3,82 +3,218 @@
 //! Where a method would be found only after a borrow or a dereference, it is called by its path, since
 //! a blanket trait of the user's could come first.
 
-use parsegen_core::grammar::TokenId;
-use parsegen_core::util::{CollectVec, Id, Map, Set};
+use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::util::{CollectVec, Map, Set};
 use proc_macro2::TokenStream;
 
-use super::{Columns, End, Move, Moves};
-use crate::{label, number};
+use super::branch::{branch, lookup, pick};
+use super::families::{are_alike, families};
+use super::{Cell, Column, Columns, End, Move, Moves};
+use crate::label;
 
-/// More arms than this make a `match`.
-const MAX_TESTS: usize = 8;
+/// Where no more tokens than this can follow, it pays to look for one of them first.
+const MAX_FOLLOWERS: usize = 2;
 
-type Column = Map<Moves, Vec<u32>>;
 type Cases = [(Vec<u32>, Moves)];
 
-/// Each column has the states for each row of moves. The parser waits in none above `highest`.
-pub(super) fn write(tokens: &[TokenId], columns: &[Column], highest: u32) -> Columns {
+/// `states` are all that the parser can wait in. Each of the `bytes` is always a token by itself.
+pub(super) fn write(
+    grammar: &Grammar,
+    columns: &Map<TokenId, Column>,
+    states: &[u32],
+    bytes: &[(u8, TokenId)],
+) -> Columns {
     // After a shift the code no longer depends on the token, so the columns can share a branch.
     let (mut seen, mut tails) = (Set::default(), Set::default());
-    for moves in columns.iter().flat_map(Map::keys).filter(|moves| moves.takes_token()) {
-        if let End::Goto(cases) = &moves.1
-            && !seen.insert(cases)
-        {
-            tails.insert(&cases[..]);
+    for column in columns.values() {
+        for moves in column.values().filter(|moves| moves.takes_token()).collect::<Set<_>>() {
+            if let End::Goto(cases) = &moves.1
+                && !seen.insert(cases)
+            {
+                tails.insert(&cases[..]);
+            }
         }
     }
-    let by_token = tokens
-        .iter()
-        .zip(columns)
-        .map(|(&token, moves)| (token, column(token, moves, &tails, highest)));
-    let tail = |cases: &&Cases| goto(cases, TokenId::END, Lookahead::Gone);
-    Columns { by_token: by_token.collect_vec(), tails: tails.iter().map(tail).collect_vec() }
-}
-
-fn column(token: TokenId, column: &Column, tails: &Set<&Cases>, highest: u32) -> TokenStream {
-    let body = |moves: &Moves| match &moves.1 {
-        End::Goto(cases) if moves.takes_token() && tails.contains(&cases[..]) => {
-            let tail = label("tail", tails.get_index_of(&cases[..]).unwrap_or_default());
-            let (steps, _) = moves.steps(token, Lookahead::Pending);
-            code!(#steps break #tail;)
-        }
-        _ => moves.code(token, Lookahead::Pending),
-    };
-    let arms = column.iter().map(|(moves, states)| (&states[..], body(moves))).collect_vec();
-    // Only a token that may yet be rejected after some moves needs a way back.
-    let has_arm = |state: u32| column.values().any(|states| states.contains(&state));
-    if column.keys().all(|moves| moves.takes_token() || moves.ends_in(&has_arm)) {
-        let branch = branch(&code!(__state), highest, arms, &code!(return __cursor.reject();));
-        return code!(loop { #branch });
+    let (families, highest) =
+        (families(grammar, columns), states.iter().copied().max().unwrap_or(0));
+    let writer = Writer { grammar, columns, states, highest, bytes, families: &families, tails };
+    Columns {
+        by_family: families.iter().map(|it| (it.clone(), writer.column(it))).collect_vec(),
+        tails: writer.tails.iter().map(|cases| writer.goto(cases, Lookahead::Gone)).collect_vec(),
     }
-    let branch =
-        branch(&code!(__state), highest, arms, &code!(return __pg::Err(__pg::Stop::Rejected);));
-    code!(__cursor.mark(); loop { #branch })
 }
 
-/// Branches on a state. A `match` would become a jump table, which for a few arms is predicted worse
-/// than a row of bit tests. Those need a bit for each state up to `highest`, even one with no arm.
-fn branch(
-    state: &TokenStream,
+struct Writer<'w> {
+    grammar: &'w Grammar,
+    columns: &'w Map<TokenId, Column>,
+    states: &'w [u32],
     highest: u32,
-    arms: Vec<(&[u32], TokenStream)>,
-    otherwise: &TokenStream,
-) -> TokenStream {
-    if arms.len() > MAX_TESTS || highest >= u64::BITS {
-        let arms = arms.iter().map(|(states, body)| code!(#(#states)|* => { #body }));
-        return code!(match #state { #(#arms)* _ => { #otherwise } });
-    }
-    let tests = arms.iter().map(|(states, body)| {
-        let mask: u64 = states.iter().map(|state| 1 << state).sum();
-        code!(if #mask.wrapping_shr(#state) & 1 != 0 { #body } else)
-    });
-    code!(#(#tests)* { #otherwise })
+    bytes: &'w [(u8, TokenId)],
+    families: &'w [Vec<TokenId>],
+    tails: Set<&'w Cases>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Lookahead {
     Pending,
     Gone,
+}
+
+impl<'w> Writer<'w> {
+    fn cell(&self, state: u32, token: TokenId) -> Option<Cell<'w>> {
+        Some(Cell { state, token, moves: self.columns[&token].get(&state)? })
+    }
+
+    fn column(&self, family: &[TokenId]) -> TokenStream {
+        // Only a token that may yet be rejected after some moves needs a way back.
+        let is_settled = |column: &Column| {
+            column
+                .values()
+                .all(|it| it.takes_token() || it.ends_in(&|state| column.contains_key(&state)))
+        };
+        let (mark, reject) = match family.iter().all(|token| is_settled(&self.columns[token])) {
+            true => (code!(), code!(return __cursor.reject();)),
+            false => (code!(__cursor.mark();), code!(return __pg::Err(__pg::Stop::Rejected);)),
+        };
+        // An arm has a row for each of its states: the cells of the tokens that the state takes.
+        let mut arms: Vec<Vec<Vec<Cell>>> = Vec::new();
+        for &state in self.states {
+            let row = family.iter().filter_map(|&token| self.cell(state, token)).collect_vec();
+            match arms.iter_mut().find(|arm| are_alike(self.grammar, self.families, &arm[0], &row))
+            {
+                _ if row.is_empty() => {}
+                Some(arm) => arm.push(row),
+                None => arms.push(vec![row]),
+            }
+        }
+        let arm = |arm: &Vec<Vec<Cell>>| {
+            let kinds = arm[0].iter().map(|cell| cell.token.0);
+            let check = (arm[0].len() < family.len())
+                .then(|| code!(if #(__token.kind != #kinds)&&* { #reject }));
+            let cells = arm.concat();
+            let (steps, end) = (self.steps(&cells), self.end(&cells));
+            (arm.iter().map(|row| row[0].state).collect_vec(), code!(#check #steps #end))
+        };
+        let branch =
+            branch(&code!(__state), self.highest, &arms.iter().map(arm).collect_vec(), &reject);
+        code!(#mark loop { #branch })
+    }
+
+    /// The moves of cells that are alike.
+    fn steps(&self, cells: &[Cell]) -> TokenStream {
+        let Cell { token, moves, .. } = cells[0];
+        let step = |(index, step): (usize, &Move)| match step {
+            Move::Reduce { .. } => {
+                let mut twins: Map<Move, Set<u32>> = Map::default();
+                for cell in cells {
+                    twins.entry(cell.moves.0[index]).or_default().insert(cell.state);
+                }
+                let arm = |(step, states): (&Move, &Set<u32>)| (states.to_vec(), step.code(token));
+                let others = twins.iter().skip(1).map(arm).collect_vec();
+                branch(&code!(__state), self.highest, &others, &step.code(token))
+            }
+            Move::Enter(_) => {
+                let caller = pick(cells, &|cell| match cell.moves.0[index] {
+                    Move::Enter(caller) => caller,
+                    _ => unreachable!("the cells are alike"),
+                });
+                code!(__cursor.enter(#caller)?;)
+            }
+            _ => step.code(token),
+        };
+        moves.0.iter().enumerate().map(step).collect()
+    }
+
+    fn end(&self, cells: &[Cell]) -> TokenStream {
+        let moves = cells[0].moves;
+        let lookahead = if moves.takes_token() { Lookahead::Gone } else { Lookahead::Pending };
+        match &moves.1 {
+            End::Resume(_) => self.resume(
+                &pick(cells, &target),
+                &cells.iter().map(target).collect_vec(),
+                lookahead,
+            ),
+            End::Goto(cases) => match self.tails.get_index_of(&cases[..]) {
+                Some(index) if lookahead == Lookahead::Gone => {
+                    let tail = label("tail", index);
+                    code!(break #tail;)
+                }
+                _ => self.goto(cases, lookahead),
+            },
+            End::Leave => self.resume(&code!(__cursor.leave()), self.states, lookahead),
+            End::Accept => code!(return __pg::Err(__pg::Stop::Accepted);),
+        }
+    }
+
+    /// Where only the state to go on in differs, looking it up saves a branch.
+    fn goto(&self, cases: &Cases, lookahead: Lookahead) -> TokenStream {
+        let (mut targets, mut arms) = (Vec::new(), Vec::new());
+        for (states, Moves(reductions, end)) in cases {
+            let rest = match *end {
+                End::Resume(target) if reductions.is_empty() => {
+                    targets.extend(states.iter().map(|&state| (state, target)));
+                    continue;
+                }
+                End::Resume(target) => self.resume(&code!(#target), &[target], lookahead),
+                End::Goto(ref cases) => self.goto(cases, lookahead),
+                End::Leave | End::Accept => unreachable!("a goto leads to reductions and a state"),
+            };
+            let reductions = reductions.iter().map(|step| step.code(TokenId::END));
+            arms.push((states.clone(), code!(#(#reductions)* #rest)));
+        }
+        let otherwise = match targets.iter().map(|target| target.1).collect_vec().as_slice() {
+            [] => arms.pop().map(|arm| arm.1).unwrap_or_default(),
+            states => self.resume(&lookup(&targets, &code!(__below)), states, lookahead),
+        };
+        let highest = cases.iter().flat_map(|case| &case.0).copied().max().unwrap_or(0);
+        let branch = branch(&code!(__below), highest, &arms, &otherwise);
+        code!(let __below = __pg::Cursor::state_below(__cursor); #branch)
+    }
+
+    /// Goes on in `state`, which is one of `states`.
+    fn resume(&self, state: &TokenStream, states: &[u32], lookahead: Lookahead) -> TokenStream {
+        if lookahead == Lookahead::Pending {
+            return code!(__state = #state;);
+        }
+        let shortcut = self.shortcut(states);
+        code!(__state = #state; #shortcut return __cursor.resume_in(__state);)
+    }
+
+    /// Takes a separator that is likely to come next, without the lexer's branch or the column's.
+    fn shortcut(&self, states: &[u32]) -> Option<TokenStream> {
+        let follows = |column: &&Column| states.iter().any(|state| column.contains_key(state));
+        if self.columns.values().filter(follows).count() > MAX_FOLLOWERS {
+            return None;
+        }
+        self.bytes.iter().find_map(|&(byte, token)| {
+            let cells = states.iter().filter_map(|&state| self.cell(state, token)).collect_vec();
+            let shape = cells.first()?.moves.shape();
+            let is_plain = matches!(shape, Moves(_, End::Resume(_)))
+                && shape
+                    .0
+                    .iter()
+                    .all(|step| matches!(step, Move::Shift | Move::Read | Move::Enter(_)));
+            let is_uniform =
+                cells.len() == states.len() && cells.iter().all(|it| it.moves.shape() == shape);
+            (shape.takes_token() && is_plain && is_uniform).then(|| {
+                let (kind, steps, target) = (token.0, self.steps(&cells), pick(&cells, &target));
+                code! {
+                    if let __pg::Some(&#byte) = <[_]>::get(__pg::Lexer::input(__lexer).0, __at) {
+                        *__token = __pg::Lexer::token(__lexer, #kind, __at, __at + 1);
+                        #steps
+                        __state = #target;
+                    }
+                }
+            })
+        })
+    }
+}
+
+fn target(cell: &Cell) -> u32 {
+    match cell.moves.1 {
+        End::Resume(state) => state,
+        _ => unreachable!("the cells are alike"),
+    }
 }
 
 impl Moves {
@@ -90,73 +226,22 @@ impl Moves {
             End::Accept | End::Leave => false,
         }
     }
-
-    fn steps(&self, token: TokenId, mut lookahead: Lookahead) -> (TokenStream, Lookahead) {
-        let (kind, mut out) = (number(token.index()), TokenStream::new());
-        for step in &self.0 {
-            out.extend(match *step {
-                Move::Shift => code!(__cursor.shift(#kind, __token, __state)?;),
-                Move::Read => code!(__cursor.read(#kind, __token)?;),
-                Move::Reduce { production, length } => {
-                    code!(__cursor.reduce(#production, #length)?;)
-                }
-                Move::ReduceEmpty(production) => {
-                    code!(__cursor.reduce_empty(#production, __token, __state)?;)
-                }
-                Move::ReduceNothing(production) => {
-                    code!(__cursor.reduce_nothing(#production, __token)?;)
-                }
-                Move::Enter(caller) => code!(__cursor.enter(#caller)?;),
-            });
-            if matches!(step, Move::Shift | Move::Read) {
-                lookahead = Lookahead::Gone;
-            }
-        }
-        (out, lookahead)
-    }
-
-    fn code(&self, token: TokenId, lookahead: Lookahead) -> TokenStream {
-        let (mut out, lookahead) = self.steps(token, lookahead);
-        out.extend(match &self.1 {
-            End::Accept => code!(return __pg::Err(__pg::Stop::Accepted);),
-            End::Resume(state) => lookahead.resume(&code!(#state)),
-            End::Leave => lookahead.resume(&code!(__cursor.leave())),
-            End::Goto(cases) => goto(cases, token, lookahead),
-        });
-        out
-    }
 }
 
-/// Where only the state to go on in differs, looking it up saves a branch.
-fn goto(cases: &Cases, token: TokenId, lookahead: Lookahead) -> TokenStream {
-    let (mut targets, mut arms) = (Vec::new(), Vec::new());
-    for (states, moves) in cases {
-        match moves {
-            Moves(steps, End::Resume(target)) if steps.is_empty() => {
-                for &state in states {
-                    targets.resize(targets.len().max(state as usize + 1), 0);
-                    targets[state as usize] = *target as u16;
-                }
-            }
-            _ => arms.push((&states[..], moves.code(token, lookahead))),
-        }
-    }
-    let otherwise = match targets.len() {
-        0 => arms.pop().map(|arm| arm.1).unwrap_or_default(),
-        _ => lookahead.resume(
-            &code!(*<[_]>::get_unchecked(&[#(#targets),*], __below as __pg::usize) as __pg::u32),
-        ),
-    };
-    let highest = cases.iter().flat_map(|case| &case.0).copied().max().unwrap_or(0);
-    let branch = branch(&code!(__below), highest, arms, &otherwise);
-    code!(let __below = __pg::Cursor::state_below(__cursor); #branch)
-}
-
-impl Lookahead {
-    fn resume(self, state: &TokenStream) -> TokenStream {
+impl Move {
+    /// The lookahead is `like`, or one of its family.
+    fn code(self, TokenId(like): TokenId) -> TokenStream {
         match self {
-            Self::Pending => code!(__state = #state;),
-            Self::Gone => code!(__state = #state; return __cursor.resume_in(__state);),
+            Self::Shift => code!(__cursor.shift(#like, __token, __state)?;),
+            Self::Read => code!(__cursor.read(#like, __token)?;),
+            Self::Reduce { production, length } => code!(__cursor.reduce(#production, #length)?;),
+            Self::ReduceEmpty(production) => {
+                code!(__cursor.reduce_empty(#production, __token, __state)?;)
+            }
+            Self::ReduceNothing(production) => {
+                code!(__cursor.reduce_nothing(#production, __token)?;)
+            }
+            Self::Enter(caller) => code!(__cursor.enter(#caller)?;),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use parsegen_core::grammar::{Grammar, ProductionId, TokenId};
 use parsegen_core::lr::{Action, StateId, Table};
-use parsegen_core::util::{CollectVec, Map, Set};
+use parsegen_core::util::{CollectVec, Map, Set, ids};
 
 use super::{End, MAX_MOVES, Move, Moves};
 
@@ -37,7 +37,7 @@ impl super::Driver for Driver<'_> {
 impl<'d> Driver<'d> {
     pub fn new(grammar: &'d Grammar, table: &'d Table) -> Option<Self> {
         let is_small = table.rows.len() <= MAX_MOVES;
-        is_small.then(|| Self { grammar, table, predecessors: table.automaton.predecessors() })
+        is_small.then(|| Self { grammar, table, predecessors: predecessors(grammar, table) })
     }
 
     /// Makes the reductions that need no lookahead. An empty one waits, for where the next token starts.
@@ -84,6 +84,23 @@ impl<'d> Driver<'d> {
             _ => rest.after(Move::Reduce { production: id.0, length }),
         }
     }
+}
+
+/// For each state, those from which a parse can come to it. A shift that precedence has ruled out
+/// leads nowhere.
+fn predecessors(grammar: &Grammar, table: &Table) -> Vec<Vec<StateId>> {
+    let mut predecessors = vec![Vec::new(); table.rows.len()];
+    let (mut reached, mut done): (Set<StateId>, _) = (ids(grammar.entries.len()).collect(), 0);
+    while let Some(&id) = reached.get(done) {
+        for (symbol, target) in table.automaton.states[id].transitions() {
+            if symbol.token().is_none_or(|token| table.rows[id].reads.contains(token)) {
+                predecessors[target].push(id);
+                reached.insert(target);
+            }
+        }
+        done += 1;
+    }
+    predecessors
 }
 
 impl Moves {

@@ -2,7 +2,7 @@
 
 use parsegen_core::grammar::TokenId;
 use parsegen_core::lexer::Lexer;
-use parsegen_core::util::Id;
+use parsegen_core::util::CollectVec;
 use proc_macro2::TokenStream;
 
 use super::Columns;
@@ -10,9 +10,11 @@ use crate::{inline_when_optimised, label, scan};
 
 /// The method of `Grammar`, for tokens that come from elsewhere.
 pub fn advance(columns: &Columns) -> TokenStream {
-    let (inline, arms) =
-        (inline_when_optimised(), columns.by_token.iter().map(|(token, column)| (token.0, column)));
-    let arms = arms.map(|(token, column)| code!(#token => { #column }));
+    let arms = columns.by_family.iter().map(|(family, column)| {
+        let kinds = family.iter().map(|token| token.0);
+        code!(#(#kinds)|* => { #column })
+    });
+    let inline = inline_when_optimised();
     let body =
         with_tails(code!(match __token.kind { #(#arms)* _ => return __cursor.reject() }), columns);
     code! {
@@ -26,32 +28,37 @@ pub fn advance(columns: &Columns) -> TokenStream {
 
 /// The method of `Lexicon`, in which the lexer jumps straight to each token's column.
 pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
-    let label = |token: TokenId| label("take", token.index());
-    let scan = scan::body(lexer, &|outcome| match outcome {
-        scan::Outcome::Token(token) => {
-            let label = label(token);
-            code!(break #label;)
+    let families = columns.by_family.iter().map(|it| &it.0[..]).collect_vec();
+    let label = |token| {
+        label("take", families.iter().position(|it| it.contains(&token)).unwrap_or_default())
+    };
+    let scan = scan::body(lexer, &families, &|outcome| match outcome {
+        scan::Outcome::Token { like, kind } => {
+            let label = label(like);
+            code!(__kind = #kind; break #label;)
         }
         scan::Outcome::Other(scanned) => code!(break 'scan #scanned;),
     });
-    let jumps = columns.by_token.iter().map(|&(token, _)| {
-        let (kind, label) = (token.0, label(token));
-        code!(#kind => break #label,)
+    let jumps = families.iter().map(|family| {
+        let (kinds, label) = (family.iter().map(|token| token.0), label(family[0]));
+        code!(#(#kinds)|* => break #label,)
     });
     let mut body = code! {
         loop {
             let (__bytes, __mode) = __pg::Lexer::input(__lexer);
             let __scanned = 'scan: { #scan };
-            let __kind;
-            (__kind, __at) = __lexer.resolve(__cursor, __scanned);
-            let __pg::Some(__kind) = __kind else { continue };
+            let __found;
+            (__found, __at) = __lexer.resolve(__cursor, __scanned);
+            let __pg::Some(__found) = __found else { continue };
+            __kind = __found;
             match __kind { #(#jumps)* _ => {} }
             *__token = __pg::Lexer::token(__lexer, __kind, __start, __at);
             return __cursor.reject();
         }
     };
-    for (token, column) in &columns.by_token {
-        let (kind, label) = (token.0, label(*token));
+    for (family, column) in &columns.by_family {
+        let (TokenId(first), label) = (family[0], label(family[0]));
+        let kind = if family.len() == 1 { code!(#first) } else { code!(__kind) };
         body = code!(#label: { #body } *__token = __pg::Lexer::token(__lexer, #kind, __start, __at); #column);
     }
     let (body, inline) = (with_tails(body, columns), inline_when_optimised());
@@ -63,6 +70,7 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
             __token: &mut __pg::Lookahead<Self::Payload>,
         ) -> __pg::Result<(), __pg::Stop> {
             let (mut __state, mut __at, mut __start) = (__pg::Cursor::state(__cursor), __token.span.end, 0);
+            let __kind: __pg::u32;
             unsafe { #body }
         }
     }

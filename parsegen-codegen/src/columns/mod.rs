@@ -8,13 +8,15 @@
 //! The code branches on the token first. The lexer has just branched on the same thing, so it jumps
 //! straight to the token's *column*, and only the branch on the state remains.
 
+mod branch;
 mod column;
+mod families;
 mod ll;
 mod lr;
 mod methods;
 
 pub use methods::{advance, step};
-use parsegen_core::compile::Analysis;
+use parsegen_core::compile::Compiled;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::method::Table;
 use parsegen_core::util::{CollectVec, Map, Set};
@@ -25,24 +27,31 @@ const MAX_MOVES: usize = 400;
 
 /// The code has `__cursor`, `__token` and `__state`, and ends in a `return` or in a jump to a tail.
 pub struct Columns {
-    /// For each token, what moves the parser until it is shifted.
-    by_token: Vec<(TokenId, TokenStream)>,
+    /// For each family of tokens, what moves the parser until one of them is shifted.
+    by_family: Vec<(Vec<TokenId>, TokenStream)>,
     /// What follows a shift in more than one place.
     tails: Vec<TokenStream>,
 }
 
 /// `None` if the tables are to be used.
-pub fn build(analysis: &Analysis) -> Option<Columns> {
+pub fn build(Compiled { analysis, lexer }: &Compiled) -> Option<Columns> {
     let grammar = &analysis.grammar;
     // To classify such a token the driver stops part-way, in states that have no code.
     if grammar.tokens.iter().any(|token| token.fallback.or(token.base).is_some()) {
         return None;
     }
-    match &analysis.table {
-        Table::Lr(table) => explore(grammar, &lr::Driver::new(grammar, table)?),
-        Table::Ll(table) => explore(grammar, &ll::Driver::new(grammar, table)),
-        Table::Operator(_) => None,
-    }
+    let (columns, states) = match &analysis.table {
+        Table::Lr(table) => explore(grammar, &lr::Driver::new(grammar, table)?)?,
+        Table::Ll(table) => explore(grammar, &ll::Driver::new(grammar, table))?,
+        Table::Operator(_) => return None,
+    };
+    let bytes = match lexer {
+        Some(lexer) if lexer.dfa.starts.len() == 1 => {
+            crate::scan::singles(lexer, lexer.dfa.starts[0])
+        }
+        _ => Vec::new(),
+    };
+    Some(column::write(grammar, &columns, &states, &bytes))
 }
 
 /// A driver, run ahead of time.
@@ -51,6 +60,16 @@ trait Driver {
 
     /// What is done with `token` in `state`, or `None` if it is rejected at once.
     fn moves(&self, state: u32, token: TokenId) -> Option<Moves>;
+}
+
+/// A token's moves, for each state that has some.
+type Column = Map<u32, Moves>;
+
+#[derive(Clone, Copy)]
+struct Cell<'m> {
+    state: u32,
+    token: TokenId,
+    moves: &'m Moves,
 }
 
 /// A row of moves, and how it ends.
@@ -87,29 +106,26 @@ enum End {
 }
 
 /// Tries each token in each state that the parser can wait in.
-fn explore(grammar: &Grammar, driver: &impl Driver) -> Option<Columns> {
-    let tokens: Vec<TokenId> =
-        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect_vec();
-    let mut columns = vec![Map::<Moves, Vec<u32>>::default(); tokens.len()];
+fn explore(grammar: &Grammar, driver: &dyn Driver) -> Option<(Map<TokenId, Column>, Set<u32>)> {
+    let tokens = grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect_vec();
+    let mut columns: Map<TokenId, Column> =
+        tokens.iter().map(|&token| (token, Column::default())).collect();
     let mut states: Set<u32> = driver.starts().into_iter().collect();
-    let (mut done, mut size) = (0, 0);
+    let (mut done, mut seen, mut size) = (0, Set::default(), 0);
     while let Some(&state) = states.get(done) {
-        for (&token, column) in tokens.iter().zip(&mut columns) {
+        for &token in &tokens {
             let Some(moves) = driver.moves(state, token) else { continue };
-            column
-                .entry(moves)
-                .or_insert_with_key(|moves| {
-                    size += moves.survey(&mut states);
-                    Vec::new()
-                })
-                .push(state);
+            if seen.insert((token, moves.clone())) {
+                size += moves.survey(&mut states);
+            }
             if size > MAX_MOVES {
                 return None;
             }
+            columns.entry(token).or_default().insert(state, moves);
         }
         done += 1;
     }
-    Some(column::write(&tokens, &columns, states.into_iter().max()?))
+    Some((columns, states))
 }
 
 impl Moves {

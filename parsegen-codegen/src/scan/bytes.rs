@@ -14,7 +14,7 @@ const MAX_COMPARED: usize = 12;
 pub type Ranges = Vec<(u8, u8)>;
 
 /// Some bytes, and the code for them, which jumps away.
-type Case = (Ranges, TokenStream);
+pub type Case = (Ranges, TokenStream);
 
 /// The bytes of each distinct value among 256.
 pub fn group<E: Copy + Eq + Hash>(values: &[E]) -> Map<E, Ranges> {
@@ -37,16 +37,18 @@ pub fn branch(cases: &[Case], pattern: fn(&Ranges) -> TokenStream) -> TokenStrea
 }
 
 /// The same, for the first byte of a token, which is the hardest branch of a parse to predict.
-pub fn first_branch(cases: Vec<Case>) -> TokenStream {
+/// `tests` are for bytes that have no case.
+pub fn first_branch(cases: Vec<Case>, tests: &[TokenStream]) -> TokenStream {
     if cases.len() > MAX_COMPARED {
-        return branch(&cases, each_byte);
+        let branch = branch(&cases, each_byte);
+        return code!(#branch #(#tests)*);
     }
     let is_single = |case: &Case| matches!(case.0[..], [(low, high)] if low == high);
     let (mut singles, classes): (Vec<_>, Vec<_>) = cases.into_iter().partition(is_single);
     singles.order_by_key(|case| case.0[0]);
     let (classes, singles) =
         (classes.chunks(1).map(|class| branch(class, pattern)), bisect(&singles));
-    code!(#(#classes)* #singles)
+    code!(#(#classes)* #(#tests)* #singles)
 }
 
 fn bisect(cases: &[Case]) -> TokenStream {
@@ -58,8 +60,47 @@ fn bisect(cases: &[Case]) -> TokenStream {
     code!(if __byte < #middle { #low } else { #high })
 }
 
+/// Moves `__start` and `__at` past any blanks, and reads `__byte`. At the end of the text it leaves
+/// the block `'first`.
+pub fn read_first(blanks: Option<&Ranges>) -> TokenStream {
+    let read =
+        code!(let __pg::Some(&__next) = __bytes.get(__at) else { break 'first }; __byte = __next;);
+    let Some(blanks) = blanks else { return code!(let __byte; #read) };
+    let (pattern, vector) = (each_byte(blanks), vector_run(blanks));
+    code! {
+        let mut __byte;
+        #read
+        if let #pattern = __byte {
+            __at += 1;
+            __start = __at;
+            #read
+            if let #pattern = __byte {
+                __at = __pg::run::while_same(__bytes, __at, __byte);
+                __start = __at;
+                #read
+                if let #pattern = __byte { #vector __start = __at; #read }
+            }
+        }
+    }
+}
+
 /// Moves `__at` past the bytes in these ranges.
 pub fn run(inside: &Ranges) -> TokenStream {
+    // The next token cannot start until a vector step is done, a dozen cycles later, while a
+    // predicted branch holds nothing up. Runs of a narrow class, such as white space or digits, are
+    // mostly short, so their first bytes are taken one by one.
+    let (singles, pattern) = match inside.iter().map(|range| (range.0..=range.1).len()).sum() {
+        0..10_usize => (1, each_byte(inside)),
+        10..=16 => (4, pattern(inside)),
+        _ => return vector_run(inside),
+    };
+    (0..singles).fold(
+        vector_run(inside),
+        |rest, _| code!(if let __pg::Some(#pattern) = __bytes.get(__at) { __at += 1; #rest }),
+    )
+}
+
+fn vector_run(inside: &Ranges) -> TokenStream {
     let is_inside = |byte| inside.iter().any(|range| (range.0..=range.1).contains(&byte));
     let stays: Vec<bool> = (0..=255).map(is_inside).collect_vec();
     let outside = group(&stays).get(&false).cloned().unwrap_or_default();
@@ -73,20 +114,7 @@ pub fn run(inside: &Ranges) -> TokenStream {
         return code!(__at = __pg::run::while_marked(__bytes, __at, #table););
     }
     let ranges = ranges.iter().map(|(low, high)| code!((#low, #high)));
-    let vector = code!(__at = __pg::run::#function(__bytes, __at, [#(#ranges),*]););
-
-    // The next token cannot start until a vector step is done, a dozen cycles later, while a
-    // predicted branch holds nothing up. Runs of a narrow class, such as white space or digits, are
-    // mostly short, so their first bytes are taken one by one.
-    let (singles, pattern) = match stays.iter().filter(|&&stays| stays).count() {
-        ..10 => (1, each_byte(inside)),
-        10..=16 => (4, pattern(inside)),
-        _ => return vector,
-    };
-    (0..singles).fold(
-        vector,
-        |rest, _| code!(if let __pg::Some(#pattern) = __bytes.get(__at) { __at += 1; #rest }),
-    )
+    code!(__at = __pg::run::#function(__bytes, __at, [#(#ranges),*]);)
 }
 
 /// Compiles to comparisons.

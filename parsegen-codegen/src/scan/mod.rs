@@ -7,12 +7,15 @@
 //! splits the characters past ASCII, and a match that would have to go back.
 
 mod bytes;
+mod singles;
 
-use bytes::{each_byte, group, pattern, run};
+use bytes::{Case, Ranges, group, pattern, run};
 use parsegen_core::grammar::TokenId;
 use parsegen_core::lexer::{Lexer, StateId};
 use parsegen_core::util::{CollectVec, Id, Map};
 use proc_macro2::TokenStream;
+use singles::family_test;
+pub use singles::singles;
 
 use super::{inline_when_optimised, label, number};
 
@@ -21,17 +24,17 @@ const MAX_STATES: usize = 250;
 
 /// How a scan ends.
 pub enum Outcome {
-    /// In a plain token, from `__start` to `__at`.
-    Token(TokenId),
+    /// In a plain token, from `__start` to `__at`. It is `like`, or one of its family.
+    Token { like: TokenId, kind: TokenStream },
     /// In this `Scanned`.
     Other(TokenStream),
 }
 
 /// The method of `Lexicon`.
 pub fn function(lexer: &Lexer) -> TokenStream {
-    let body = body(lexer, &|outcome| match outcome {
-        Outcome::Token(TokenId(token)) => {
-            code!(return __pg::Scanned { outcome: #token, start: __start, end: __at };)
+    let body = body(lexer, &[], &|outcome| match outcome {
+        Outcome::Token { kind, .. } => {
+            code!(return __pg::Scanned { outcome: #kind, start: __start, end: __at };)
         }
         Outcome::Other(scanned) => code!(return #scanned;),
     });
@@ -46,9 +49,14 @@ pub fn function(lexer: &Lexer) -> TokenStream {
 }
 
 /// Passes over plain skips and scans one lexeme. `leave` writes the code that jumps out with it.
-pub fn body(lexer: &Lexer, leave: &dyn Fn(Outcome) -> TokenStream) -> TokenStream {
+/// Tokens of one byte that are in one of the `families` are told apart without a branch.
+pub fn body(
+    lexer: &Lexer,
+    families: &[&[TokenId]],
+    leave: &dyn Fn(Outcome) -> TokenStream,
+) -> TokenStream {
     let modes = lexer.dfa.starts.iter().enumerate().map(|(mode, &start)| {
-        let (label, body) = (number(mode), Graph::new(lexer, start, leave).state(0));
+        let (label, body) = (number(mode), Graph::new(lexer, families, start, leave).state(0));
         if mode + 1 == lexer.dfa.starts.len() {
             code!(_ => { #body })
         } else {
@@ -75,6 +83,7 @@ enum Edge {
 /// The states of one mode, numbered so that only an edge that closes a loop leads to a lower number.
 struct Graph<'l> {
     lexer: &'l Lexer,
+    families: &'l [&'l [TokenId]],
     leave: &'l dyn Fn(Outcome) -> TokenStream,
     /// For each state, its edge for each byte.
     edges: Map<StateId, Vec<Edge>>,
@@ -85,11 +94,17 @@ struct Graph<'l> {
 }
 
 impl<'l> Graph<'l> {
-    fn new(lexer: &'l Lexer, start: StateId, leave: &'l dyn Fn(Outcome) -> TokenStream) -> Self {
+    fn new(
+        lexer: &'l Lexer,
+        families: &'l [&'l [TokenId]],
+        start: StateId,
+        leave: &'l dyn Fn(Outcome) -> TokenStream,
+    ) -> Self {
         let edges = reverse_postorder(lexer, start);
         let count = edges.len();
         let mut graph = Self {
             lexer,
+            families,
             leave,
             edges,
             dominators: vec![0; count],
@@ -105,7 +120,7 @@ impl<'l> Graph<'l> {
                     } else {
                         graph.meet(graph.dominators[to], from)
                     };
-                } else if to < from && graph.meet(to, from) == to {
+                } else if (to < from || from == 0) && graph.meet(to, from) == to {
                     graph.is_loop[to] = true;
                 }
             }
@@ -143,28 +158,40 @@ impl<'l> Graph<'l> {
 
     fn own_code(&self, index: usize) -> TokenStream {
         let (&state, edges) = self.edges.at(index);
-        let groups = group(edges);
-        let mut before = groups.get(&Edge::To(state)).map(run);
-        // White space is passed over ahead of the branch on a token's first byte, so that each token
-        // takes that branch once.
-        let blank = groups.keys().copied().find(|&edge| index == 0 && self.is_blank(edge));
-        if let Some(blank) = blank {
-            let (first, rest) = (each_byte(&groups[&blank]), run(&groups[&blank]));
-            before = Some(
-                code!(if let __pg::Some(#first) = __bytes.get(__at) { __at += 1; #rest __start = __at; }),
-            );
+        let (groups, end) = (group(edges), self.end(state));
+        if index == 0 {
+            let first = self.first_byte(state, &groups);
+            return code!('first: { #first } #end);
         }
-        let leads_on =
-            |edge| ![Some(Edge::Dead), Some(Edge::To(state)), blank].contains(&Some(edge));
-        let onward = groups.into_iter().filter(|group| leads_on(group.0));
-        let cases = onward.map(|(edge, bytes)| (bytes, self.jump(index, edge))).collect_vec();
-        let end = self.end(state);
+        let run = groups.get(&Edge::To(state)).map(run);
+        let cases = self.cases(index, &groups, &[Edge::Dead, Edge::To(state)]);
         if cases.is_empty() {
-            return code!(#before #end);
+            return code!(#run #end);
         }
-        let branch =
-            if index == 0 { bytes::first_branch(cases) } else { bytes::branch(&cases, pattern) };
-        code!(#before if let __pg::Some(&__byte) = __bytes.get(__at) { #branch } #end)
+        let branch = bytes::branch(&cases, pattern);
+        code!(#run if let __pg::Some(&__byte) = __bytes.get(__at) { #branch } #end)
+    }
+
+    /// White space is passed over ahead of the branch on a token's first byte, so that each token
+    /// takes that branch once.
+    fn first_byte(&self, start: StateId, groups: &Map<Edge, Ranges>) -> TokenStream {
+        let blank = groups.keys().copied().find(|&edge| self.is_blank(edge));
+        let (mut done, mut tests) = (vec![Edge::Dead, blank.unwrap_or(Edge::Dead)], Vec::new());
+        let singles = singles(self.lexer, start);
+        for (bytes, test) in
+            self.families.iter().filter_map(|it| family_test(&singles, it, self.leave))
+        {
+            done.extend(bytes.iter().map(|&byte| self.edges[&start][usize::from(byte)]));
+            tests.push(test);
+        }
+        let read = bytes::read_first(blank.map(|blank| &groups[&blank]));
+        let branch = bytes::first_branch(self.cases(0, groups, &done), &tests);
+        code!(#read #branch)
+    }
+
+    fn cases(&self, from: usize, groups: &Map<Edge, Ranges>, but: &[Edge]) -> Vec<Case> {
+        let onward = groups.iter().filter(|group| !but.contains(group.0));
+        onward.map(|(&edge, bytes)| (bytes.clone(), self.jump(from, edge))).collect_vec()
     }
 
     /// Whether this edge from the start leads to a plain skip that is one run of the same bytes.
@@ -200,7 +227,10 @@ impl<'l> Graph<'l> {
             }
             None if lexeme.token.is_none() && lexeme.is_plain() => return code!(continue 'token;),
             None if lexeme.is_plain() => {
-                return (self.leave)(Outcome::Token(TokenId(lexeme.outcome)));
+                return (self.leave)(Outcome::Token {
+                    like: TokenId(lexeme.outcome),
+                    kind: code!(#own),
+                });
             }
             None => code!(#own),
         };

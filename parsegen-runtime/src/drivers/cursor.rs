@@ -33,21 +33,35 @@ pub struct Cursor<'m, G: Grammar> {
     pub(crate) grammar: &'m mut G,
     pub(crate) state: u32,
     progress: &'m mut Progress<G::Error>,
+    afterwards: Afterwards,
+}
+
+/// What becomes of a machine when its cursor is dropped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Afterwards {
+    GoesOn,
+    /// It can only be rewound. The state then need not be kept over each call that might panic.
+    Stops,
 }
 
 impl<G: Grammar> Drop for Cursor<'_, G> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.progress.state = self.state;
+        if self.afterwards == Afterwards::GoesOn {
+            self.progress.state = self.state;
+        }
     }
 }
 
 impl<'m, G: Grammar> Cursor<'m, G> {
     #[inline(always)]
-    pub(crate) fn new(Machine { stack, grammar, progress }: &'m mut Machine<G>) -> Self {
+    pub(crate) fn new(
+        Machine { stack, grammar, progress }: &'m mut Machine<G>,
+        afterwards: Afterwards,
+    ) -> Self {
         // SAFETY: the shift-reduce drivers note a state for each value.
         let stack = unsafe { Tops::new(stack, grammar.tables().driver) };
-        Self { stack, grammar, state: progress.state, progress }
+        Self { stack, grammar, state: progress.state, progress, afterwards }
     }
 
     #[inline(always)]
@@ -99,7 +113,7 @@ impl<'m, G: Grammar> Cursor<'m, G> {
         Ok(())
     }
 
-    /// Pushes a token's value. Under LR, `state` is the one to note with it.
+    /// Pushes a token's value, made as for the kind `like`. Under LR, `state` is the one to note with it.
     ///
     /// # Safety
     ///
@@ -107,7 +121,7 @@ impl<'m, G: Grammar> Cursor<'m, G> {
     #[inline(always)]
     pub(crate) unsafe fn push_token<O: Observer<G>>(
         &mut self,
-        kind: u32,
+        like: u32,
         token: &mut Lookahead<G::Payload>,
         state: Option<u32>,
         observer: &mut O,
@@ -119,7 +133,7 @@ impl<'m, G: Grammar> Cursor<'m, G> {
                 self.stack.note_state(state);
             }
             if !O::IS_ACTIVE {
-                if let Err(error) = self.grammar.shift(self.stack.output(kind), &mut token.payload)
+                if let Err(error) = self.grammar.shift(self.stack.output(like), &mut token.payload)
                 {
                     return Err(self.fail(error, token.span));
                 }
@@ -127,6 +141,7 @@ impl<'m, G: Grammar> Cursor<'m, G> {
                 self.stop_actions(observer);
             }
             // The session fills the slot of an `error` afterwards.
+            let kind = token.kind;
             let is_empty = O::IS_ACTIVE && (!observer.runs_actions() || kind == ERROR);
             self.stack.push(if is_empty { kind | EMPTY } else { kind }, token.span);
         }

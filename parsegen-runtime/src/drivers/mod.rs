@@ -7,6 +7,7 @@ mod observer;
 pub(crate) mod operator;
 mod predictive;
 
+pub(crate) use cursor::Afterwards;
 pub use cursor::{Cursor, Stop};
 pub use observer::{Event, Observer};
 

@@ -27,6 +27,28 @@ pub fn while_marked(bytes: &[u8], mut at: usize, table: &[u8; 256]) -> usize {
     at
 }
 
+/// Passes over repeats of one byte, such as indentation, but not over the last few bytes of the text.
+/// Its result is ready in half the time of a vector step's.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn while_same(bytes: &[u8], mut at: usize, byte: u8) -> usize {
+    at &= isize::MAX as usize;
+    while let Some(chunk) = bytes.get(at..at + 16).and_then(<[u8]>::first_chunk) {
+        let others = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([byte; 16]);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 16;
+    }
+    at
+}
+
+/// A byte's entry in a table. The compiler would turn an ordinary read back into a jump for each byte.
+#[inline(always)]
+pub fn look_up(table: &[u8; 256], byte: u8) -> u8 {
+    // SAFETY: a reference is valid for reads.
+    unsafe { core::ptr::read_volatile(&table[usize::from(byte)]) }
+}
+
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(parsegen_portable))))]
 use portable as native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(parsegen_portable)))]

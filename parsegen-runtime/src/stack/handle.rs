@@ -1,8 +1,9 @@
 //! What generated code gets to see of the stack.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::words::{push, read, write};
+use super::words::{push_into_room, read, write};
 use super::{Slot, value_of};
 use crate::Span;
 use crate::grammar::Grammar;
@@ -73,16 +74,28 @@ impl<G: Grammar> Handle<'_, G> {
         }
     }
 
-    /// Adds an item to the vector that is the first symbol, where it lies.
+    /// Makes room in the vector that is the first symbol. If this comes before the item is taken,
+    /// the item need not be kept over the call.
     ///
     /// # Safety
     ///
-    /// The first symbol and the rule have the type `Vec<T>`. This is in place of taking that symbol
-    /// and of putting a value.
+    /// The first symbol has the type `Vec<T>`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn make_room<T>(self) {
+        // SAFETY: as the caller promises.
+        unsafe { (*value_of(self.base).cast::<Vec<T>>()).reserve(1) };
+    }
+
+    /// Adds an item to that vector, where it lies.
+    ///
+    /// # Safety
+    ///
+    /// Room was made, and the rule has the type `Vec<T>` too. This is in place of taking the first
+    /// symbol and of putting a value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn append<T>(self, item: T) {
         // SAFETY: as the caller promises.
-        push(unsafe { &mut *value_of(self.base).cast() }, item);
+        unsafe { push_into_room(&mut *value_of(self.base).cast(), item) };
     }
 
     /// The span of the symbols `from..to`.

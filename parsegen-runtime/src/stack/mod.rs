@@ -31,7 +31,7 @@ use core::ptr;
 
 pub use handle::{Handle, Output};
 pub use tops::Tops;
-pub use words::list;
+pub use words::{list, push};
 
 use crate::Span;
 use crate::grammar::Grammar;

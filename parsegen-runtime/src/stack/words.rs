@@ -42,27 +42,33 @@ pub unsafe fn write<T>(to: *mut T, value: T) {
     unsafe { copy::<T, false>((&raw const value).cast(), to) }
 }
 
-/// `Vec::push`, which would put the item in memory in case growing panics. Here it would be leaked.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn push<T>(list: &mut Vec<T>, item: T) {
-    let item = ManuallyDrop::new(item);
-    if list.len() == list.capacity() {
-        list.reserve(1);
-    }
-    // SAFETY: there is room for one more, and `item` is not dropped.
-    unsafe {
-        copy::<T, false>((&raw const item).cast(), list.as_mut_ptr().add(list.len()));
-        list.set_len(list.len() + 1);
-    }
-}
-
 /// Starts the list of a repetition. Growing an empty vector gives the same, by a longer way.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn list<T>(first: T) -> Vec<T> {
-    let first = ManuallyDrop::new(first);
-    let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
-    push(&mut list, ManuallyDrop::into_inner(first));
+pub fn list<T>() -> Vec<T> {
+    Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
+}
+
+/// `Vec::push`, which would put the item in memory in case growing panics. Here it would be leaked.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn push<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    let item = ManuallyDrop::new(item);
+    list.reserve(1);
+    // SAFETY: room was just made.
+    unsafe { push_into_room(&mut list, ManuallyDrop::into_inner(item)) };
     list
+}
+
+/// # Safety
+///
+/// The list has room for one more.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub unsafe fn push_into_room<T>(list: &mut Vec<T>, item: T) {
+    let length = list.len();
+    // SAFETY: as the caller promises.
+    unsafe {
+        write(list.as_mut_ptr().add(length), item);
+        list.set_len(length + 1);
+    }
 }
 
 /// Volatile reads cannot be merged into wider ones again.
