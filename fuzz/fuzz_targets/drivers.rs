@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use parsegen::{ErrorKind, ParseError};
-use parsegen_fuzz::language;
+use parsegen::ErrorKind;
+use parsegen_fuzz::{agree, language};
 
 language!(lalr, (lalr), {} {});
 language!(lr1, (lr1), {} {});
@@ -12,18 +12,6 @@ language!(rewrite, (ll1, rewrite), {} {});
 language!(operator, (operator), {} {});
 language!(soft_lalr, (lalr), { soft "let" as ID; } {});
 language!(soft_ll1, (ll1), { soft "let" as ID; } {});
-
-/// Which actions run before a bad token is noticed may differ, and so may the depth.
-fn agree(outcomes: &[Result<Vec<String>, ParseError>]) {
-    let is_syntax =
-        |error: &ParseError| !matches!(error.kind(), ErrorKind::Action | ErrorKind::TooDeep);
-    if outcomes.iter().all(|outcome| outcome.as_ref().err().is_none_or(is_syntax)) {
-        let shown: Vec<_> = outcomes.iter().map(|outcome| format!("{outcome:?}")).collect();
-        assert!(shown.iter().all(|each| *each == shown[0]), "{shown:#?}");
-    } else {
-        assert!(outcomes.iter().all(Result::is_err));
-    }
-}
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let traced = lalr::AllParser::new().trace(text, drop);

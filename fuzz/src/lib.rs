@@ -1,5 +1,6 @@
 //! What the fuzz targets share. `CONTRIBUTING.md` says how to run them.
 
+use parsegen::{ErrorKind, ParseError};
 use parsegen_cli::read::{self, Document, Unreadable};
 use parsegen_core::compile::compile;
 use parsegen_core::diagnostic::Diagnostics;
@@ -17,7 +18,11 @@ pub fn analyze(name: &str, data: &[u8]) {
         match compile(&grammar, &mut diagnostics) {
             Some(compiled) => {
                 let lines = |place| source.line(place);
-diagnostics.extend(parsegen_explain::diagnostics(&grammar, &compiled.analysis, &lines));
+                diagnostics.extend(parsegen_explain::diagnostics(
+                    &grammar,
+                    &compiled.analysis,
+                    &lines,
+                ));
                 if !diagnostics.has_errors() {
                     pack(&grammar, &compiled.analysis, compiled.lexer.as_ref());
                 }
@@ -27,6 +32,18 @@ diagnostics.extend(parsegen_explain::diagnostics(&grammar, &compiled.analysis, &
     }
     // Otherwise this keeps every text that it has read.
     proc_macro2::extra::invalidate_current_thread_spans();
+}
+
+/// Which actions run before a bad token is noticed may differ, and so may the depth.
+pub fn agree<T: std::fmt::Debug>(outcomes: &[Result<T, ParseError>]) {
+    let is_syntax =
+        |error: &ParseError| !matches!(error.kind(), ErrorKind::Action | ErrorKind::TooDeep);
+    if outcomes.iter().all(|outcome| outcome.as_ref().err().is_none_or(is_syntax)) {
+        let shown: Vec<_> = outcomes.iter().map(|outcome| format!("{outcome:?}")).collect();
+        assert!(shown.iter().all(|each| *each == shown[0]), "{shown:#?}");
+    } else {
+        assert!(outcomes.iter().all(Result::is_err));
+    }
 }
 
 /// A small language whose values own memory and whose actions can fail, under one algorithm. The

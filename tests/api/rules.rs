@@ -298,3 +298,18 @@ case!(types_may_leave_things_out under [lalr] {
     assert_eq!(out, "2");
     assert_eq!(message(g::s("a!", &mut out, str::len)), "1:1: a b");
 });
+
+parsegen::grammar! {
+    mod imports<'t, const BASE: usize, T: Copy,>(digits: &'t [T; BASE]) where T: Into<usize> {
+        use std::cmp::{self, max as first, min};
+
+        pub rule first: usize { "a" => first(BASE, 1) }
+        pub rule min: usize { "b" => min(digits[0].into(), cmp::max(BASE, 1)) }
+    }
+}
+
+#[test]
+fn imports_may_be_named_like_entries() {
+    assert_eq!(imports::first("a", &[7_u8, 8, 9]).unwrap(), 3);
+    assert_eq!(imports::min("b", &[2_u8, 8, 9]).unwrap(), 2);
+}

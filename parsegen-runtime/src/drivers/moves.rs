@@ -12,7 +12,7 @@ use crate::grammar::{Grammar, Lookahead};
 type Outcome = Result<(), Stop>;
 
 impl<G: Grammar> Cursor<'_, G> {
-    /// LR: shifts a token in `state`.
+    /// LR: shifts a token in `state`. Its value is made as for `kind`, which has the same type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn shift(
         &mut self,
@@ -24,7 +24,7 @@ impl<G: Grammar> Cursor<'_, G> {
         unsafe { self.push_token(kind, token, Some(state), &mut ()) }
     }
 
-    /// LL: reads a token.
+    /// LL: reads a token, likewise.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn read(&mut self, kind: u32, token: &mut Lookahead<G::Payload>) -> Outcome {
         // SAFETY: as the caller promises.

@@ -86,7 +86,6 @@ impl Report {
             .text(" entries; `max_depth` on the parser raises that");
     }
 
-    /// The parser cannot take this token.
     pub fn syntax(
         probe: &mut Probe,
         config: Config,
@@ -100,6 +99,8 @@ impl Report {
         report
     }
 
+    /// Says that the parser cannot take this token. Inlined, so that `parse` gets a copy for its own
+    /// tables; all else shares that of [`Self::syntax`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn blame_token(
         &mut self,

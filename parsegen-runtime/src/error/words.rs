@@ -1,4 +1,4 @@
-//! Builds messages. Every parser holds this code, and it is half the size of the same with `format!`.
+//! Builds messages. Every parser holds this code, and it is much smaller than the same with `format!`.
 
 use alloc::string::String;
 

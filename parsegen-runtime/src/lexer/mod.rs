@@ -155,6 +155,7 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
     }
 
     /// Deals with whatever is not a plain token. Returns nothing in place of a token if it skipped.
+    /// Cold, so that the loop around it does not set registers aside for the call.
     #[cold]
     #[inline(never)]
     fn special<G: Lexicon<'i, Text = T>>(

@@ -31,6 +31,7 @@ pub fn while_marked(bytes: &[u8], mut at: usize, table: &[u8; 256]) -> usize {
 /// Its result is ready in half the time of a vector step's.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn while_same(bytes: &[u8], mut at: usize, byte: u8) -> usize {
+    // As in `sse2::find`, this spares a check of the sum.
     at &= isize::MAX as usize;
     while let Some(chunk) = bytes.get(at..at + 16).and_then(<[u8]>::first_chunk) {
         let others = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([byte; 16]);
@@ -181,6 +182,15 @@ mod tests {
                     assert_eq!(until_in(&outside[..length], 0, ranges), stop(is_inside(byte)));
                 }
             }
+        }
+    }
+
+    #[test]
+    fn repeats_are_passed_up_to_the_first_other_byte() {
+        for length in 0..50 {
+            let text = [&b"\n"[..], &[b' '; 50][..length], &[b'!'; 16]].concat();
+            assert_eq!(while_same(&text, 1, b' '), 1 + length);
+            assert_eq!(while_same(&text[..=length], 1, b' '), 1 + length / 16 * 16);
         }
     }
 
