@@ -300,7 +300,7 @@ case!(types_may_leave_things_out under [lalr] {
 });
 
 parsegen::grammar! {
-    mod imports<'t, const BASE: usize, T: Copy,>(digits: &'t [T; BASE]) where T: Into<usize> {
+    mod imports<'t, const BASE: usize, T,>(digits: &'t [T; BASE]) where T: Copy + Into<usize> {
         use std::cmp::{self, max as first, min};
 
         pub rule first: usize { "a" => first(BASE, 1) }
