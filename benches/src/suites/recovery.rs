@@ -17,8 +17,8 @@ pub fn run(options: &Options) -> Result<()> {
     let files = inputs::lua::files()?;
     let mutants = inputs::lua::mutants(&files, MUTANTS, 1)?;
     let lrpar = lrpar::parser();
-    let parsers: [(&str, &dyn Fn(&str) -> Outcome); 2] =
-        [("parsegen", &recover), ("lrpar", &lrpar)];
+    type Parser<'p> = &'p dyn Fn(&str) -> Outcome;
+    let parsers: [(&str, Parser); 2] = [("parsegen", &recover), ("lrpar", &lrpar)];
 
     let mut table = Table::new(format!("Recovery in {MUTANTS} Lua files with one wrong token"));
     for (name, parse) in parsers {
