@@ -4,7 +4,7 @@ use parsegen_core::compile::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::grammar::Grammar;
 use parsegen_core::ll::{self, DecisionId, Step};
-use parsegen_core::lr::{self, StateId, Verdict};
+use parsegen_core::lr;
 use parsegen_core::method::Table;
 use parsegen_core::operator;
 use parsegen_core::util::{CollectVec, Id, Map, ids};
@@ -82,28 +82,7 @@ fn idle_level(dialect: Dialect, level: &written::Level) -> Diagnostic {
 /// For each production, whether a state that can be reached reduces it.
 fn reduced(grammar: &Grammar, table: &lr::Table) -> Vec<bool> {
     let mut is_reduced = vec![false; grammar.productions.len()];
-    let is_cut = table.settlements.iter().any(|it| it.verdict != Verdict::Shift);
-    let mut is_reached = vec![!is_cut; table.rows.len()];
-    let is_reached = &mut is_reached[..];
-    let mut pending: Vec<StateId> =
-        ids(if is_cut { grammar.entries.len() } else { 0 }).collect_vec();
-    pending.iter().for_each(|&start| is_reached[start] = true);
-    while let Some(id) = pending.pop() {
-        let (state, reads) = (&table.automaton.states[id], &table.rows[id].reads);
-        for &(token, target) in &state.shifts {
-            if !is_reached[target] && reads.contains(token) {
-                is_reached[target] = true;
-                pending.push(target);
-            }
-        }
-        for &(_, target) in &state.gotos {
-            if !is_reached[target] {
-                is_reached[target] = true;
-                pending.push(target);
-            }
-        }
-    }
-    for (row, _) in table.rows.iter().zip(is_reached).filter(|(_, is_reached)| **is_reached) {
+    for (row, _) in table.rows.iter().zip(table.reachable(grammar)).filter(|it| it.1) {
         for reduction in &row.reductions {
             if !is_reduced[reduction.production] && !reduction.lookahead.is_empty() {
                 is_reduced[reduction.production] = true;

@@ -83,6 +83,7 @@ fn failure<G: Grammar>(
         Some((cause, span)) => (Some(cause), span),
         None => (None, span),
     };
+    // One report, filled in where it lies, takes less code than one for each kind of stop.
     let mut error = ParseError::new(Report::new(ErrorKind::Action, span), cause);
     if stop == Stop::TooDeep {
         error.report_mut().blame_depth(machine.stack.max_depth());

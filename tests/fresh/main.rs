@@ -4,6 +4,7 @@ mod lexers;
 mod operators;
 mod parsers;
 mod setups;
+mod trees;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
-use crate::Crate;
+use crate::trees;
 
 const OPERATORS: [&str; 12] = ["+", "-", "*", "/", "%", "<", "<<", "=", "==", "|", "~", "mod"];
 
@@ -44,15 +44,14 @@ fn grammar(table: &Table, algorithm: &str, name: usize) -> String {
         write!(alternatives, r#"#[prec(PREFIX)] "{op}" a:e => format!("({op} {{a}})"),"#).unwrap();
     }
     format!(
-        r#"parsegen::grammar! {{ #[algorithm({algorithm})] #[allow(unused)] mod g{name} {{
+        r#"#[algorithm({algorithm})] #[allow(unused)] mod g{name} {{
             skip r"[ \t]+"; {levels} precedence PREFIX;
             pub rule e: String {{
                 {alternatives} "(" e ")", "x" => "x".into(),
                 "[" all:list<entry, ","> "]" => format!("[{{}}]", all.concat()),
             }}
             rule entry: String {{ "k" at:spanned<":"> value:e => format!("{{:?}}{{value}}", at.1) }}
-        }} }}
-        "#
+        }}"#
     )
 }
 
@@ -175,12 +174,5 @@ fn compiled_operators_agree_with_precedence_climbing() {
         writeln!(calls, "for text in {texts:?} {{ show({both}) }}").unwrap();
         wanted.extend(texts.into_iter().zip(trees).map(|(text, tree)| (number, text, tree)));
     }
-    let main = format!("{}{} fn main() {{ {calls} }}", grammars.concat(), crate::parsers::SHOW);
-    let printed = Crate::with_parsegen("operators", 2024).write("src/main.rs", &main).cargo("run");
-    assert_eq!(printed.lines().count(), wanted.len());
-    for (line, (number, text, tree)) in printed.lines().zip(&wanted) {
-        assert_eq!(line, tree, "{text:?} in {}", grammars[*number]);
-    }
-    let refused = printed.matches("error").count();
-    assert!(refused > 500 && wanted.len() - refused > 500, "{refused} of {}", wanted.len());
+    trees::check("operators", &grammars, "", &calls, &wanted);
 }

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use parsegen_core::compile::analyze;
 use parsegen_core::method::Method;
 
-use crate::Crate;
+use crate::trees;
 
 const GRAMMARS_PER_METHOD: usize = 12;
 const TOKENS: [char; 4] = ['a', 'b', 'c', 'd'];
@@ -163,14 +163,6 @@ fn node(rule: u8, at: parsegen::Span, parts: &[&dyn Flat]) -> String {
 }
 "#;
 
-pub const SHOW: &str = r#"
-/// `parse` rewinds its stack to word an error, and `trace` never has to.
-fn show(parsed: Result<String, parsegen::ParseError>, traced: Result<String, parsegen::ParseError>) {
-    assert_eq!(format!("{parsed:?}"), format!("{traced:?}"));
-    println!("{}", parsed.unwrap_or("error".into()));
-}
-"#;
-
 #[test]
 fn compiled_parsers_agree_with_a_naive_one() {
     let rng = &mut Rng::with_seed(1);
@@ -197,18 +189,9 @@ fn compiled_parsers_agree_with_a_naive_one() {
             let whole = matches(&rules, &Part::Rule(0), text.as_bytes(), 0, &mut Vec::new())
                 .into_iter()
                 .find(|it| it.0 == text.len());
-            wanted.push((whole.map_or("error".into(), |it| it.1), number, text));
+            wanted.push((number, text, whole.map_or("error".into(), |it| it.1)));
         }
         sources.push(source);
     }
-    let grammars: String =
-        sources.iter().map(|source| format!("parsegen::grammar! {{ {source} }}\n")).collect();
-    let main = format!("{grammars}{SUPPORT}{SHOW} fn main() {{ {calls} }}");
-    let printed = Crate::with_parsegen("parsers", 2024).write("src/main.rs", &main).cargo("run");
-    assert_eq!(printed.lines().count(), wanted.len());
-    for (line, (tree, number, text)) in printed.lines().zip(&wanted) {
-        assert_eq!(line, tree, "{text:?} in {}", sources[*number]);
-    }
-    let refused = printed.matches("error").count();
-    assert!(refused > 500 && wanted.len() - refused > 500, "{refused} of {}", wanted.len());
+    trees::check("parsers", &sources, SUPPORT, &calls, &wanted);
 }

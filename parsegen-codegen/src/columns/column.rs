@@ -17,12 +17,12 @@ const MAX_FOLLOWERS: usize = 2;
 
 type Cases = [(Vec<u32>, Moves)];
 
-/// `states` are all that the parser can wait in. Each of the `bytes` is always a token by itself.
+/// `states` are all that the parser can wait in. Each of the `singles` is always a token by itself.
 pub(super) fn write(
     grammar: &Grammar,
     columns: &Map<TokenId, Column>,
     states: &[u32],
-    bytes: &[(u8, TokenId)],
+    singles: &[(u8, TokenId)],
 ) -> Columns {
     // After a shift the code no longer depends on the token, so the columns can share a branch.
     let (mut seen, mut tails) = (Set::default(), Set::default());
@@ -37,7 +37,7 @@ pub(super) fn write(
     }
     let (families, highest) =
         (families(grammar, columns), states.iter().copied().max().unwrap_or(0));
-    let writer = Writer { grammar, columns, states, highest, bytes, families: &families, tails };
+    let writer = Writer { grammar, columns, states, highest, singles, families: &families, tails };
     Columns {
         by_family: families.iter().map(|it| (it.clone(), writer.column(it))).collect_vec(),
         tails: writer.tails.iter().map(|cases| writer.goto(cases, Lookahead::Gone)).collect_vec(),
@@ -49,7 +49,7 @@ struct Writer<'w> {
     columns: &'w Map<TokenId, Column>,
     states: &'w [u32],
     highest: u32,
-    bytes: &'w [(u8, TokenId)],
+    singles: &'w [(u8, TokenId)],
     families: &'w [Vec<TokenId>],
     tails: Set<&'w Cases>,
 }
@@ -80,9 +80,11 @@ impl<'w> Writer<'w> {
         let mut arms: Vec<Vec<Vec<Cell>>> = Vec::new();
         for &state in self.states {
             let row = family.iter().filter_map(|&token| self.cell(state, token)).collect_vec();
+            if row.is_empty() {
+                continue;
+            }
             match arms.iter_mut().find(|arm| are_alike(self.grammar, self.families, &arm[0], &row))
             {
-                _ if row.is_empty() => {}
                 Some(arm) => arm.push(row),
                 None => arms.push(vec![row]),
             }
@@ -186,7 +188,7 @@ impl<'w> Writer<'w> {
         if self.columns.values().filter(follows).count() > MAX_FOLLOWERS {
             return None;
         }
-        self.bytes.iter().find_map(|&(byte, token)| {
+        self.singles.iter().find_map(|&(byte, token)| {
             let cells = states.iter().filter_map(|&state| self.cell(state, token)).collect_vec();
             let shape = cells.first()?.moves.shape();
             let is_plain = matches!(shape, Moves(_, End::Resume(_)))

@@ -2,7 +2,7 @@
 
 use parsegen_core::grammar::{Grammar, ProductionId, TokenId};
 use parsegen_core::lr::{Action, StateId, Table};
-use parsegen_core::util::{CollectVec, Map, Set, ids};
+use parsegen_core::util::{CollectVec, Map, Set};
 
 use super::{End, MAX_MOVES, Move, Moves};
 
@@ -90,15 +90,13 @@ impl<'d> Driver<'d> {
 /// leads nowhere.
 fn predecessors(grammar: &Grammar, table: &Table) -> Vec<Vec<StateId>> {
     let mut predecessors = vec![Vec::new(); table.rows.len()];
-    let (mut reached, mut done): (Set<StateId>, _) = (ids(grammar.entries.len()).collect(), 0);
-    while let Some(&id) = reached.get(done) {
+    let is_reachable = table.reachable(grammar);
+    for id in table.automaton.state_ids().filter(|&id| is_reachable[id]) {
         for (symbol, target) in table.automaton.states[id].transitions() {
-            if symbol.token().is_none_or(|token| table.rows[id].reads.contains(token)) {
+            if table.rows[id].allows(symbol) {
                 predecessors[target].push(id);
-                reached.insert(target);
             }
         }
-        done += 1;
     }
     predecessors
 }

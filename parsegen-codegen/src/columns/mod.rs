@@ -45,13 +45,13 @@ pub fn build(Compiled { analysis, lexer }: &Compiled) -> Option<Columns> {
         Table::Ll(table) => explore(grammar, &ll::Driver::new(grammar, table))?,
         Table::Operator(_) => return None,
     };
-    let bytes = match lexer {
+    let singles = match lexer {
         Some(lexer) if lexer.dfa.starts.len() == 1 => {
             crate::scan::singles(lexer, lexer.dfa.starts[0])
         }
         _ => Vec::new(),
     };
-    Some(column::write(grammar, &columns, &states, &bytes))
+    Some(column::write(grammar, &columns, &states, &singles))
 }
 
 /// A driver, run ahead of time.

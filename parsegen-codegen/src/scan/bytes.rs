@@ -89,12 +89,12 @@ pub fn run(inside: &Ranges) -> TokenStream {
     // The next token cannot start until a vector step is done, a dozen cycles later, while a
     // predicted branch holds nothing up. Runs of a narrow class, such as white space or digits, are
     // mostly short, so their first bytes are taken one by one.
-    let (singles, pattern) = match inside.iter().map(|range| (range.0..=range.1).len()).sum() {
+    let (count, pattern) = match inside.iter().map(|range| (range.0..=range.1).len()).sum() {
         0..10_usize => (1, each_byte(inside)),
         10..=16 => (4, pattern(inside)),
         _ => return vector_run(inside),
     };
-    (0..singles).fold(
+    (0..count).fold(
         vector_run(inside),
         |rest, _| code!(if let __pg::Some(#pattern) = __bytes.get(__at) { __at += 1; #rest }),
     )

@@ -4,8 +4,9 @@
 //! afterwards, exactly as Bison does, so that `%expect` figures carry over.
 
 use super::{Automaton, Reduction, StateId};
-use crate::grammar::{Grammar, ProductionId, TokenId, TokenSet};
+use crate::grammar::{Grammar, ProductionId, Symbol, TokenId, TokenSet};
 use crate::method::Counts;
+use crate::util::{CollectVec, ids};
 use crate::written::Associativity;
 
 #[derive(Clone, Debug)]
@@ -106,6 +107,31 @@ impl Table {
         reduction.map_or(Action::Error, |reduction| Action::Reduce(reduction.production))
     }
 
+    /// For each state, whether a parse can come to it. Precedence may rule out every shift to one.
+    pub fn reachable(&self, grammar: &Grammar) -> Vec<bool> {
+        let is_cut = self.settlements.iter().any(|it| it.verdict != Verdict::Shift);
+        let mut is_reached = vec![!is_cut; self.rows.len()];
+        let mut pending: Vec<StateId> =
+            ids(if is_cut { grammar.entries.len() } else { 0 }).collect_vec();
+        pending.iter().for_each(|&start| is_reached[start] = true);
+        while let Some(id) = pending.pop() {
+            let (state, reads) = (&self.automaton.states[id], &self.rows[id].reads);
+            for &(token, target) in &state.shifts {
+                if !is_reached[target] && reads.contains(token) {
+                    is_reached[target] = true;
+                    pending.push(target);
+                }
+            }
+            for &(_, target) in &state.gotos {
+                if !is_reached[target] {
+                    is_reached[target] = true;
+                    pending.push(target);
+                }
+            }
+        }
+        is_reached
+    }
+
     pub fn counts(&self) -> Counts {
         Counts {
             shift_reduce: self.conflicts.iter().filter(|conflict| conflict.can_shift).count(),
@@ -115,6 +141,11 @@ impl Table {
 }
 
 impl Row {
+    /// Whether the state's transition on this symbol is left, now that conflicts are settled.
+    pub fn allows(&self, symbol: Symbol) -> bool {
+        symbol.token().is_none_or(|token| self.reads.contains(token))
+    }
+
     /// The reduction to make on every token that has no action: the one with most lookaheads.
     ///
     /// This delays an error past some reductions, but never past a shift.

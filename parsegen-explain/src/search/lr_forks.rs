@@ -67,7 +67,7 @@ impl<'a> Roads<'a> {
                 continue;
             }
             for (symbol, target) in rules.automaton.states[state].transitions() {
-                if symbol.token().is_some_and(|token| !rules.rows[state].reads.contains(token)) {
+                if !rules.rows[state].allows(symbol) {
                     continue;
                 }
                 predecessors[target].push(state);

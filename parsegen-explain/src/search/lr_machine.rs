@@ -60,8 +60,11 @@ impl<'a> Rules<'a> {
 
     /// Where the symbol leads, unless a declaration forbids reading it.
     pub fn target(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
-        let is_allowed = symbol.token().is_none_or(|it| self.rows[state].reads.contains(it));
-        if is_allowed { self.automaton.states[state].target(symbol) } else { None }
+        if self.rows[state].allows(symbol) {
+            self.automaton.states[state].target(symbol)
+        } else {
+            None
+        }
     }
 
     pub fn may_reduce(&self, state: StateId, production: ProductionId, token: TokenId) -> bool {

@@ -30,7 +30,7 @@ pub struct Report {
 }
 
 /// Why some text is no token.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub enum Fault {
     #[default]
     Unknown,
