@@ -2,10 +2,10 @@
 
 use parsegen::{ErrorKind, ParseError};
 use parsegen_cli::read::{self, Document, Unreadable};
-use parsegen_core::compile::compile;
+use parsegen_compile::compile;
+use parsegen_compile::pack::pack;
 use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::method::Method;
-use parsegen_core::pack::pack;
 
 /// Takes a grammar file as far as the macro or the command would, under the method that the first
 /// byte picks.

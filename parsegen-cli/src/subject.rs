@@ -5,10 +5,11 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use parsegen_core::compile::{Analysis, Compiled, compile};
+use parsegen_compile::lexer::Lexer;
+use parsegen_compile::{Compiled, compile};
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::grammar::Grammar;
-use parsegen_core::lexer::Lexer;
 use parsegen_core::lower::{Sugar, lower};
 use parsegen_core::method::{Counts, Method};
 use parsegen_core::util::text::listing;

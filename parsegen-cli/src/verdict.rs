@@ -1,6 +1,6 @@
 //! Whether each method accepts a grammar, and in a line, why not.
 
-use parsegen_core::compile::{Analysis, analyze};
+use parsegen_core::analysis::{Analysis, analyze};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::grammar::Grammar;
 use parsegen_core::method::{Method, Table};

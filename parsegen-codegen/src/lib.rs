@@ -36,9 +36,9 @@ mod tokens;
 mod types;
 
 use context::Context;
-use parsegen_core::compile::Compiled;
+use parsegen_compile::Compiled;
+use parsegen_compile::pack::pack;
 use parsegen_core::diagnostic::Diagnostics;
-use parsegen_core::pack::pack;
 use parsegen_core::written::Input;
 use parsegen_syntax::{Header, Module};
 use proc_macro2::{Ident, Literal, Span, TokenStream};

@@ -1,9 +1,9 @@
 //! The code that concerns single tokens: conversions, stand-ins, guards, scan hooks, and the
 //! patterns of `extern` tokens.
 
-use parsegen_core::compile::Compiled;
+use parsegen_compile::Compiled;
+use parsegen_compile::lexer::Lexer;
 use parsegen_core::grammar::{Grammar, TokenId};
-use parsegen_core::lexer::Lexer;
 use parsegen_core::recipe::TypeId;
 use parsegen_core::util::{CollectVec, Id, Map};
 use parsegen_core::written::{self, Closure};

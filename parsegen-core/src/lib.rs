@@ -5,7 +5,7 @@
 //! # The pipeline
 //!
 //! ```text
-//! written::Grammar --lower--> Grammar --sets--> Sets --method--> Table --pack--> bytes
+//! written::Grammar --lower--> Grammar --sets--> Sets --method--> Table
 //! ```
 //!
 //! # Glossary
@@ -35,19 +35,15 @@
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "an internal crate: fields are documented where names do not do")]
 
-pub mod compile;
+pub mod analysis;
 pub mod diagnostic;
 pub mod grammar;
-pub mod lexer;
 pub mod ll;
 pub mod lower;
 pub mod lr;
 pub mod method;
 pub mod operator;
-pub mod pack;
 pub mod recipe;
-#[cfg(feature = "tools")]
-pub mod run;
 pub mod sets;
 #[cfg(feature = "tools")]
 pub mod transform;

@@ -1,7 +1,7 @@
 //! The conflicts of any kind of table, in one form.
 
 use super::Kind;
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::Place;
 use parsegen_core::grammar::{Grammar, ProductionId, TokenId};
 use parsegen_core::ll::{self, ConflictKind, DecisionId};

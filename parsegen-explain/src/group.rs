@@ -4,7 +4,7 @@ use super::clash::{self, Clash, Site};
 use super::operators::Operators;
 use super::search::{Aim, Searcher};
 use super::{Cause, Example, Kind, outline};
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::Place;
 use parsegen_core::grammar::{Grammar, RuleId, TokenId};
 use parsegen_core::ll::{self, DecisionId};

@@ -35,7 +35,7 @@ use self::clash::Clash;
 use self::group::{Group, Key};
 use self::search::{Aim, Searcher};
 use self::words::Words;
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Lines};
 use parsegen_core::util::CollectVec;
 use parsegen_core::util::text::counted;

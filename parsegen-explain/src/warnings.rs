@@ -1,6 +1,6 @@
 //! Finds what the settling of conflicts has left without effect.
 
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::grammar::Grammar;
 use parsegen_core::ll::{self, DecisionId, Step};

@@ -7,7 +7,6 @@
 
 #![forbid(unsafe_code)]
 
-use parsegen_core::compile;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
@@ -38,7 +37,7 @@ fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
     let compiled = if diagnostics.has_errors() {
         None
     } else {
-        compile::compile(&module.grammar, &mut diagnostics)
+        parsegen_compile::compile(&module.grammar, &mut diagnostics)
     };
     if let Some(compiled) = &compiled {
         let lines = |place| module.source.line(place);

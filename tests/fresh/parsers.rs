@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use fastrand::Rng;
-use parsegen_core::compile::analyze;
+use parsegen_core::analysis::analyze;
 use parsegen_core::method::Method;
 
 use crate::trees;

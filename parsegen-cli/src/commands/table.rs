@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::method::Table;
 use serde_json::{Value, json};
 

@@ -1,8 +1,8 @@
 //! Puts derivations through the real driver and lexer.
 
 use fastrand::Rng;
+use parsegen_compile::run::Move;
 use parsegen_core::grammar::{ProductionId, TokenId};
-use parsegen_core::run::Move;
 
 use super::derive::Derivation;
 use super::spell::Speller;

@@ -1,8 +1,8 @@
 //! From a row of tokens to a text that is cut into just those tokens.
 
 use fastrand::Rng;
+use parsegen_compile::lexer::{Lexeme, LexemeId, Lexer};
 use parsegen_core::grammar::{Grammar, TokenId};
-use parsegen_core::lexer::{Lexeme, LexemeId, Lexer};
 use parsegen_core::util::ids;
 use parsegen_core::written::Input;
 use parsegen_runtime::__private::format::ModeChange;

@@ -6,7 +6,7 @@
 mod names;
 mod print;
 
-use parsegen_core::compile::{Analysis, analyze};
+use parsegen_core::analysis::{Analysis, analyze};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
 use parsegen_core::grammar::{Grammar, LevelId, ProductionId, Symbol, TokenId};
 use parsegen_core::method::{Counts, Table};

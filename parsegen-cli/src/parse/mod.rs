@@ -7,10 +7,10 @@ mod words;
 
 use std::ops::Range;
 
+use parsegen_compile::run::{self, Move, ParseError, Span};
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::method::Table;
-use parsegen_core::run::{self, Move, ParseError, Span};
 use parsegen_core::written::Input;
 use parsegen_explain as explain;
 

@@ -3,13 +3,13 @@
 //! The runtime reports its moves, but keeps its stack in a packed form. So the moves are played
 //! again here, on a stack of the plain table's states or symbols.
 
-use parsegen_core::compile::Analysis;
+use parsegen_compile::run::{Move, Span};
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use parsegen_core::ll::{self, DecisionId};
 use parsegen_core::lr::{self, Action, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::operator::{self, RoleId};
-use parsegen_core::run::{Move, Span};
 
 use super::Parse;
 use crate::view::tables::{self, Predictive};

@@ -1,6 +1,6 @@
 //! The report's rules: each with its diagram, its sets and the rules that use it.
 
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::RuleKind;
 use parsegen_core::util::Set;
 

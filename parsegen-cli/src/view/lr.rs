@@ -1,6 +1,6 @@
 //! An LR table as books show it: items with their lookaheads, and cells with all their actions.
 
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, RuleKind, Symbol, TokenId, TokenSet};
 use parsegen_core::lr::{Action, Conflict, Follows, ItemId, StateId, Table};
 use parsegen_core::method::Method;

@@ -1,6 +1,6 @@
 //! The table of each method, as a grid and as JSON.
 
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, RuleKind, TokenId};
 use parsegen_core::ll::{self, DecisionId, Step};
 use parsegen_core::lr::{self, StateId};

@@ -5,7 +5,7 @@
 mod corpus;
 mod live;
 
-use parsegen_core::compile::{Analysis, analyze};
+use parsegen_core::analysis::{Analysis, analyze};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::method::{Method, Table};
 use parsegen_core::written;

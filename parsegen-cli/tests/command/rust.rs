@@ -1,7 +1,7 @@
 //! The reader of Rust files, and all readers on damaged files.
 
 use parsegen_cli::read::{self, Colour, Options};
-use parsegen_core::compile::analyze;
+use parsegen_core::analysis::analyze;
 
 use crate::{grammar, piped, rules};
 

@@ -9,7 +9,7 @@ mod random;
 mod verify;
 
 use parsegen_cli::read::{self, Document};
-use parsegen_core::compile::{self, Analysis};
+use parsegen_core::analysis::{self, Analysis};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::method::Method;
 use parsegen_core::written;
@@ -44,7 +44,7 @@ impl Explained {
 }
 
 fn analyze(written: &written::Grammar) -> Option<Analysis> {
-    compile::analyze(written, &mut Diagnostics::default())
+    analysis::analyze(written, &mut Diagnostics::default())
 }
 
 /// The items of a `grammar!`, which start on line 1. `ID` and `N` are tokens.

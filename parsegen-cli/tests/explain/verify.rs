@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::Place;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::lr::{self, Action, StateId};

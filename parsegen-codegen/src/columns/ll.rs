@@ -1,9 +1,9 @@
 //! The predictive driver, ahead of time. Calls that end before the next token is needed never touch
 //! the stack.
 
+use parsegen_compile::pack::Program;
 use parsegen_core::grammar::{Grammar, ProductionId, TokenId};
 use parsegen_core::ll::{DecisionId, Table};
-use parsegen_core::pack::Program;
 use parsegen_runtime::__private::format::Step;
 
 use super::{End, Move, Moves};

@@ -1,7 +1,7 @@
 //! The methods that lead each token to its column.
 
+use parsegen_compile::lexer::Lexer;
 use parsegen_core::grammar::TokenId;
-use parsegen_core::lexer::Lexer;
 use parsegen_core::util::CollectVec;
 use proc_macro2::TokenStream;
 

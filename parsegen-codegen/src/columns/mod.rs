@@ -16,7 +16,7 @@ mod lr;
 mod methods;
 
 pub use methods::{advance, step};
-use parsegen_core::compile::Compiled;
+use parsegen_compile::Compiled;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::method::Table;
 use parsegen_core::util::{CollectVec, Map, Set};

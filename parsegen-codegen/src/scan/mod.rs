@@ -10,8 +10,8 @@ mod bytes;
 mod singles;
 
 use bytes::{Case, Ranges, group, pattern, run};
+use parsegen_compile::lexer::{Lexer, StateId};
 use parsegen_core::grammar::TokenId;
-use parsegen_core::lexer::{Lexer, StateId};
 use parsegen_core::util::{CollectVec, Id, Map};
 use proc_macro2::TokenStream;
 use singles::family_test;

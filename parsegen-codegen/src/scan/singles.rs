@@ -1,7 +1,7 @@
 //! Tokens of one byte, which need no automaton.
 
+use parsegen_compile::lexer::{Lexer, StateId};
 use parsegen_core::grammar::TokenId;
-use parsegen_core::lexer::{Lexer, StateId};
 use parsegen_core::util::CollectVec;
 use proc_macro2::{Literal, TokenStream};
 

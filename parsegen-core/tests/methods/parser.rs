@@ -3,13 +3,13 @@
 
 use std::collections::BTreeSet;
 
-use parsegen_core::compile::{Analysis, analyze};
+use parsegen_compile::run::{self, Move};
+use parsegen_core::analysis::{Analysis, analyze};
 use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::grammar::{Grammar, ProductionId, TokenId};
 use parsegen_core::lower::{Sugar, lower};
 use parsegen_core::method::Method;
 use parsegen_core::recipe::Value;
-use parsegen_core::run::{self, Move};
 use parsegen_core::written;
 
 use crate::reference::Parse;

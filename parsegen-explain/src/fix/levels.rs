@@ -5,7 +5,7 @@ use crate::Edit;
 use crate::group::Group;
 use crate::operators::Operators;
 use crate::words::Words;
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{
     Grammar, Production, ProductionId, RuleId, RuleKind, Symbol, TokenId,
 };

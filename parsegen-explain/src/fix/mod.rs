@@ -13,7 +13,7 @@ use super::group::Group;
 use super::warnings::dead_alternatives;
 use super::words::Words;
 use super::{Case, Edit, Effect, Fix, HANDFUL, apply};
-use parsegen_core::compile::{Analysis, analyze};
+use parsegen_core::analysis::{Analysis, analyze};
 use parsegen_core::diagnostic::{Diagnostics, Place};
 use parsegen_core::grammar::{RuleId, RuleKind};
 use parsegen_core::lr::Settlement;

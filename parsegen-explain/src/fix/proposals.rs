@@ -5,7 +5,7 @@ use crate::group::Key;
 use crate::outline::Outline;
 use crate::words::{Words, is_midrule};
 use crate::{Case, Edit, Kind};
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, Production, RuleId, RuleKind, TokenId};
 use parsegen_core::method::{Method, Table};
 use parsegen_core::util::{CollectVec, Map, Set};

@@ -3,7 +3,7 @@
 use crate::cause::opener;
 use crate::words::{Words, wrapped};
 use crate::{Case, Cause, Edit, Effect, Example, Fix, Parse, Tree, outline, search};
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::method::Method;
 use parsegen_core::util::text::listing;
 use parsegen_core::util::{CollectVec, Map, Set};

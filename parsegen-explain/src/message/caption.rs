@@ -4,7 +4,7 @@ use crate::clash::{Clash, Site, lr_of, reasons};
 use crate::outline::Outline;
 use crate::words::{Words, is_midrule};
 use crate::{Kind, Parse};
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::Place;
 use parsegen_core::grammar::{ProductionId, RuleKind, Symbol};
 use parsegen_core::method::Table;

@@ -9,7 +9,7 @@ use super::clash::{Clash, Site};
 use super::group::Key;
 use super::words::{Words, allowance, wrapped};
 use super::{Case, Cause, Conflict, Example, Fix, Found, Kind, outline};
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::method::Counts;
 use parsegen_core::util::text::counted;

@@ -4,7 +4,7 @@ use crate::cause::opener;
 use crate::clash::Site;
 use crate::words::{Words, is_midrule};
 use crate::{Case, Cause, Conflict, Effect, Example, Fix, Kind, outline};
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{ProductionId, TokenId};
 use parsegen_core::method::Table;
 use parsegen_core::util::text::{counted, listing};

@@ -27,7 +27,7 @@ use self::lr_forks::Choice;
 use self::machine::{Fork, Head, Machine};
 use super::clash::{self, Clash, Side, Site, lr_of};
 use super::{Example, Parse, Tree};
-use parsegen_core::compile::Analysis;
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::lr::{self, StateId};
 use parsegen_core::method::Table;

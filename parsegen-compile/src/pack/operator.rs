@@ -1,13 +1,13 @@
 //! The precedence relations, and the handle automaton in the form of an LR table.
 
+use parsegen_core::grammar::Grammar;
+use parsegen_core::lr::Row;
+use parsegen_core::operator::{Handles, Relation, Table};
+use parsegen_core::util::CollectVec;
 use parsegen_runtime::__private::format::{self, Driver};
 
 use super::writer::Matrix;
 use super::{Moves, lr};
-use crate::grammar::Grammar;
-use crate::lr::Row;
-use crate::operator::{Handles, Relation, Table};
-use crate::util::CollectVec;
 
 pub(super) fn moves(grammar: &Grammar, table: &Table) -> Moves {
     let Handles { automaton, cores, tops } = &table.handles;

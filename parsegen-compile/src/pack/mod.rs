@@ -11,14 +11,14 @@ mod tokens;
 mod writer;
 
 pub use ll::Program;
+use parsegen_core::analysis::Analysis;
+use parsegen_core::grammar::RuleId;
+use parsegen_core::method::Table;
+use parsegen_core::written;
 use parsegen_runtime::__private::format::Driver;
 use writer::{Matrix, Writer};
 
-use crate::compile::Analysis;
-use crate::grammar::RuleId;
 use crate::lexer::Lexer;
-use crate::method::Table;
-use crate::written;
 
 pub struct Packed {
     pub tables: Vec<u8>,
@@ -35,7 +35,7 @@ struct Moves {
     tops: Vec<u32>,
     relations: Matrix,
     /// For each rule with a display name, the states in which it can begin.
-    beginnings: crate::util::Map<RuleId, Vec<u32>>,
+    beginnings: parsegen_core::util::Map<RuleId, Vec<u32>>,
 }
 
 /// A table with conflicts is packed as yacc would settle them.

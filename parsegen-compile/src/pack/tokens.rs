@@ -1,12 +1,12 @@
 //! What the runtime knows of tokens: how to treat them, and how to speak of them in an error.
 
+use parsegen_core::analysis::Analysis;
+use parsegen_core::grammar::{Grammar, RuleId, Token, TokenId};
+use parsegen_core::util::{CollectVec, Map, Order};
+use parsegen_core::written;
 use parsegen_runtime::__private::format::traits;
 
 use super::writer::Writer;
-use crate::compile::Analysis;
-use crate::grammar::{Grammar, RuleId, Token, TokenId};
-use crate::util::{CollectVec, Map, Order};
-use crate::written;
 
 pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
     // A literal shows as its text, unless it was given a name.

@@ -1,13 +1,13 @@
 //! Lists what the lexer has to match: the tokens that the grammar uses, and the skips.
 
+use parsegen_core::diagnostic::Place;
+use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::util::define_id;
+use parsegen_core::written::{self, Case, CodeId, Lexing, Literal, Matcher};
 use parsegen_runtime::__private::format::ModeChange;
 use regex_syntax::hir::Hir;
 
 use super::Patterns;
-use crate::diagnostic::Place;
-use crate::grammar::{Grammar, TokenId};
-use crate::util::define_id;
-use crate::written::{self, Case, CodeId, Lexing, Literal, Matcher};
 
 define_id!(LexemeId);
 

@@ -1,15 +1,15 @@
 //! What only trees, traces and recovery need.
 
+use parsegen_core::analysis::Analysis;
+use parsegen_core::grammar::{Grammar, RuleId, Symbol, Token, TokenId};
+use parsegen_core::method::Table;
+use parsegen_core::util::{CollectVec, Id, graph};
+use parsegen_core::{ll, lr, written};
 use parsegen_runtime::__private::format::{Insertion, UNREACHABLE};
 
 use super::Program;
 use super::writer::Writer;
-use crate::compile::Analysis;
-use crate::grammar::{Grammar, RuleId, Symbol, Token, TokenId};
 use crate::lexer::Lexer;
-use crate::method::Table;
-use crate::util::{CollectVec, Id, graph};
-use crate::{ll, lr, written};
 
 pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexer>) -> Vec<u8> {
     let grammar = &analysis.grammar;

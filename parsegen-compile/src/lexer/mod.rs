@@ -21,10 +21,10 @@ pub use keywords::{Keyword, Keywords};
 pub use lexemes::{Lexeme, LexemeId};
 pub use patterns::Patterns;
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::Grammar;
-use crate::util::{CollectVec, Id, Set, ids};
-use crate::written;
+use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
+use parsegen_core::grammar::Grammar;
+use parsegen_core::util::{CollectVec, Id, Set, ids};
+use parsegen_core::written;
 
 #[derive(Debug)]
 pub struct Lexer {

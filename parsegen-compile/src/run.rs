@@ -1,16 +1,16 @@
 //! Parses with the runtime's own drivers, for a grammar that was never compiled. No action runs.
 
+use parsegen_core::analysis::Analysis;
+use parsegen_core::grammar::{ProductionId, TokenId};
+use parsegen_core::ll::DecisionId;
+use parsegen_core::method::Table;
+use parsegen_core::util::Map;
+use parsegen_core::{lr, written};
 use parsegen_runtime::__private::{Details, Event, Interpreter, Tables};
 pub use parsegen_runtime::{ParseError, Span};
 
-use crate::compile::Analysis;
-use crate::grammar::{ProductionId, TokenId};
 use crate::lexer::Lexer;
-use crate::ll::DecisionId;
-use crate::method::Table;
 use crate::pack::{Program, pack};
-use crate::util::Map;
-use crate::{lr, written};
 
 /// The runtime takes its tables as constants, so those of each parser made here are leaked.
 pub struct Parser {

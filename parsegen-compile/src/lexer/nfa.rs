@@ -1,11 +1,11 @@
 //! Thompson's construction, built from the end of each pattern backwards.
 
+use parsegen_core::util::{CollectVec, Set};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
 use super::LexemeId;
 use super::alphabet::Ranges;
-use crate::util::{CollectVec, Set};
 
 /// Counted repetitions are written out, so `(a{1000}){1000}` has to be stopped.
 const MAX_NODES: usize = 200_000;
@@ -83,7 +83,7 @@ impl Nfa {
                 let sequences =
                     class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
                 // Sharing the ends of the sequences keeps the automaton small.
-                let mut shared = crate::util::Map::default();
+                let mut shared = parsegen_core::util::Map::default();
                 let mut starts = Vec::new();
                 for sequence in sequences {
                     starts.push(sequence.as_slice().iter().rfold(next, |next, bytes| {

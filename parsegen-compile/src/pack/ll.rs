@@ -1,13 +1,13 @@
 //! A predictive parser's program, and its table of predictions.
 
+use parsegen_core::analysis::Analysis;
+use parsegen_core::grammar::{Grammar, RuleKind, TokenId};
+use parsegen_core::ll::{self, DecisionId, Table};
+use parsegen_core::util::{CollectVec, Map, ids};
 use parsegen_runtime::__private::format::{Driver, Step};
 
 use super::Moves;
 use super::writer::Matrix;
-use crate::compile::Analysis;
-use crate::grammar::{Grammar, RuleKind, TokenId};
-use crate::ll::{self, DecisionId, Table};
-use crate::util::{CollectVec, Map, ids};
 
 /// Every branch of a plan, laid end to end.
 pub struct Program {

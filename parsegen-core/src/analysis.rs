@@ -1,8 +1,7 @@
-//! The whole pipeline, from a grammar as written to a table that a parser can run on.
+//! The whole pipeline, from a grammar as written to its table.
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
-use crate::lexer::{self, Lexer, Patterns};
 use crate::lower::lower;
 use crate::method::{self, Method, Table};
 use crate::sets::Sets;
@@ -13,24 +12,6 @@ pub struct Analysis {
     pub sets: Sets,
     /// It may have conflicts.
     pub table: Table,
-}
-
-/// All that a parser is made from.
-pub struct Compiled {
-    pub analysis: Analysis,
-    /// `None` if the tokens come from elsewhere.
-    pub lexer: Option<Lexer>,
-}
-
-/// [`analyze`], and the lexer too. Conflicts are left for `parsegen-explain` to report.
-pub fn compile(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Option<Compiled> {
-    let patterns = Patterns::parse(written, diagnostics);
-    let analysis = analyze(written, diagnostics)?;
-    let lexer = match written.input {
-        written::Input::Tokens => None,
-        _ => Some(lexer::build(written, &analysis.grammar, &patterns?, diagnostics)?),
-    };
-    Some(Compiled { analysis, lexer })
 }
 
 /// Lowers the grammar and builds its table. Conflicts are left for `parsegen-explain` to report.

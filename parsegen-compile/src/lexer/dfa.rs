@@ -4,11 +4,12 @@
 //! what the `regex` crate would instead: its nodes are kept in order of preference, and those after
 //! a match are dropped.
 
+use parsegen_core::diagnostic::Diagnostic;
+use parsegen_core::util::{CollectVec, Id, Map, Order, Set, define_id, graph};
+use parsegen_core::written::{self, Input};
+
 use super::nfa::{Nfa, Node, is_lazy};
 use super::{Alphabet, ClassId, Lexeme, LexemeId};
-use crate::diagnostic::Diagnostic;
-use crate::util::{CollectVec, Id, Map, Order, Set, define_id, graph};
-use crate::written::{self, Input};
 
 const MAX_STATES: usize = 20_000;
 /// Of nodes visited. It keeps the error for an exploding pattern prompt.

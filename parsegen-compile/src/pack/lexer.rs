@@ -1,13 +1,13 @@
 //! The lexer's automaton and its table of keywords.
 
+use parsegen_core::grammar::Grammar;
+use parsegen_core::util::{CollectVec, Order};
+use parsegen_core::written::Case;
 use parsegen_runtime::__private::format::MAX_OVERRUN;
 use parsegen_runtime::__private::keywords::{hash, key};
 
 use super::writer::Writer;
-use crate::grammar::Grammar;
 use crate::lexer::{Lexeme, LexemeId, Lexer};
-use crate::util::{CollectVec, Order};
-use crate::written::Case;
 
 /// A keyword's key, and twice its outcome plus one if it ignores case.
 type Entry = (u128, u32);

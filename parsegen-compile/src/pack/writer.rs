@@ -1,8 +1,7 @@
 //! Writes arrays, lists and matrices, each number in as few bytes as its array allows.
 
+use parsegen_core::util::{CollectVec, Map};
 use parsegen_runtime::__private::format::CHUNK;
-
-use crate::util::{CollectVec, Map};
 
 #[derive(Default)]
 pub struct Writer(Vec<u8>);

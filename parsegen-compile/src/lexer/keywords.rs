@@ -3,12 +3,12 @@
 //! If a pattern, the *host*, matches a literal too, then leaving the literal out changes the length
 //! of no match. The lexer looks the host's matches up in a table instead.
 
+use parsegen_core::diagnostic::Diagnostic;
+use parsegen_core::util::{CollectVec, Order, Set, ids};
+use parsegen_core::written::Case;
 use parsegen_runtime::__private::keywords::{MAX_HOSTS, MAX_LENGTH};
 
 use super::{Dfa, Lexeme, LexemeId, StateId};
-use crate::diagnostic::Diagnostic;
-use crate::util::{CollectVec, Order, Set, ids};
-use crate::written::Case;
 
 #[derive(Debug, Default)]
 pub struct Keywords {

@@ -1,6 +1,6 @@
 //! Splits the characters, or the bytes, into classes that no lexeme tells apart.
 
-use crate::util::{CollectVec, Id, Map, Order, Set, define_id};
+use parsegen_core::util::{CollectVec, Id, Map, Order, Set, define_id};
 
 define_id!(ClassId);
 

@@ -1,12 +1,11 @@
 //! Parses the patterns, and checks the names of modes. This needs no rule, so its errors are
 //! reported together with those of the rules.
 
+use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
+use parsegen_core::util::Map;
+use parsegen_core::written::{self, Case, Input, Literal, MAIN_MODE, Matcher, ModeChange};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::Hir;
-
-use crate::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::util::Map;
-use crate::written::{self, Case, Input, Literal, MAIN_MODE, Matcher, ModeChange};
 
 /// All of a grammar's patterns, parsed, under their text.
 #[derive(Debug, Default)]

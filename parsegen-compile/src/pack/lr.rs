@@ -1,12 +1,12 @@
 //! The ACTION and GOTO tables.
 
+use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::lr::{Automaton, Row, State};
+use parsegen_core::util::{CollectVec, Map};
 use parsegen_runtime::__private::format::{Action, Driver};
 
 use super::Moves;
 use super::writer::Matrix;
-use crate::grammar::{Grammar, TokenId};
-use crate::lr::{Automaton, Row, State};
-use crate::util::{CollectVec, Map};
 
 pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
     // One more column, for text that is no token.
