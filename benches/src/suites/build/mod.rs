@@ -1,6 +1,7 @@
-//! What a parser costs to build, in time and in bytes. Builds take turns, and the best of
+//! What a parser costs to build, in time and in bytes. Rebuilds take turns, and the best of
 //! [`ROUNDS`] counts.
 
+mod first;
 mod package;
 mod translate;
 
@@ -61,7 +62,7 @@ fn postgres(path: &Path) -> Result<()> {
 
 pub fn small_grammars() -> Result<()> {
     lua_example()?;
-    cold_build()?;
+    first::calculator()?;
     size()
 }
 
@@ -93,28 +94,6 @@ fn lua_example() -> Result<()> {
 }
 
 const MODEL: &str = "model = { path = 'ROOT/benches/model' }\n";
-
-fn cold_build() -> Result<()> {
-    let ours = Package::new(
-        "calculator_parsegen",
-        PARSEGEN,
-        &[("src/main.rs", &source("examples/calculator.rs")?)],
-    )?;
-    let main = r#"lalrpop_util::lalrpop_mod!(g); fn main() { println!("{:?}", g::SumParser::new().parse("1")) }"#;
-    let grammar = source("benches/peers/grammars/arithmetic_own.lalrpop")?;
-    let files = [("src/g.lalrpop", &*grammar), ("src/main.rs", main), ("build.rs", LALRPOP_SCRIPT)];
-    let dependencies = LALRPOP
-        .replace("util = '0.23'", "util = { version = '0.23', features = ['lexer', 'unicode'] }");
-    let theirs = Package::new("calculator_lalrpop", &(dependencies + MODEL), &files)?;
-    let best = best(2, |index| [&ours, &theirs][index].cold_build())?;
-    let mut table = Table::new("Building a calculator from nothing, debug");
-    for (row, seconds) in ["parsegen", "LALRPOP"].into_iter().zip(&best) {
-        table.set(row, "s", format_args!("{seconds:.1}"));
-        table.set(row, "of LALRPOP's", format_args!("{:.2}", seconds / best[1]));
-    }
-    print!("{table}");
-    Ok(())
-}
 
 /// Each program reads a text, and prints its value or its error.
 fn size() -> Result<()> {

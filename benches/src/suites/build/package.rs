@@ -50,7 +50,7 @@ impl Package {
     }
 
     /// The seconds to build it and all its dependencies.
-    pub fn cold_build(&self) -> Result<f64> {
+    pub fn first_build(&self) -> Result<f64> {
         let target = tempfile::tempdir()?;
         seconds(self.cargo("build", Profile::Debug).env("CARGO_TARGET_DIR", target.path()))
     }
