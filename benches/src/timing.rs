@@ -71,3 +71,9 @@ pub fn seconds<T>(contender: &Contender<T>, text: &'static str) -> f64 {
     black_box(&values);
     start.elapsed().as_secs_f64() / runs as f64
 }
+
+/// The figure that lies `fraction` of the way from the least to the most, by rank.
+pub fn quantile(figures: &mut [f64], fraction: f64) -> f64 {
+    figures.sort_by(f64::total_cmp);
+    figures[((figures.len() - 1) as f64 * fraction) as usize]
+}

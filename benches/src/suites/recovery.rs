@@ -8,8 +8,9 @@ use anyhow::{Context, Result};
 use ours::lua::BlockParser;
 use peers::lua::lrpar::{self, Outcome};
 
+use crate::Options;
 use crate::report::Table;
-use crate::{Options, timing};
+use crate::timing::{self, quantile};
 
 const MUTANTS: usize = 2_400;
 
@@ -53,11 +54,6 @@ fn recover(text: &str) -> Outcome {
     let text = ours::lua::literals::without_shebang(text.as_bytes());
     let recovered = BlockParser::new().max_errors(usize::MAX).recover(&text);
     Outcome { has_value: recovered.value.is_some(), errors: recovered.errors.len() }
-}
-
-fn quantile(times: &mut [f64], fraction: f64) -> f64 {
-    times.sort_by(f64::total_cmp);
-    times[((times.len() - 1) as f64 * fraction) as usize]
 }
 
 fn scaling(options: &Options) {

@@ -6,6 +6,7 @@ use anyhow::Result;
 use super::package::{LALRPOP, LALRPOP_SCRIPT, PARSEGEN, Package};
 use super::source;
 use crate::report::Table;
+use crate::timing::quantile;
 
 const PAIRS: usize = 11;
 
@@ -20,9 +21,8 @@ pub fn calculator() -> Result<()> {
     let mut table = Table::new("Building a calculator from nothing, debug");
     let mut add_row = |row: &str, figure: fn(&(f64, f64)) -> f64| {
         let mut figures: Vec<f64> = pairs.iter().map(figure).collect();
-        figures.sort_by(f64::total_cmp);
-        for (column, index) in [("median", PAIRS / 2), ("least", 0), ("most", PAIRS - 1)] {
-            table.set(row, column, format_args!("{:.2}", figures[index]));
+        for (column, fraction) in [("median", 0.5), ("least", 0.0), ("most", 1.0)] {
+            table.set(row, column, format_args!("{:.2}", quantile(&mut figures, fraction)));
         }
     };
     add_row("parsegen, s", |pair| pair.0);
