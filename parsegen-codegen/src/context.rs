@@ -1,6 +1,5 @@
 //! The module's generics and parameters, in the forms that generated items need them.
 
-use parsegen_core::util::CollectVec;
 use parsegen_core::written::{CodeId, Input};
 use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -25,7 +24,7 @@ pub struct Context<'m> {
 impl<'m> Context<'m> {
     pub fn new(module: &'m Module, header: &'m Header) -> Self {
         let Generics { all, bounds } = &header.generics;
-        let parameters = header.parameters.iter().map(|it| (&it.name, &it.ty)).collect_vec();
+        let parameters = header.parameters.iter().map(|it| (&it.name, &it.ty)).collect::<Vec<_>>();
         let (declarations, names) =
             (all.iter().map(|it| &it.declaration), all.iter().map(|it| &it.name));
         let uses = all.iter().map(|Generic { kind, name, .. }| match kind {
@@ -88,7 +87,7 @@ pub fn replace(
     tokens: TokenStream,
     replacement: &impl Fn(&Ident, bool) -> Option<TokenStream>,
 ) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect_vec();
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
     let is_punct = |index: usize, c| matches!(tokens.get(index), Some(TokenTree::Punct(it)) if it.as_char() == c);
     let is_path_separator =
         |index: usize| is_punct(index, ':') && is_punct(index.wrapping_add(1), ':');

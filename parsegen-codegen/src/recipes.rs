@@ -7,7 +7,7 @@
 
 use parsegen_core::grammar::{Grammar, Production, ProductionId};
 use parsegen_core::recipe::{Action, ActionId, Call, Type, TypeId, Value};
-use parsegen_core::util::{CollectVec, Id, Map};
+use parsegen_core::util::{Id, Map};
 use parsegen_core::written::Input;
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 
@@ -55,7 +55,7 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, layout: Layout)
         context,
         grammar,
         types,
-        is_shared: is_shared.iter().map(|it| *it == Some(true)).collect_vec(),
+        is_shared: is_shared.iter().map(|it| *it == Some(true)).collect(),
     };
     let shared = (0..grammar.actions.len()).filter(|&index| writer.is_shared[index]);
     let mut helpers: TokenStream =
@@ -235,7 +235,7 @@ impl Writer<'_> {
         let (Context { bindings, error, .. }, action) = (self.context, &self.grammar.actions[id]);
         let (name, ty) = (numbered("action", id.index()), self.types.get(action.ty));
         let names: Vec<Ident> =
-            (0..action.bindings.len()).map(|index| numbered("", index)).collect_vec();
+            (0..action.bindings.len()).map(|index| numbered("", index)).collect();
         let types = action.bindings.iter().map(|binding| self.types.get(binding.1));
         let body = self.action(action, names.iter().map(|name| code!(#name)));
         code! {

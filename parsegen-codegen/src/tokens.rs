@@ -5,7 +5,7 @@ use parsegen_compile::Compiled;
 use parsegen_compile::lexer::Lexer;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::recipe::TypeId;
-use parsegen_core::util::{CollectVec, Id, Map};
+use parsegen_core::util::{Id, Map};
 use parsegen_core::written::{self, Closure};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -50,7 +50,7 @@ impl<'c> Writer<'c> {
             .map(|id| {
                 (id, grammar.tokens[id].declarations.first().map(|&index| &written.tokens[index]))
             })
-            .collect_vec()
+            .collect()
     }
 
     fn shift(&mut self) -> Option<TokenStream> {

@@ -1,6 +1,6 @@
 //! Errors and warnings about a grammar, as data. The macro and the command each render them.
 
-use crate::util::{Order, define_id, text};
+use crate::util::{define_id, text};
 
 define_id! {
     /// A stretch of the grammar's source. The reader that made it knows where that is.
@@ -97,7 +97,7 @@ impl Diagnostics {
 
     /// In source order, without repeats.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.0.order_by_key(|diagnostic| diagnostic.place);
+        self.0.sort_by_key(|diagnostic| diagnostic.place);
         self.0.dedup();
         self.0
     }

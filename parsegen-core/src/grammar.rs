@@ -5,7 +5,7 @@
 
 use crate::diagnostic::Place;
 use crate::recipe::{Action, Recipe, Type, TypeId};
-use crate::util::{BitSet, CollectVec, define_id, ids};
+use crate::util::{BitSet, define_id, ids};
 use crate::written::{AlternativeId, Associativity, Literal};
 
 define_id!(TokenId);
@@ -161,7 +161,7 @@ impl Grammar {
 
     /// The names of `symbols` with spaces between them, or `ε`.
     pub fn spell(&self, symbols: &[Symbol]) -> String {
-        let names = symbols.iter().map(|&symbol| self.name(symbol)).collect_vec();
+        let names = symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>();
         if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
     }
 

@@ -1,7 +1,7 @@
 //! Nullable, FIRST and FOLLOW.
 
 use crate::grammar::{Grammar, RuleId, Symbol, TokenSet};
-use crate::util::{CollectVec, Id, graph};
+use crate::util::{Id, graph};
 
 /// Each table is indexed by [`RuleId`].
 #[derive(Clone, Debug)]
@@ -88,11 +88,7 @@ impl Sets {
 }
 
 pub fn shapes(grammar: &Grammar) -> Vec<Shape<'_>> {
-    grammar
-        .productions
-        .iter()
-        .map(|production| (production.rule, &*production.symbols))
-        .collect_vec()
+    grammar.productions.iter().map(|production| (production.rule, &*production.symbols)).collect()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

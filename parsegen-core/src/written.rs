@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 
 use crate::diagnostic::Place;
 use crate::method::{Counts, Method};
-use crate::util::{CollectVec, define_id};
+use crate::util::define_id;
 
 define_id! {
     /// A piece of Rust: a type, a pattern or an expression. Only its reader can look inside.
@@ -336,5 +336,5 @@ impl fmt::Display for Expr {
 }
 
 fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect_vec().join(separator)
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

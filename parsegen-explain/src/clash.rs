@@ -8,7 +8,7 @@ use parsegen_core::ll::{self, ConflictKind, DecisionId};
 use parsegen_core::lr::{self, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::operator::{self, Reason, RoleId};
-use parsegen_core::util::{CollectVec, Map};
+use parsegen_core::util::Map;
 
 /// A choice between two things that the table cannot make.
 #[derive(Clone, Debug)]
@@ -41,12 +41,14 @@ pub type Signature = (Kind, Option<TokenId>, [Option<Place>; 2]);
 /// One clash for each conflict that the table counts, and for each left recursion.
 pub fn clashes(analysis: &Analysis) -> Vec<Clash> {
     match &analysis.table {
-        Table::Lr(table) => counted(table).collect_vec(),
+        Table::Lr(table) => counted(table).collect::<Vec<_>>(),
         Table::Ll(table) => predictive(table),
-        Table::Operator(table) if table.clashes.is_empty() => counted(&table.lr).collect_vec(),
+        Table::Operator(table) if table.clashes.is_empty() => {
+            counted(&table.lr).collect::<Vec<_>>()
+        }
         Table::Operator(table) => {
             let endings = counted(&table.lr).filter(|clash| clash.kind == Kind::ReduceReduce);
-            related(table).into_iter().chain(endings).collect_vec()
+            related(table).into_iter().chain(endings).collect::<Vec<_>>()
         }
     }
 }
@@ -58,7 +60,7 @@ pub fn signatures(analysis: &Analysis) -> Vec<Signature> {
         _ => &[],
     };
     let hidden = hidden.iter().flat_map(pairs);
-    hidden.chain(clashes(analysis)).map(|clash| clash.signature(&analysis.grammar)).collect_vec()
+    hidden.chain(clashes(analysis)).map(|clash| clash.signature(&analysis.grammar)).collect()
 }
 
 /// The LR table that the states of a clash are in.
@@ -99,7 +101,7 @@ fn pairs(conflict: &lr::Conflict) -> Vec<Clash> {
     const PAIRED: usize = 8;
     let reductions = conflict.reductions.iter().copied().map(Some);
     let sides: Vec<Side> =
-        conflict.can_shift.then_some(None).into_iter().chain(reductions).collect_vec();
+        conflict.can_shift.then_some(None).into_iter().chain(reductions).collect();
     let (token, site) = (Some(conflict.token), Site::State(conflict.state));
     let mut clashes = Vec::new();
     for (index, &first) in sides.iter().enumerate().take(PAIRED) {
@@ -144,7 +146,7 @@ fn related(table: &operator::Table) -> Vec<Clash> {
         let token = Some(table.roles.all[relations.right].token);
         Clash { kind, token, site, sides, relations: Some(relations.clone()) }
     };
-    table.clashes.iter().map(clash).collect_vec()
+    table.clashes.iter().map(clash).collect()
 }
 
 fn predictive(table: &ll::Table) -> Vec<Clash> {
@@ -185,5 +187,5 @@ fn predictive(table: &ll::Table) -> Vec<Clash> {
             relations: None,
         }
     });
-    cycles.chain(conflicts).collect_vec()
+    cycles.chain(conflicts).collect()
 }

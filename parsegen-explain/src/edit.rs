@@ -1,7 +1,6 @@
 //! Makes the changes that a fix describes.
 
 use super::Edit;
-use parsegen_core::util::Order;
 use parsegen_core::written::{self, Level};
 
 /// A copy of the grammar with the edits made. Their indices all refer to the unedited grammar.
@@ -26,11 +25,11 @@ pub fn apply(written: &written::Grammar, edits: &[Edit]) -> written::Grammar {
             Edit::Remove(id) => removed.push(id),
         }
     }
-    added.order_by_key(|(index, _)| *index);
+    added.sort_by_key(|(index, _)| *index);
     for (index, level) in added.into_iter().rev() {
         edited.levels.insert(index, level);
     }
-    removed.order();
+    removed.sort();
     for id in removed.into_iter().rev() {
         edited.rules[id.rule].alternatives.remove(id.index);
     }

@@ -10,7 +10,7 @@ use parsegen_core::grammar::{Grammar, RuleId, TokenId};
 use parsegen_core::ll::{self, DecisionId};
 use parsegen_core::lr::{self, Automaton};
 use parsegen_core::method::{Method, Table};
-use parsegen_core::util::{CollectVec, Map, Order, Set};
+use parsegen_core::util::{Map, Set};
 
 /// The steps for all the searches that tell which group a conflict belongs to.
 const STEPS: usize = 500_000;
@@ -49,7 +49,7 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
         return Vec::new();
     }
     // A message reads best if its example has a token that can be seen and typed.
-    clashes.order_by_key(|it| {
+    clashes.sort_by_key(|it| {
         let is_odd = it.token.is_some_and(|token| token <= TokenId::ERROR);
         (it.token.is_some(), is_odd, it.sides[1], it.token)
     });
@@ -69,8 +69,9 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
         };
         groups.entry(key).or_default().push(clash);
     }
-    let mut groups = groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect_vec();
-    groups.order_by_key(|group| group.place(grammar));
+    let mut groups =
+        groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect::<Vec<_>>();
+    groups.sort_by_key(|group| group.place(grammar));
     merge_overlaps(grammar, groups, searcher)
 }
 
@@ -94,7 +95,7 @@ fn merge_overlaps(grammar: &Grammar, groups: Vec<Group>, searcher: &mut Searcher
         }
         merged.entry(group.key).or_default().append(&mut group.clashes);
     }
-    merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect_vec()
+    merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect()
 }
 
 impl Group {
@@ -105,7 +106,7 @@ impl Group {
     /// Each once, in order.
     pub fn tokens(&self) -> Vec<TokenId> {
         let tokens: Set<_> = self.clashes.iter().filter_map(|it| it.token).collect();
-        tokens.into_iter().collect_vec()
+        tokens.into_iter().collect()
     }
 }
 

@@ -37,7 +37,6 @@ use self::search::{Aim, Searcher};
 use self::words::Words;
 use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Lines};
-use parsegen_core::util::CollectVec;
 use parsegen_core::util::text::counted;
 use parsegen_core::written;
 
@@ -148,7 +147,7 @@ fn explain_firsts(
         let diagnostic = message::diagnostic(words, analysis, case, &fixes);
         Explanation { cause, conflicts: vec![conflict], fixes, diagnostic }
     };
-    groups.iter().enumerate().take(count).map(explain).collect_vec()
+    groups.iter().enumerate().take(count).map(explain).collect()
 }
 
 /// A group, and what is known of its first conflict.

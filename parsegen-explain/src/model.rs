@@ -4,7 +4,6 @@ use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use parsegen_core::lr::StateId;
 use parsegen_core::method::Method;
-use parsegen_core::util::CollectVec;
 use parsegen_core::written::{AlternativeId, Associativity, Expr};
 
 /// All the conflicts that have one cause.
@@ -189,7 +188,7 @@ impl Example {
 impl Parse {
     /// The sentence, with `•` at the point of decision.
     pub fn text(&self, grammar: &Grammar) -> String {
-        let mut words = self.tokens.iter().map(|&token| word(grammar, token)).collect_vec();
+        let mut words = self.tokens.iter().map(|&token| word(grammar, token)).collect::<Vec<_>>();
         words.insert(self.point, "•");
         words.join(" ")
     }

@@ -7,7 +7,6 @@ use super::words::is_midrule;
 use super::{Parse, Tree, word};
 use parsegen_core::grammar::{Grammar, ProductionId, RuleKind};
 use parsegen_core::operator::Relation;
-use parsegen_core::util::{CollectVec, Order};
 
 /// A sentence of more characters is cut down to the part that matters.
 const WHOLE: usize = 56;
@@ -121,7 +120,7 @@ impl<'a> Outline<'a> {
         let is_taken = tokens.iter().any(|&token| word(self.grammar, token).contains(['[', ']']));
         let (open, close) = if is_taken { ('⟦', '⟧') } else { ('[', ']') };
         let mut nodes = nodes.to_vec();
-        nodes.order_by_key(|node| (node.start, std::cmp::Reverse(node.end)));
+        nodes.sort_by_key(|node| (node.start, std::cmp::Reverse(node.end)));
         let mut pieces = Vec::from_iter((range.start > 0).then(|| "…".to_owned()));
         for index in range.clone().chain([range.end]) {
             let empties = nodes.iter().filter(|it| it.start == index && it.end == index);
@@ -181,7 +180,7 @@ pub fn contrast(grammar: &Grammar, clash: &Clash, parses: &[Parse; 2]) -> Contra
         let children = nodes.iter().filter(|it| it.parent == Some(index) && is_own(side, it));
         let children = children.filter(|it| is_shown(it));
         let mut marked: Vec<Node> =
-            children.map(|&it| outline.unwrapped(it, outline.name(root))).collect_vec();
+            children.map(|&it| outline.unwrapped(it, outline.name(root))).collect();
         if let Some(chosen) = outline.chosen(clash, side).filter(|it| is_own(side, it))
             && !chosen.is_like(&nodes[index])
             && outline.label(chosen).is_some()
@@ -206,7 +205,7 @@ pub fn parting(parses: &[Parse; 2]) -> [ProductionId; 2] {
 
 /// The sentences of an example that is no proof, each with the part that its side makes.
 pub fn sentences(grammar: &Grammar, clash: &Clash, parses: &[Parse]) -> Vec<String> {
-    let outlines = parses.iter().map(|parse| Outline::new(grammar, parse)).collect_vec();
+    let outlines = parses.iter().map(|parse| Outline::new(grammar, parse)).collect::<Vec<_>>();
     let chosen = |index: usize| {
         let sides = if parses.len() == 2 { [index, index] } else { [0, 1] };
         let chosen = sides.into_iter().find_map(|side| outlines[index].chosen(clash, side));
@@ -228,7 +227,7 @@ pub fn sentences(grammar: &Grammar, clash: &Clash, parses: &[Parse]) -> Vec<Stri
         let range = near.start.max(head)..near.end.min(parse.tokens.len() - tail);
         outlines[index].draw(&range, chosen(index).as_slice(), "", Dot::Shown)
     };
-    parses.iter().enumerate().map(draw).collect_vec()
+    parses.iter().enumerate().map(draw).collect()
 }
 
 /// A sentence with no marks.

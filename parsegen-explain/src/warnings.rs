@@ -7,7 +7,7 @@ use parsegen_core::ll::{self, DecisionId, Step};
 use parsegen_core::lr;
 use parsegen_core::method::Table;
 use parsegen_core::operator;
-use parsegen_core::util::{CollectVec, Id, Map, ids};
+use parsegen_core::util::{Id, Map, ids};
 use parsegen_core::written::{self, Dialect};
 
 pub fn warnings(written: &written::Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
@@ -49,7 +49,7 @@ pub fn dead_alternatives(analysis: &Analysis) -> Vec<Place> {
             *alternatives.entry(production.place).or_default() |= is_live;
         }
     }
-    alternatives.into_iter().filter(|(_, is_live)| !is_live).map(|(place, _)| place).collect_vec()
+    alternatives.into_iter().filter(|(_, is_live)| !is_live).map(|(place, _)| place).collect()
 }
 
 fn used_levels(grammar: &Grammar, table: &lr::Table) -> Vec<bool> {

@@ -3,7 +3,6 @@
 use parsegen_core::diagnostic::{Lines, Place};
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId, TokenId};
 use parsegen_core::method::{Counts, Method};
-use parsegen_core::util::CollectVec;
 use parsegen_core::util::text::listing;
 use parsegen_core::written::{self, AlternativeId, Dialect, Expr, ExprKind};
 
@@ -35,7 +34,7 @@ impl Words<'_> {
     }
 
     pub fn tokens(self, tokens: &[TokenId]) -> String {
-        some_of(tokens.iter().map(|&token| self.token(token)).collect_vec())
+        some_of(tokens.iter().map(|&token| self.token(token)).collect())
     }
 
     /// The token as a declaration names it.
@@ -90,7 +89,7 @@ impl Words<'_> {
             name if is_midrule(&name) => "{…}".to_owned(),
             text => text,
         };
-        let mut text = alternative.parts.iter().map(part).collect_vec().join(" ");
+        let mut text = alternative.parts.iter().map(part).collect::<Vec<_>>().join(" ");
         if text.is_empty() {
             text += match self.written.dialect {
                 Dialect::Macro => "()",
@@ -127,7 +126,8 @@ pub fn allowance(dialect: Dialect, counts: Counts) -> Option<String> {
         Dialect::Bnf => return None,
     };
     let counts = forms.into_iter().zip([counts.shift_reduce, counts.reduce_reduce]);
-    let keys = counts.filter(|it| it.1 > 0).map(|(form, n)| format!("{form}{n}")).collect_vec();
+    let keys =
+        counts.filter(|it| it.1 > 0).map(|(form, n)| format!("{form}{n}")).collect::<Vec<_>>();
     (!keys.is_empty()).then(|| format!("{}{}{}", around[0], keys.join(between), around[1]))
 }
 

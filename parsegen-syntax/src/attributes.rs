@@ -1,7 +1,6 @@
 //! Attributes. Each part of the language takes out those that it knows; the rest are errors.
 
 use parsegen_core::diagnostic::Diagnostic;
-use parsegen_core::util::CollectVec;
 use parsegen_core::util::text::listing;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::parse::ParseStream;
@@ -56,13 +55,11 @@ impl Attributes {
 
     fn take(&mut self, name: &'static str) -> Vec<Attribute> {
         self.known.push(name);
-        self.extract(&[name]).into_iter().map(|it| it.0).collect_vec()
+        self.extract(&[name]).into_iter().map(|it| it.0).collect()
     }
 
     fn extract(&mut self, names: &[&str]) -> Vec<(Attribute, TokenStream)> {
-        self.rest
-            .extract_if(.., |it| names.iter().any(|name| it.0.path().is_ident(name)))
-            .collect_vec()
+        self.rest.extract_if(.., |it| names.iter().any(|name| it.0.path().is_ident(name))).collect()
     }
 }
 
@@ -119,9 +116,9 @@ impl Reader {
         attributes.docs();
         for (attribute, _) in attributes.rest.iter().filter(|it| !is_allow_unused(&it.0)) {
             let path = attribute.path().segments.iter().map(|segment| segment.ident.to_string());
-            let name = path.collect_vec().join("::");
+            let name = path.collect::<Vec<_>>().join("::");
             let place = self.place(name_of(attribute).span());
-            let known = attributes.known.iter().map(|it| format!("`{it}`")).collect_vec();
+            let known = attributes.known.iter().map(|it| format!("`{it}`")).collect::<Vec<_>>();
             let mut error = Diagnostic::error(place, format!("`#[{name}]` cannot stand on {what}"))
                 .suggest(&name, attributes.known.iter().copied());
             if name == "allow" {

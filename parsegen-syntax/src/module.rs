@@ -2,7 +2,6 @@
 
 use parsegen_core::diagnostic::Place;
 use parsegen_core::method::{Counts, Method};
-use parsegen_core::util::CollectVec;
 use parsegen_core::util::text::{listing, nearest};
 use parsegen_core::written::{Associativity, Input, Level};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -211,7 +210,7 @@ fn method(input: ParseStream) -> Result<Method> {
     commas(input, || Ident::parse_any(input).map(|word| words.push(word.to_string())))?;
     let keyword = words.join(", ");
     Method::from_keyword(&keyword).ok_or_else(|| {
-        let all = Method::ALL.iter().map(|it| format!("`{}`", it.keyword())).collect_vec();
+        let all = Method::ALL.iter().map(|it| format!("`{}`", it.keyword())).collect::<Vec<_>>();
         Error::new(span, format!("unknown algorithm `{keyword}`; expected {}", listing(&all, "or")))
     })
 }

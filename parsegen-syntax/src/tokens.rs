@@ -1,7 +1,6 @@
 //! The items that describe tokens: `token`, `skip`, `soft`, `mode` and `extern`.
 
 use parsegen_core::diagnostic::Diagnostic;
-use parsegen_core::util::CollectVec;
 use parsegen_core::written::{Closure, ExprKind, Guard, Input, Lexing, MAIN_MODE, Matcher};
 use parsegen_core::written::{Mode, ModeChange, Skip, Soft, Token};
 use proc_macro2::{TokenStream, TokenTree};
@@ -208,7 +207,7 @@ impl Reader {
         ]
         .into_iter()
         .flatten()
-        .collect_vec();
+        .collect();
         if let [ModeChange::Push(name) | ModeChange::Switch(name), _, ..] = &changes[..] {
             let title = "give only one of `#[push]`, `#[switch]` and `#[pop]`";
             self.module.diagnostics.push(Diagnostic::error(name.place, title));

@@ -1,6 +1,6 @@
 //! Code that depends on a state: branches, and tables that save one.
 
-use parsegen_core::util::{CollectVec, Map};
+use parsegen_core::util::Map;
 use proc_macro2::TokenStream;
 
 use super::Cell;
@@ -35,7 +35,7 @@ pub(super) fn pick(cells: &[Cell], number: &dyn Fn(&Cell) -> u32) -> TokenStream
     let table = |key: &dyn Fn(&Cell) -> u32| {
         let table: Map<u32, u32> = cells.iter().map(|cell| (key(cell), number(cell))).collect();
         let is_right = cells.iter().all(|cell| table[&key(cell)] == number(cell));
-        is_right.then(|| table.into_iter().collect_vec())
+        is_right.then(|| table.into_iter().collect::<Vec<_>>())
     };
     if let Some([(_, only)]) = table(&|_| 0).as_deref() {
         return code!(#only);
@@ -48,7 +48,7 @@ pub(super) fn pick(cells: &[Cell], number: &dyn Fn(&Cell) -> u32) -> TokenStream
     }
     let width = cells.iter().map(|cell| cell.token.0 + 1).max().unwrap_or(1);
     let table = cells.iter().map(|cell| (cell.state * width + cell.token.0, number(cell)));
-    lookup(&table.collect_vec(), &code!((__state * #width + __token.kind)))
+    lookup(&table.collect::<Vec<_>>(), &code!((__state * #width + __token.kind)))
 }
 
 /// The value for a key, which must be among those given.

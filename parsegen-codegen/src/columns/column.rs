@@ -4,7 +4,7 @@
 //! a blanket trait of the user's could come first.
 
 use parsegen_core::grammar::{Grammar, TokenId};
-use parsegen_core::util::{CollectVec, Map, Set};
+use parsegen_core::util::{Map, Set};
 use proc_macro2::TokenStream;
 
 use super::branch::{branch, lookup, pick};
@@ -39,8 +39,12 @@ pub(super) fn write(
         (families(grammar, columns), states.iter().copied().max().unwrap_or(0));
     let writer = Writer { grammar, columns, states, highest, singles, families: &families, tails };
     Columns {
-        by_family: families.iter().map(|it| (it.clone(), writer.column(it))).collect_vec(),
-        tails: writer.tails.iter().map(|cases| writer.goto(cases, Lookahead::Gone)).collect_vec(),
+        by_family: families.iter().map(|it| (it.clone(), writer.column(it))).collect(),
+        tails: writer
+            .tails
+            .iter()
+            .map(|cases| writer.goto(cases, Lookahead::Gone))
+            .collect::<Vec<_>>(),
     }
 }
 
@@ -79,7 +83,8 @@ impl<'w> Writer<'w> {
         // An arm has a row for each of its states: the cells of the tokens that the state takes.
         let mut arms: Vec<Vec<Vec<Cell>>> = Vec::new();
         for &state in self.states {
-            let row = family.iter().filter_map(|&token| self.cell(state, token)).collect_vec();
+            let row =
+                family.iter().filter_map(|&token| self.cell(state, token)).collect::<Vec<_>>();
             if row.is_empty() {
                 continue;
             }
@@ -95,10 +100,14 @@ impl<'w> Writer<'w> {
                 .then(|| code!(if #(__token.kind != #kinds)&&* { #reject }));
             let cells = arm.concat();
             let (steps, end) = (self.steps(&cells), self.end(&cells));
-            (arm.iter().map(|row| row[0].state).collect_vec(), code!(#check #steps #end))
+            (arm.iter().map(|row| row[0].state).collect::<Vec<_>>(), code!(#check #steps #end))
         };
-        let branch =
-            branch(&code!(__state), self.highest, &arms.iter().map(arm).collect_vec(), &reject);
+        let branch = branch(
+            &code!(__state),
+            self.highest,
+            &arms.iter().map(arm).collect::<Vec<_>>(),
+            &reject,
+        );
         code!(#mark loop { #branch })
     }
 
@@ -111,8 +120,10 @@ impl<'w> Writer<'w> {
                 for cell in cells {
                     twins.entry(cell.moves.0[index]).or_default().insert(cell.state);
                 }
-                let arm = |(step, states): (&Move, &Set<u32>)| (states.to_vec(), step.code(token));
-                let others = twins.iter().skip(1).map(arm).collect_vec();
+                let arm = |(step, states): (&Move, &Set<u32>)| {
+                    (states.iter().copied().collect(), step.code(token))
+                };
+                let others = twins.iter().skip(1).map(arm).collect::<Vec<_>>();
                 branch(&code!(__state), self.highest, &others, &step.code(token))
             }
             Move::Enter(_) => {
@@ -133,7 +144,7 @@ impl<'w> Writer<'w> {
         match &moves.1 {
             End::Resume(_) => self.resume(
                 &pick(cells, &target),
-                &cells.iter().map(target).collect_vec(),
+                &cells.iter().map(target).collect::<Vec<_>>(),
                 lookahead,
             ),
             End::Goto(cases) => match self.tails.get_index_of(&cases[..]) {
@@ -164,7 +175,7 @@ impl<'w> Writer<'w> {
             let reductions = reductions.iter().map(|step| step.code(TokenId::END));
             arms.push((states.clone(), code!(#(#reductions)* #rest)));
         }
-        let otherwise = match targets.iter().map(|target| target.1).collect_vec().as_slice() {
+        let otherwise = match targets.iter().map(|target| target.1).collect::<Vec<_>>().as_slice() {
             [] => arms.pop().map(|arm| arm.1).unwrap_or_default(),
             states => self.resume(&lookup(&targets, &code!(__below)), states, lookahead),
         };
@@ -189,7 +200,8 @@ impl<'w> Writer<'w> {
             return None;
         }
         self.singles.iter().find_map(|&(byte, token)| {
-            let cells = states.iter().filter_map(|&state| self.cell(state, token)).collect_vec();
+            let cells =
+                states.iter().filter_map(|&state| self.cell(state, token)).collect::<Vec<_>>();
             let shape = cells.first()?.moves.shape();
             let is_plain = matches!(shape, Moves(_, End::Resume(_)))
                 && shape

@@ -2,7 +2,7 @@
 
 use parsegen_core::grammar::{Grammar, ProductionId, TokenId};
 use parsegen_core::lr::{Action, StateId, Table};
-use parsegen_core::util::{CollectVec, Map, Set};
+use parsegen_core::util::{Map, Set};
 
 use super::{End, MAX_MOVES, Move, Moves};
 
@@ -18,7 +18,7 @@ pub struct Driver<'d> {
 
 impl super::Driver for Driver<'_> {
     fn starts(&self) -> Vec<u32> {
-        (0..self.grammar.entries.len() as u32).collect_vec()
+        (0..self.grammar.entries.len() as u32).collect()
     }
 
     // States with the same action get the same moves, and so share their code.
@@ -73,9 +73,9 @@ impl<'d> Driver<'d> {
         let chain = if targets.len() > MAX_CHAIN { chain.min(1) } else { chain };
         let case = |(&target, below): (&StateId, &Vec<StateId>)| {
             let known = if let [only] = below[..] { vec![only, target] } else { vec![target] };
-            (below.iter().map(|state| state.0).collect_vec(), self.go_on(&known, chain))
+            (below.iter().map(|state| state.0).collect::<Vec<_>>(), self.go_on(&known, chain))
         };
-        let mut cases: Vec<(Vec<u32>, Moves)> = targets.iter().map(case).collect_vec();
+        let mut cases: Vec<(Vec<u32>, Moves)> = targets.iter().map(case).collect();
         let rest =
             if cases.len() == 1 { cases.remove(0).1 } else { Moves(Vec::new(), End::Goto(cases)) };
         match length {

@@ -2,7 +2,6 @@
 
 use parsegen_compile::lexer::Lexer;
 use parsegen_core::grammar::TokenId;
-use parsegen_core::util::CollectVec;
 use proc_macro2::TokenStream;
 
 use super::Columns;
@@ -28,7 +27,7 @@ pub fn advance(columns: &Columns) -> TokenStream {
 
 /// The method of `Lexicon`, in which the lexer jumps straight to each token's column.
 pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
-    let families = columns.by_family.iter().map(|it| &it.0[..]).collect_vec();
+    let families = columns.by_family.iter().map(|it| &it.0[..]).collect::<Vec<_>>();
     let label = |token| {
         label("take", families.iter().position(|it| it.contains(&token)).unwrap_or_default())
     };

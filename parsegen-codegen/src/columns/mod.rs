@@ -19,7 +19,7 @@ pub use methods::{advance, step};
 use parsegen_compile::Compiled;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::method::Table;
-use parsegen_core::util::{CollectVec, Map, Set};
+use parsegen_core::util::{Map, Set};
 use proc_macro2::TokenStream;
 
 /// Past this many moves, the build time outweighs the gain.
@@ -51,7 +51,7 @@ pub fn build(Compiled { analysis, lexer }: &Compiled) -> Option<Columns> {
         }
         _ => Vec::new(),
     };
-    Some(column::write(grammar, &columns, &states, &singles))
+    Some(column::write(grammar, &columns, &Vec::from_iter(states), &singles))
 }
 
 /// A driver, run ahead of time.
@@ -107,12 +107,12 @@ enum End {
 
 /// Tries each token in each state that the parser can wait in.
 fn explore(grammar: &Grammar, driver: &dyn Driver) -> Option<(Map<TokenId, Column>, Set<u32>)> {
-    let tokens = grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect_vec();
+    let tokens = grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect::<Vec<_>>();
     let mut columns: Map<TokenId, Column> =
         tokens.iter().map(|&token| (token, Column::default())).collect();
     let mut states: Set<u32> = driver.starts().into_iter().collect();
     let (mut done, mut seen, mut size) = (0, Set::default(), 0);
-    while let Some(&state) = states.get(done) {
+    while let Some(&state) = states.get_index(done) {
         for &token in &tokens {
             let Some(moves) = driver.moves(state, token) else { continue };
             if seen.insert((token, moves.clone())) {

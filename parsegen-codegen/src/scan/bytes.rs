@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use parsegen_core::util::{CollectVec, Map, Order};
+use parsegen_core::util::Map;
 use proc_macro2::{Literal, TokenStream};
 
 /// A run is crossed with vector instructions if its bytes, or the others, make this few ranges.
@@ -45,7 +45,7 @@ pub fn first_branch(cases: Vec<Case>, tests: &[TokenStream]) -> TokenStream {
     }
     let is_single = |case: &Case| matches!(case.0[..], [(low, high)] if low == high);
     let (mut singles, classes): (Vec<_>, Vec<_>) = cases.into_iter().partition(is_single);
-    singles.order_by_key(|case| case.0[0]);
+    singles.sort_by_key(|case| case.0[0]);
     let (classes, singles) =
         (classes.chunks(1).map(|class| branch(class, pattern)), bisect(&singles));
     code!(#(#classes)* #(#tests)* #singles)
@@ -102,7 +102,7 @@ pub fn run(inside: &Ranges) -> TokenStream {
 
 fn vector_run(inside: &Ranges) -> TokenStream {
     let is_inside = |byte| inside.iter().any(|range| (range.0..=range.1).contains(&byte));
-    let stays: Vec<bool> = (0..=255).map(is_inside).collect_vec();
+    let stays: Vec<bool> = (0..=255).map(is_inside).collect();
     let outside = group(&stays).get(&false).cloned().unwrap_or_default();
     let (function, ranges) = if outside.len() < inside.len() {
         (code!(until_in), &outside)
@@ -110,7 +110,7 @@ fn vector_run(inside: &Ranges) -> TokenStream {
         (code!(while_in), inside)
     };
     if ranges.len() > MAX_RANGES {
-        let table = Literal::byte_string(&stays.into_iter().map(u8::from).collect_vec());
+        let table = Literal::byte_string(&stays.into_iter().map(u8::from).collect::<Vec<_>>());
         return code!(__at = __pg::run::while_marked(__bytes, __at, #table););
     }
     let ranges = ranges.iter().map(|(low, high)| code!((#low, #high)));

@@ -12,7 +12,7 @@ mod singles;
 use bytes::{Case, Ranges, group, pattern, run};
 use parsegen_compile::lexer::{Lexer, StateId};
 use parsegen_core::grammar::TokenId;
-use parsegen_core::util::{CollectVec, Id, Map};
+use parsegen_core::util::{Id, Map};
 use proc_macro2::TokenStream;
 use singles::family_test;
 pub use singles::singles;
@@ -132,7 +132,7 @@ impl<'l> Graph<'l> {
         let index = |edge: &Edge| {
             if let Edge::To(state) = edge { self.edges.get_index_of(state) } else { None }
         };
-        group(self.edges.at(from).1).keys().filter_map(index).collect_vec()
+        group(&self.edges[from]).keys().filter_map(index).collect()
     }
 
     /// The nearest state that dominates both.
@@ -157,7 +157,7 @@ impl<'l> Graph<'l> {
     }
 
     fn own_code(&self, index: usize) -> TokenStream {
-        let (&state, edges) = self.edges.at(index);
+        let (&state, edges) = self.edges.get_index(index).expect("a state of this graph");
         let (groups, end) = (group(edges), self.end(state));
         if index == 0 {
             let first = self.first_byte(state, &groups);
@@ -191,14 +191,14 @@ impl<'l> Graph<'l> {
 
     fn cases(&self, from: usize, groups: &Map<Edge, Ranges>, but: &[Edge]) -> Vec<Case> {
         let onward = groups.iter().filter(|group| !but.contains(group.0));
-        onward.map(|(&edge, bytes)| (bytes.clone(), self.jump(from, edge))).collect_vec()
+        onward.map(|(&edge, bytes)| (bytes.clone(), self.jump(from, edge))).collect()
     }
 
     /// Whether this edge from the start leads to a plain skip that is one run of the same bytes.
     fn is_blank(&self, edge: Edge) -> bool {
         let Edge::To(state) = edge else { return false };
         let lexeme = self.lexer.dfa.states[state].accepts.map(|id| &self.lexer.lexemes[id]);
-        let mut pairs = self.edges.at(0).1.iter().zip(&self.edges[&state]);
+        let mut pairs = self.edges[0].iter().zip(&self.edges[&state]);
         lexeme.is_some_and(|lexeme| lexeme.token.is_none() && lexeme.is_plain())
             && pairs.all(|(&first, &next)| next == if first == edge { edge } else { Edge::Dead })
     }
@@ -270,11 +270,8 @@ fn edges(lexer: &Lexer, state: StateId) -> Vec<Edge> {
         _ => Edge::To(next),
     };
     let bytes = if dfa.alphabet.is_unicode { 0x80 } else { 0x100 };
-    let mut edges: Vec<Edge> = dfa
-        .alphabet
-        .low_classes(bytes)
-        .map(|class| edge(dfa.states[state].next[class]))
-        .collect_vec();
+    let mut edges: Vec<Edge> =
+        dfa.alphabet.low_classes(bytes).map(|class| edge(dfa.states[state].next[class])).collect();
     // A state that stays put on every character past ASCII can take their bytes one by one.
     let wide = dfa
         .step_past_ascii(state)

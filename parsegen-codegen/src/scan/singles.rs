@@ -2,7 +2,6 @@
 
 use parsegen_compile::lexer::{Lexer, StateId};
 use parsegen_core::grammar::TokenId;
-use parsegen_core::util::CollectVec;
 use proc_macro2::{Literal, TokenStream};
 
 use super::{Edge, Outcome, edges};
@@ -18,7 +17,7 @@ pub fn singles(lexer: &Lexer, start: StateId) -> Vec<(u8, TokenId)> {
         let is_whole = state.next.iter().all(|&next| next == StateId::DEAD);
         Some((byte, lexer.lexemes[id].token.filter(|_| is_whole)?))
     };
-    (0..0x80).zip(edges(lexer, start)).filter_map(single).collect_vec()
+    (0..0x80).zip(edges(lexer, start)).filter_map(single).collect()
 }
 
 /// If several of a family are among the singles: their bytes, and one test of `__byte` for them all.

@@ -1,6 +1,6 @@
 //! Splits the characters, or the bytes, into classes that no lexeme tells apart.
 
-use parsegen_core::util::{CollectVec, Id, Map, Order, Set, define_id};
+use parsegen_core::util::{Id, Map, Set, define_id};
 
 define_id!(ClassId);
 
@@ -24,16 +24,16 @@ impl Alphabet {
     pub(super) fn new(sets: &Set<Ranges>, is_unicode: bool) -> (Self, Vec<Vec<ClassId>>) {
         let end = if is_unicode { 0x11_0000 } else { 0x100 };
         let mut starts: Vec<u32> =
-            sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]).collect_vec();
+            sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]).collect();
         starts.extend([0, 0x80, end]);
-        starts.order();
+        starts.sort();
         starts.dedup();
         let intervals_of = |set: &Ranges| -> Vec<usize> {
             let index =
                 |start| starts.binary_search(&start).expect("every bound starts an interval");
-            set.iter().flat_map(|&(low, high)| index(low)..index(high + 1)).collect_vec()
+            set.iter().flat_map(|&(low, high)| index(low)..index(high + 1)).collect::<Vec<_>>()
         };
-        let members: Vec<Vec<usize>> = sets.iter().map(intervals_of).collect_vec();
+        let members: Vec<Vec<usize>> = sets.iter().map(intervals_of).collect();
 
         // Each set splits the groups that it covers only in part.
         let mut groups = vec![0; starts.len() - 1];
@@ -55,23 +55,23 @@ impl Alphabet {
             let best = examples.entry(group).or_insert(example);
             *best = example.min(*best);
         }
-        let mut examples = examples.into_iter().collect_vec();
-        examples.order_by_key(|group| group.1);
+        let mut examples = examples.into_iter().collect::<Vec<_>>();
+        examples.sort_by_key(|group| group.1);
         let examples: Map<_, _> = examples.into_iter().collect();
         let class =
             |group: &usize| ClassId::new(examples.get_index_of(group).expect("each group has one"));
-        let classes: Vec<ClassId> = groups.iter().map(class).collect_vec();
+        let classes: Vec<ClassId> = groups.iter().map(class).collect();
         let of_set = |intervals: &Vec<usize>| {
             intervals
                 .iter()
                 .map(|&interval| classes[interval])
                 .collect::<Set<_>>()
                 .into_iter()
-                .collect_vec()
+                .collect::<Vec<_>>()
         };
-        let set_classes = members.iter().map(of_set).collect_vec();
-        let examples = examples.values().map(|example| example.1).collect_vec();
-        let intervals = starts.into_iter().zip(classes).collect_vec();
+        let set_classes = members.iter().map(of_set).collect::<Vec<_>>();
+        let examples = examples.values().map(|example| example.1).collect::<Vec<_>>();
+        let intervals = starts.into_iter().zip(classes).collect::<Vec<_>>();
         let high_classes = intervals.iter().filter(|it| it.0 >= 0x80).map(|it| it.1).collect();
         (Self { is_unicode, intervals, high_classes, examples }, set_classes)
     }

@@ -5,7 +5,7 @@
 //! a match are dropped.
 
 use parsegen_core::diagnostic::Diagnostic;
-use parsegen_core::util::{CollectVec, Id, Map, Order, Set, define_id, graph};
+use parsegen_core::util::{Id, Map, Set, define_id, graph};
 use parsegen_core::written::{self, Input};
 
 use super::nfa::{Nfa, Node, is_lazy};
@@ -63,18 +63,18 @@ pub fn build(
     let (alphabet, set_classes) = Alphabet::new(&nfa.sets, nfa.is_unicode);
     let mut subsets = Subsets {
         nfa: &nfa,
-        is_lazy: lexemes.iter().map(|lexeme| is_lazy(&lexeme.hir)).collect_vec(),
+        is_lazy: lexemes.iter().map(|lexeme| is_lazy(&lexeme.hir)).collect(),
         all: [Vec::new()].into_iter().collect(),
         by_roots: Map::default(),
         visited: vec![0; nfa.nodes.len()],
         work: 0,
     };
-    let starts = roots.iter().map(|roots| subsets.state_for(roots)).collect_vec();
+    let starts = roots.iter().map(|roots| subsets.state_for(roots)).collect::<Vec<_>>();
 
     let mut states: Vec<State> = Vec::new();
     let mut came_from = vec![None; subsets.all.len()];
     let mut moved = vec![Vec::new(); alphabet.class_count()];
-    while let Some(nodes) = subsets.all.get(states.len()) {
+    while let Some(nodes) = subsets.all.get_index(states.len()) {
         if states.len() > MAX_STATES || subsets.work > MAX_WORK {
             let count = |lexeme: &&LexemeId| {
                 nodes.iter().filter(|&&node| nfa.owners[node] == **lexeme).count()
@@ -141,7 +141,7 @@ impl Subsets<'_> {
             return state;
         }
         let (closure, mut nodes, mut matched) = (self.by_roots.len() + 1, Vec::new(), None);
-        let mut pending: Vec<usize> = roots.iter().rev().copied().collect_vec();
+        let mut pending: Vec<usize> = roots.iter().rev().copied().collect();
         while let Some(node) = pending.pop() {
             self.work += 4;
             let owner = self.nfa.owners[node];
@@ -160,9 +160,8 @@ impl Subsets<'_> {
             }
         }
         let owners = &self.nfa.owners;
-        nodes.order_by_key(|&node| {
-            (owners[node], if self.is_lazy[owners[node]] { 0 } else { node })
-        });
+        nodes
+            .sort_by_key(|&node| (owners[node], if self.is_lazy[owners[node]] { 0 } else { node }));
         let state = StateId::new(self.all.insert_full(nodes).0);
         self.by_roots.insert(roots.to_vec(), state);
         state
@@ -188,21 +187,28 @@ impl Dfa {
             self.states[step.0].came_from
         });
         let mut text = Vec::new();
-        steps.collect_vec().iter().rev().for_each(|step| self.alphabet.spell(step.1, &mut text));
+        steps
+            .collect::<Vec<_>>()
+            .iter()
+            .rev()
+            .for_each(|step| self.alphabet.spell(step.1, &mut text));
         text
     }
 
     /// Whether a scan can go more than so many characters past a match, without finding a longer one.
     pub fn can_overrun(&self, characters: usize) -> bool {
-        let mut reached = self.states.iter().filter(|state| state.accepts.is_some()).collect_vec();
+        let mut reached =
+            self.states.iter().filter(|state| state.accepts.is_some()).collect::<Vec<_>>();
         for _ in 0..=characters {
             let mut is_next = vec![false; self.states.len()];
             for state in reached {
                 state.next.iter().for_each(|&next| is_next[next] = next != StateId::DEAD);
             }
             let nexts = self.states.iter().zip(is_next);
-            reached =
-                nexts.filter(|it| it.1 && it.0.accepts.is_none()).map(|it| it.0).collect_vec();
+            reached = nexts
+                .filter(|it| it.1 && it.0.accepts.is_none())
+                .map(|it| it.0)
+                .collect::<Vec<_>>();
             if reached.is_empty() {
                 return false;
             }
@@ -216,11 +222,11 @@ impl Dfa {
         let successors = |state: &State| {
             let live =
                 state.next.iter().filter(|&&next| next != StateId::DEAD && state.accepts.is_none());
-            live.map(|next| next.index()).collect::<Set<_>>().into_iter().collect_vec()
+            live.map(|next| next.index()).collect::<Set<_>>().into_iter().collect::<Vec<_>>()
         };
-        let edges: Vec<Vec<usize>> = self.states.iter().map(successors).collect_vec();
+        let edges: Vec<Vec<usize>> = self.states.iter().map(successors).collect();
         let mut ends: Vec<Vec<LexemeId>> =
-            self.states.iter().map(|it| it.accepts.into_iter().collect_vec()).collect_vec();
+            self.states.iter().map(|it| it.accepts.into_iter().collect::<Vec<_>>()).collect();
         let mut runs_on = vec![false; edges.len()];
         for members in graph::components(&edges) {
             let nexts = || members.iter().flat_map(|&member| &edges[member]);
@@ -230,13 +236,13 @@ impl Dfa {
                 members.len() > 1 || nexts().any(|&next| runs_on[next] || next == members[0]);
             for &member in &members {
                 (ends[member], runs_on[member]) =
-                    (reached.iter().copied().take(2).collect_vec(), loops);
+                    (reached.iter().copied().take(2).collect::<Vec<_>>(), loops);
             }
         }
         self.starts.iter().for_each(|&start| runs_on[start] = false);
         ends.iter()
             .zip(runs_on)
             .map(|(ends, runs_on)| (runs_on && ends.len() == 1).then(|| ends[0]))
-            .collect_vec()
+            .collect()
     }
 }

@@ -4,7 +4,7 @@
 //! of no match. The lexer looks the host's matches up in a table instead.
 
 use parsegen_core::diagnostic::Diagnostic;
-use parsegen_core::util::{CollectVec, Order, Set, ids};
+use parsegen_core::util::{Set, ids};
 use parsegen_core::written::Case;
 use parsegen_runtime::__private::keywords::{MAX_HOSTS, MAX_LENGTH};
 
@@ -36,7 +36,7 @@ pub fn separate(
 ) -> Result<(Dfa, Keywords), Box<Diagnostic>> {
     let (mut candidates, mut included) = candidates(lexemes);
     loop {
-        included.order();
+        included.sort();
         let dfa = build(&included)?;
         let (mut keywords, count) = (Keywords::default(), included.len());
         for lexeme in candidates.drain(..) {
@@ -89,8 +89,8 @@ fn host(dfa: &Dfa, lexeme: &Lexeme) -> Option<LexemeId> {
         states = states
             .iter()
             .flat_map(|&state| forms.map(|form| dfa.step(state, form.into())))
-            .collect_vec();
-        states.order();
+            .collect::<Vec<_>>();
+        states.sort();
         states.dedup();
     }
     let host = dfa.states[states[0]].accepts;

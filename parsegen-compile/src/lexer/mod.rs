@@ -23,7 +23,7 @@ pub use patterns::Patterns;
 
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::grammar::Grammar;
-use parsegen_core::util::{CollectVec, Id, Set, ids};
+use parsegen_core::util::{Id, Set, ids};
 use parsegen_core::written;
 
 #[derive(Debug)]
@@ -60,7 +60,7 @@ impl Lexer {
     pub fn samples(&self) -> Vec<Option<Vec<u8>>> {
         let literal =
             |lexeme: &Lexeme| lexeme.literal.as_ref().map(|it| it.text.clone().into_bytes());
-        let mut samples = self.lexemes.iter().map(literal).collect_vec();
+        let mut samples = self.lexemes.iter().map(literal).collect::<Vec<_>>();
         for state in ids::<StateId>(self.dfa.states.len()) {
             if let Some(lexeme) = self.dfa.states[state].accepts {
                 samples[lexeme].get_or_insert_with(|| self.dfa.text_to(state));
@@ -83,9 +83,9 @@ fn ties(lexer: &Lexer) -> Vec<Diagnostic> {
             |error| error.as_bytes().escape_ascii().to_string(),
             |text| {
                 text.chars()
-                    .flat_map(
-                        |c| if c.is_control() { c.escape_debug().collect_vec() } else { vec![c] },
-                    )
+                    .flat_map(|c| {
+                        if c.is_control() { c.escape_debug().collect::<Vec<_>>() } else { vec![c] }
+                    })
                     .collect()
             },
         );

@@ -1,6 +1,6 @@
 //! Thompson's construction, built from the end of each pattern backwards.
 
-use parsegen_core::util::{CollectVec, Set};
+use parsegen_core::util::Set;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -50,8 +50,8 @@ impl Nfa {
             HirKind::Empty | HirKind::Look(_) => self.push(Node::Split(vec![next])),
             HirKind::Literal(literal) => {
                 let units: Vec<u32> = match std::str::from_utf8(&literal.0) {
-                    Ok(text) if self.is_unicode => text.chars().map(u32::from).collect_vec(),
-                    _ => literal.0.iter().map(|&byte| byte.into()).collect_vec(),
+                    Ok(text) if self.is_unicode => text.chars().map(u32::from).collect::<Vec<_>>(),
+                    _ => literal.0.iter().map(|&byte| byte.into()).collect::<Vec<_>>(),
                 };
                 units.iter().rfold(next, |next, &unit| self.read(vec![(unit, unit)], next))
             }
@@ -72,11 +72,17 @@ impl Nfa {
     fn class(&mut self, class: &Class, next: usize) -> usize {
         match class {
             Class::Bytes(class) => self.read(
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
+                class
+                    .iter()
+                    .map(|range| (range.start().into(), range.end().into()))
+                    .collect::<Vec<_>>(),
                 next,
             ),
             Class::Unicode(class) if self.is_unicode => self.read(
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
+                class
+                    .iter()
+                    .map(|range| (range.start().into(), range.end().into()))
+                    .collect::<Vec<_>>(),
                 next,
             ),
             Class::Unicode(class) => {

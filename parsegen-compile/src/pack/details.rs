@@ -3,7 +3,7 @@
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, RuleId, Symbol, Token, TokenId};
 use parsegen_core::method::Table;
-use parsegen_core::util::{CollectVec, Id, graph};
+use parsegen_core::util::{Id, graph};
 use parsegen_core::{ll, lr, written};
 use parsegen_runtime::__private::format::{Insertion, UNREACHABLE};
 
@@ -32,14 +32,12 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
     let insertions = grammar
         .token_ids()
         .map(|id| insertion(written, grammar, id, samples[id].is_some()))
-        .collect_vec();
+        .collect::<Vec<_>>();
     out.each(&insertions, |&insertion| insertion as u32);
     out.texts(samples.iter().map(|sample| sample.as_deref().unwrap_or_default()));
 
-    let mut costs: Vec<u32> = insertions
-        .iter()
-        .map(|&it| if it == Insertion::Never { UNREACHABLE } else { 1 })
-        .collect_vec();
+    let mut costs: Vec<u32> =
+        insertions.iter().map(|&it| if it == Insertion::Never { UNREACHABLE } else { 1 }).collect();
     costs[TokenId::END] = 0;
     match &analysis.table {
         Table::Lr(table) => write_lr(&mut out, grammar, &table.automaton, costs),
@@ -54,8 +52,10 @@ fn write_lr(out: &mut Writer, grammar: &Grammar, automaton: &lr::Automaton, mut 
     let rows = |rule: RuleId| {
         grammar.rules[rule].productions.iter().map(|&id| grammar.productions[id].symbols.clone())
     };
-    let best =
-        cheapest(&costs, &grammar.rule_ids().map(|rule| rows(rule).collect_vec()).collect_vec());
+    let best = cheapest(
+        &costs,
+        &grammar.rule_ids().map(|rule| rows(rule).collect::<Vec<_>>()).collect::<Vec<_>>(),
+    );
     costs.extend(best.iter().map(|best| best.0));
     out.array(&costs);
     out.each(grammar.rules.iter().zip(best), |(rule, best)| rule.productions[best.1].0);
@@ -71,8 +71,8 @@ fn write_ll(out: &mut Writer, grammar: &Grammar, table: &ll::Table, costs: &[u32
     let decisions = &table.plan.decisions;
     let rows = decisions
         .iter()
-        .map(|it| it.branches.iter().map(ll::Branch::symbols).collect_vec())
-        .collect_vec();
+        .map(|it| it.branches.iter().map(ll::Branch::symbols).collect::<Vec<_>>())
+        .collect::<Vec<_>>();
     out.array(costs);
     out.each(program.branches.iter().zip(cheapest(costs, &rows)), |(positions, (cost, branch))| {
         positions.get(branch).filter(|_| cost < UNREACHABLE).copied().unwrap_or(Program::FAIL)
@@ -89,10 +89,10 @@ fn write_ll(out: &mut Writer, grammar: &Grammar, table: &ll::Table, costs: &[u32
 /// For each rule, given as its rows of symbols: the least cost of a text, and the row that has it.
 fn cheapest(token_costs: &[u32], rules: &[Vec<Vec<Symbol>>]) -> Vec<(u32, usize)> {
     let uses = |rows: &Vec<Vec<Symbol>>| {
-        rows.iter().flatten().filter_map(|it| it.rule()).map(Id::index).collect_vec()
+        rows.iter().flatten().filter_map(|it| it.rule()).map(Id::index).collect::<Vec<_>>()
     };
     let mut best = vec![(UNREACHABLE, 0); rules.len()];
-    for component in graph::components(&rules.iter().map(uses).collect_vec()) {
+    for component in graph::components(&rules.iter().map(uses).collect::<Vec<_>>()) {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for &rule in component.iter().rev() {

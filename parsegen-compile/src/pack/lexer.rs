@@ -1,7 +1,6 @@
 //! The lexer's automaton and its table of keywords.
 
 use parsegen_core::grammar::Grammar;
-use parsegen_core::util::{CollectVec, Order};
 use parsegen_core::written::Case;
 use parsegen_runtime::__private::format::MAX_OVERRUN;
 use parsegen_runtime::__private::keywords::{hash, key};
@@ -41,7 +40,7 @@ pub fn write(out: &mut Writer, grammar: &Grammar, lexer: Option<&Lexer>) {
 
     // Outcomes past the tokens, from that of invalid text on.
     let special = lexemes.iter().filter(|lexeme| lexeme.outcome as usize > grammar.tokens.len());
-    let special: Vec<Option<&Lexeme>> = [None].into_iter().chain(special.map(Some)).collect_vec();
+    let special: Vec<Option<&Lexeme>> = [None].into_iter().chain(special.map(Some)).collect();
     out.each(&special, |lexeme| lexeme.and_then(|it| it.token).map_or(0, |token| token.0));
     out.each(&special, |lexeme| lexeme.map_or(0, |it| it.change.encode()));
     out.each(&special, |lexeme| lexeme.is_some_and(|it| it.hook.is_some()).into());
@@ -59,12 +58,12 @@ fn write_keywords(out: &mut Writer, lexer: &Lexer) {
         let key = key(text.as_bytes(), text.len(), lexer.keywords.host_number(keyword.host)?);
         Some((key, 2 * lexeme.outcome + u32::from(ignores_case)))
     };
-    let entries: Vec<Entry> = lexer.keywords.all.iter().filter_map(entry).collect_vec();
+    let entries: Vec<Entry> = lexer.keywords.all.iter().filter_map(entry).collect();
     let attempts = (0..).find_map(|seed| Some((seed, place(&entries, seed)?)));
     let (seed, (displacements, table)) = attempts.expect("the search ends only in success");
     out.number(seed);
     out.array(&displacements);
-    out.bytes(table.iter().map(|entry| entry.0.to_le_bytes()).collect_vec().as_flattened());
+    out.bytes(table.iter().map(|entry| entry.0.to_le_bytes()).collect::<Vec<_>>().as_flattened());
     out.each(&table, |entry| entry.1);
 }
 
@@ -77,8 +76,8 @@ fn place(entries: &[Entry], seed: u32) -> Option<(Vec<u32>, Vec<Entry>)> {
         let (bucket, hash) = hash(entry.0, seed);
         buckets[bucket as usize % size.div_ceil(2)].push((hash as usize % size, entry));
     }
-    let mut order: Vec<usize> = (0..buckets.len()).collect_vec();
-    order.order_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
+    let mut order: Vec<usize> = (0..buckets.len()).collect();
+    order.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
     let (mut displacements, mut table) = (vec![0; buckets.len()], vec![(0, 0); size]);
     for bucket in order {
         let members = &buckets[bucket];

@@ -3,7 +3,7 @@
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, RuleKind, TokenId};
 use parsegen_core::ll::{self, DecisionId, Table};
-use parsegen_core::util::{CollectVec, Map, ids};
+use parsegen_core::util::{Map, ids};
 use parsegen_runtime::__private::format::{Driver, Step};
 
 use super::Moves;
@@ -51,7 +51,7 @@ impl Program {
             .entries
             .iter()
             .map(|entry| branches[grammar.productions[entry.start].rule][0])
-            .collect_vec();
+            .collect::<Vec<_>>();
         Self { steps, branches, starts }
     }
 
@@ -77,7 +77,7 @@ impl Program {
         });
         let forbidden =
             table.plan.decisions[decision].forbidden.iter().map(|&token| (token, Self::FAIL));
-        predicted.chain(forbidden).filter(|exception| exception.1 != default).collect_vec()
+        predicted.chain(forbidden).filter(|exception| exception.1 != default).collect()
     }
 }
 
@@ -103,7 +103,7 @@ pub(super) fn moves(analysis: &Analysis, table: &Table) -> Moves {
             beginnings.entry(rule).or_default().push(position);
         }
     }
-    let steps = program.steps.iter().map(|step| step.encode()).collect_vec();
+    let steps = program.steps.iter().map(|step| step.encode()).collect::<Vec<_>>();
     Moves {
         driver: Driver::Predictive,
         starts: program.starts,

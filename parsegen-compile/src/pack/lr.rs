@@ -2,7 +2,7 @@
 
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::lr::{Automaton, Row, State};
-use parsegen_core::util::{CollectVec, Map};
+use parsegen_core::util::Map;
 use parsegen_runtime::__private::format::{Action, Driver};
 
 use super::Moves;
@@ -25,8 +25,9 @@ pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
     sources.iter().for_each(|sources| push_gotos(&mut gotos, sources));
 
     let named = grammar.rule_ids().filter(|&rule| grammar.rules[rule].display.is_some());
-    let beginnings =
-        named.map(|rule| (rule, sources[rule].iter().map(|goto| goto.0).collect_vec())).collect();
+    let beginnings = named
+        .map(|rule| (rule, sources[rule].iter().map(|goto| goto.0).collect::<Vec<_>>()))
+        .collect();
     let starts = (0..grammar.entries.len() as u32).collect();
     let (program, tops, relations) = Default::default();
     Moves { driver: Driver::Lr, starts, choices, gotos, program, tops, relations, beginnings }

@@ -3,7 +3,6 @@
 use parsegen_core::grammar::Grammar;
 use parsegen_core::lr::Row;
 use parsegen_core::operator::{Handles, Relation, Table};
-use parsegen_core::util::CollectVec;
 use parsegen_runtime::__private::format::{self, Driver};
 
 use super::writer::Matrix;
@@ -17,7 +16,7 @@ pub(super) fn moves(grammar: &Grammar, table: &Table) -> Moves {
         reductions: table.lr.rows[core].reductions.clone(),
         forbidden: grammar.no_tokens(),
     });
-    let handles = lr::moves(grammar, automaton, &rows.collect_vec());
+    let handles = lr::moves(grammar, automaton, &rows.collect::<Vec<_>>());
 
     let mut relations = Matrix::new(table.roles.all.len());
     for left in table.roles.ids() {
@@ -34,6 +33,6 @@ pub(super) fn moves(grammar: &Grammar, table: &Table) -> Moves {
         }
         relations.push(0, &cells);
     }
-    let tops = tops.iter().map(|role| role.0).collect_vec();
+    let tops = tops.iter().map(|role| role.0).collect::<Vec<_>>();
     Moves { driver: Driver::Operator, tops, relations, ..handles }
 }

@@ -2,7 +2,7 @@
 
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, RuleId, Token, TokenId};
-use parsegen_core::util::{CollectVec, Map, Order};
+use parsegen_core::util::Map;
 use parsegen_core::written;
 use parsegen_runtime::__private::format::traits;
 
@@ -23,10 +23,10 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
         .tokens
         .iter()
         .map(|token| bare(token).ok_or_else(|| token.display.clone()))
-        .collect_vec();
+        .collect::<Vec<_>>();
     out.texts(displays.iter().map(|(Ok(text) | Err(text))| text));
 
-    let mut bits: Vec<u32> = grammar.tokens.iter().map(bracket).collect_vec();
+    let mut bits: Vec<u32> = grammar.tokens.iter().map(bracket).collect();
     for (id, token) in grammar.token_ids().zip(&grammar.tokens) {
         bits[id] |= if displays[id].is_ok() { traits::LITERAL } else { 0 };
         token.base.iter().for_each(|&base| bits[base] |= traits::GUARDED);
@@ -40,8 +40,8 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
     out.each(fallbacks.filter(|_| is_contextual), |fallback| fallback.map_or(0, |token| token.0));
 
     let mut listing: Vec<TokenId> =
-        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect_vec();
-    listing.order_by_key(|&token| (token == TokenId::END, &displays[token]));
+        grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect();
+    listing.sort_by_key(|&token| (token == TokenId::END, &displays[token]));
     out.each(&listing, |token| token.0);
 
     let shares_display = listing.windows(2).any(|pair| displays[pair[0]] == displays[pair[1]]);
@@ -67,8 +67,8 @@ fn bracket(token: &Token) -> u32 {
 /// The rules with display names.
 pub fn write_phrases(out: &mut Writer, analysis: &Analysis, beginnings: &Map<RuleId, Vec<u32>>) {
     let Analysis { grammar, sets, .. } = analysis;
-    let mut rules: Vec<RuleId> = beginnings.keys().copied().collect_vec();
-    rules.order_by_key(|&rule| (std::cmp::Reverse(sets.first[rule].len()), rule));
+    let mut rules: Vec<RuleId> = beginnings.keys().copied().collect();
+    rules.sort_by_key(|&rule| (std::cmp::Reverse(sets.first[rule].len()), rule));
     out.texts(rules.iter().map(|&rule| grammar.rules[rule].display.as_deref().unwrap_or_default()));
     let first = |&rule: &RuleId| {
         sets.first[rule].iter().filter(|&token| token != TokenId::ERROR).map(|token| token.0)

@@ -1,6 +1,6 @@
 //! Writes arrays, lists and matrices, each number in as few bytes as its array allows.
 
-use parsegen_core::util::{CollectVec, Map};
+use parsegen_core::util::Map;
 use parsegen_runtime::__private::format::CHUNK;
 
 #[derive(Default)]
@@ -43,7 +43,7 @@ impl Writer {
 
     /// An array with one number for each item.
     pub fn each<T>(&mut self, items: impl IntoIterator<Item = T>, number: impl FnMut(T) -> u32) {
-        self.array(&items.into_iter().map(number).collect_vec());
+        self.array(&items.into_iter().map(number).collect::<Vec<_>>());
     }
 
     pub fn lists(&mut self, lists: impl IntoIterator<Item = impl IntoIterator<Item = u32>>) {

@@ -11,7 +11,7 @@
 //! ```
 
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
-use crate::util::{CollectVec, Id, Map, define_id};
+use crate::util::{Id, Map, define_id};
 
 define_id! {
     /// The first decisions are the grammar's rules, under the same numbers.
@@ -113,7 +113,7 @@ impl Plan {
         for branch in all {
             families.entry(grammar.productions[branch.production].family).or_default().push(branch);
         }
-        families.into_values().flat_map(|family| self.factor(rule, family)).collect_vec()
+        families.into_values().flat_map(|family| self.factor(rule, family)).collect()
     }
 
     /// Merges branches that start alike, putting the choice off to where they differ.
@@ -146,14 +146,14 @@ impl Plan {
 
 /// One branch for each of the rule's productions.
 fn branches(grammar: &Grammar, rule: RuleId) -> Vec<Branch> {
-    grammar.rules[rule].productions.iter().map(|&id| Branch::of(grammar, id)).collect_vec()
+    grammar.rules[rule].productions.iter().map(|&id| Branch::of(grammar, id)).collect()
 }
 
 impl Branch {
     /// The production's symbols, then its reduction. A start production has no reduction.
     pub fn of(grammar: &Grammar, id: ProductionId) -> Self {
         let production = &grammar.productions[id];
-        let mut steps: Vec<Step> = production.symbols.iter().map(|&each| each.into()).collect_vec();
+        let mut steps: Vec<Step> = production.symbols.iter().map(|&each| each.into()).collect();
         if grammar.rules[production.rule].kind != RuleKind::Start {
             steps.push(Step::Reduce(id));
         }
@@ -167,7 +167,7 @@ impl Branch {
             Step::Decide(decision) => Some(Symbol::Rule(RuleId(decision.0))),
             Step::Reduce(_) => None,
         };
-        self.steps.iter().filter_map(symbol).collect_vec()
+        self.steps.iter().filter_map(symbol).collect()
     }
 }
 

@@ -4,7 +4,7 @@ use super::{DecisionId, Plan, Step};
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use crate::method::Counts;
 use crate::sets::Sets;
-use crate::util::{CollectVec, Id, graph, ids};
+use crate::util::{Id, graph, ids};
 
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -78,7 +78,7 @@ impl Table {
             };
             table
                 .predictions
-                .push(rows.iter().zip(&guards[decision]).map(prediction).collect_vec());
+                .push(rows.iter().zip(&guards[decision]).map(prediction).collect::<Vec<_>>());
         }
         Self { inherited, ..table }
     }
@@ -88,12 +88,17 @@ impl Table {
         let live = reachable(grammar, &plan);
         let symbols: Vec<Vec<Vec<Symbol>>> = (plan.decisions.iter().zip(&live))
             .map(|(decision, &live)| {
-                decision.branches.iter().filter(|_| live).map(|each| each.symbols()).collect_vec()
+                decision
+                    .branches
+                    .iter()
+                    .filter(|_| live)
+                    .map(|each| each.symbols())
+                    .collect::<Vec<_>>()
             })
-            .collect_vec();
+            .collect();
         let shapes = (ids::<RuleId>(symbols.len()).zip(&symbols))
             .flat_map(|(rule, rows)| rows.iter().map(move |row| (rule, row.as_slice())))
-            .collect_vec();
+            .collect::<Vec<_>>();
         let sets = Sets::of_shapes(grammar.tokens.len(), symbols.len(), &shapes);
 
         let mut starts_with = vec![Vec::new(); symbols.len()];
@@ -103,8 +108,8 @@ impl Table {
         }
         let left_recursions = graph::cycles(&starts_with)
             .into_iter()
-            .map(|cycle| cycle.into_iter().map(DecisionId::new).collect_vec())
-            .collect_vec();
+            .map(|cycle| cycle.into_iter().map(DecisionId::new).collect::<Vec<_>>())
+            .collect::<Vec<_>>();
 
         let (predictions, conflicts, inherited) = Default::default();
         (Self { plan, sets, predictions, conflicts, left_recursions, inherited }, symbols)
@@ -174,7 +179,7 @@ impl Table {
 fn reachable(grammar: &Grammar, plan: &Plan) -> Vec<bool> {
     let mut reached = vec![false; plan.decisions.len()];
     let starts = grammar.entries.iter().map(|entry| grammar.productions[entry.start].rule);
-    let mut pending = starts.map(|rule| DecisionId(rule.0)).collect_vec();
+    let mut pending = starts.map(|rule| DecisionId(rule.0)).collect::<Vec<_>>();
     while let Some(decision) = pending.pop() {
         if std::mem::replace(&mut reached[decision], true) {
             continue;

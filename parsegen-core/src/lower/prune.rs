@@ -2,19 +2,19 @@
 
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
 use crate::recipe::{TypeId, Value};
-use crate::util::{CollectVec, Id, Order, ids};
+use crate::util::{Id, ids};
 use crate::written;
 
 /// Keeps the rules and tokens that an entry reaches, and numbers everything in source order.
 pub fn symbols(old: Grammar) -> Grammar {
     let (mut rules, tokens) = reachable(&old);
-    rules.order_by_key(|&id| {
+    rules.sort_by_key(|&id| {
         let rule = &old.rules[id];
         (rule.kind == RuleKind::Start, rule.kind.is_helper(), rule.place, id)
     });
     let mut productions: Vec<ProductionId> =
-        rules.iter().flat_map(|&rule| old.rules[rule].productions.iter().copied()).collect_vec();
-    productions.order_by_key(|&id| {
+        rules.iter().flat_map(|&rule| old.rules[rule].productions.iter().copied()).collect();
+    productions.sort_by_key(|&id| {
         let production = &old.productions[id];
         (old.rules[production.rule].kind == RuleKind::Start, production.place, id)
     });
@@ -30,11 +30,12 @@ pub fn symbols(old: Grammar) -> Grammar {
     }
     for rule in &mut new.rules {
         rule.productions.iter_mut().for_each(|id| *id = new_production[*id].expect(kept));
-        rule.productions.order();
+        rule.productions.sort();
     }
     for production in &mut new.productions {
         production.rule = new_rule[production.rule].expect(kept);
-        production.shifts = production.shifts.iter().filter_map(|&id| new_token[id]).collect_vec();
+        production.shifts =
+            production.shifts.iter().filter_map(|&id| new_token[id]).collect::<Vec<_>>();
         for symbol in &mut production.symbols {
             *symbol = match *symbol {
                 Symbol::Token(token) => Symbol::Token(new_token[token].expect(kept)),
@@ -59,7 +60,7 @@ fn reachable(grammar: &Grammar) -> (Vec<RuleId>, Vec<TokenId>) {
     tokens.insert(TokenId::ERROR);
     let mut seen = vec![false; grammar.rules.len()];
     let starts = grammar.entries.iter().map(|entry| grammar.productions[entry.start].rule);
-    let mut pending: Vec<RuleId> = starts.collect_vec();
+    let mut pending: Vec<RuleId> = starts.collect();
     while let Some(rule) = pending.pop() {
         if std::mem::replace(&mut seen[rule], true) {
             continue;
@@ -78,13 +79,16 @@ fn reachable(grammar: &Grammar) -> (Vec<RuleId>, Vec<TokenId>) {
             tokens.insert(base);
         }
     }
-    (grammar.rule_ids().filter(|&rule| seen[rule]).collect_vec(), tokens.iter().collect_vec())
+    (
+        grammar.rule_ids().filter(|&rule| seen[rule]).collect::<Vec<_>>(),
+        tokens.iter().collect::<Vec<_>>(),
+    )
 }
 
 /// Keeps `order`'s items, in that order. Returns each old item's new id.
 fn renumber<I: Id, T>(items: &mut Vec<T>, order: &[I]) -> Vec<Option<I>> {
     let mut new_ids = vec![None; items.len()];
-    let mut old: Vec<Option<T>> = items.drain(..).map(Some).collect_vec();
+    let mut old: Vec<Option<T>> = items.drain(..).map(Some).collect();
     for (new_id, old_id) in ids(order.len()).zip(order) {
         new_ids[old_id.index()] = Some(new_id);
         items.extend(old[old_id.index()].take());
@@ -95,10 +99,9 @@ fn renumber<I: Id, T>(items: &mut Vec<T>, order: &[I]) -> Vec<Option<I>> {
 /// Gives the type `()` to each helper rule and token text that nothing reads. An unbound `x*` then
 /// builds no vector, and the branches of an unbound choice need not agree.
 pub fn values(written: &written::Grammar, grammar: &mut Grammar) {
-    let mut rule_is_read: Vec<bool> =
-        grammar.rules.iter().map(|it| !it.kind.is_helper()).collect_vec();
+    let mut rule_is_read: Vec<bool> = grammar.rules.iter().map(|it| !it.kind.is_helper()).collect();
     let mut token_is_read = vec![false; grammar.tokens.len()];
-    let mut pending: Vec<RuleId> = grammar.rule_ids().collect_vec();
+    let mut pending: Vec<RuleId> = grammar.rule_ids().collect();
     while let Some(rule) = pending.pop() {
         for &id in &grammar.rules[rule].productions {
             let production = &grammar.productions[id];

@@ -4,7 +4,7 @@
 use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{LevelId, TokenId};
-use crate::util::{CollectVec, Id, Map, text::counted};
+use crate::util::{Id, Map, text::counted};
 use crate::written::{self, Alternative, Dialect, Expr, ExprKind, Literal, Rule};
 
 /// The most parts in one alternative or group.
@@ -247,7 +247,7 @@ impl<'w> Scope<'w> {
             && !is_parameter(named)
         {
             let members = self.written.levels.iter().flat_map(|level| &level.members);
-            let members: Vec<String> = members.map(Expr::to_string).collect_vec();
+            let members: Vec<String> = members.map(Expr::to_string).collect();
             let error =
                 Diagnostic::error(named.place, format!("{} has no precedence", quoted(named)))
                     .suggest(&named.to_string(), members.iter().map(String::as_str))

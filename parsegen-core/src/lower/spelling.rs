@@ -2,7 +2,6 @@
 
 use crate::grammar::{LevelId, Symbol, TokenId};
 use crate::recipe::{Call, Value};
-use crate::util::CollectVec;
 
 #[derive(Clone, Default)]
 pub struct Spelling {
@@ -43,7 +42,7 @@ impl Spelling {
         joined.values.extend(next.values.iter().map(renumbered));
         joined.calls.extend(next.calls.iter().map(|call| Call {
             action: call.action,
-            arguments: call.arguments.iter().map(renumbered).collect_vec(),
+            arguments: call.arguments.iter().map(renumbered).collect(),
             symbols: call.symbols.start + symbols..call.symbols.end + symbols,
         }));
         joined.level = next.level.or(self.level);
@@ -72,7 +71,7 @@ impl Spelling {
 
 /// Each of `firsts` followed by each of `seconds`.
 pub fn product(firsts: &[Spelling], seconds: &[Spelling]) -> Vec<Spelling> {
-    firsts.iter().flat_map(|first| seconds.iter().map(|second| first.then(second))).collect_vec()
+    firsts.iter().flat_map(|first| seconds.iter().map(|second| first.then(second))).collect()
 }
 
 pub fn without_values(mut spellings: Vec<Spelling>) -> Vec<Spelling> {

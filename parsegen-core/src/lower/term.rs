@@ -6,7 +6,7 @@
 use super::scope::{BuiltIn, Meaning, Scope};
 use crate::grammar::TokenId;
 use crate::recipe::{Type, TypeId};
-use crate::util::{CollectVec, Id, Map, Set, define_id};
+use crate::util::{Id, Map, Set, define_id};
 use crate::written::{Expr, ExprKind, Input, Repeat, Rule};
 
 define_id!(TermId);
@@ -67,11 +67,11 @@ impl<'s> Terms<'s> {
     }
 
     pub fn get(&self, id: TermId) -> &Term {
-        self.terms.at(id.index()).0
+        self.terms.get_index(id.index()).expect("an interned term").0
     }
 
     pub fn facts(&self, id: TermId) -> &Facts {
-        self.terms.at(id.index()).1
+        &self.terms[id.index()]
     }
 
     pub fn resolve(&mut self, expr: &Expr, within: Instance) -> TermId {
@@ -86,14 +86,14 @@ impl<'s> Terms<'s> {
                 }
             }
             ExprKind::Group(rows) => {
-                let branches = rows.iter().map(|row| self.row(row, within)).collect_vec();
+                let branches = rows.iter().map(|row| self.row(row, within)).collect::<Vec<_>>();
                 if let [only] = branches[..] {
                     return only;
                 }
                 Term::Choice(branches)
             }
             ExprKind::Name(name, arguments) => {
-                let given = arguments.iter().map(|it| self.resolve(it, within)).collect_vec();
+                let given = arguments.iter().map(|it| self.resolve(it, within)).collect::<Vec<_>>();
                 let list = || Term::Repetition(given[0], Some(given[1]));
                 match self.scope.meaning(within.rule, name).expect("names were checked") {
                     Meaning::Parameter(index) => return within.arguments[index],
@@ -118,7 +118,7 @@ impl<'s> Terms<'s> {
             let is_bare = matches!(expr.kind, ExprKind::Literal(_));
             (self.resolve(expr, within), if is_bare { Yield::Dropped } else { Yield::Kept })
         };
-        let parts = row.into_iter().map(part).collect_vec();
+        let parts = row.into_iter().map(part).collect::<Vec<_>>();
         match parts[..] {
             [(only, _)] => only,
             _ => self.intern(Term::Sequence(parts)),
@@ -134,10 +134,10 @@ impl<'s> Terms<'s> {
             Term::Rule(_, terms) | Term::Choice(terms) => terms.clone(),
             Term::Optional(term) | Term::OrEmpty(term) | Term::Spanned(term) => vec![*term],
             Term::Repetition(item, separator) => {
-                [*item].into_iter().chain(*separator).collect_vec()
+                [*item].into_iter().chain(*separator).collect::<Vec<_>>()
             }
             Term::Trailing(list, separator) => vec![*list, *separator],
-            Term::Sequence(parts) => parts.iter().map(|part| part.0).collect_vec(),
+            Term::Sequence(parts) => parts.iter().map(|part| part.0).collect::<Vec<_>>(),
         };
         let inlines = match term {
             Term::Rule(rule, _) => self.scope.written.rules[rule].is_inline,
@@ -174,7 +174,7 @@ impl<'s> Terms<'s> {
             Term::Rule(rule, arguments) => {
                 let rule = &self.scope.written.rules[*rule];
                 let names = rule.parameters.iter().map(|parameter| parameter.text.clone());
-                let filled = names.zip(arguments.iter().map(of)).collect_vec();
+                let filled = names.zip(arguments.iter().map(of)).collect::<Vec<_>>();
                 rule.ty.map_or(Type::Unit, |code| Type::Written(code, filled))
             }
             Term::Optional(inner) => Type::Option(of(inner)),
@@ -184,7 +184,7 @@ impl<'s> Terms<'s> {
             Term::Spanned(inner) => Type::Tuple(vec![of(inner), TypeId::SPAN]),
             Term::Sequence(parts) => {
                 let kept = parts.iter().filter(|part| part.1 == Yield::Kept);
-                let types = kept.map(|part| of(&part.0)).collect_vec();
+                let types = kept.map(|part| of(&part.0)).collect::<Vec<_>>();
                 match types[..] {
                     [] => Type::Unit,
                     [only] => return only,
@@ -197,7 +197,8 @@ impl<'s> Terms<'s> {
 
     fn name_of(&self, term: &Term) -> String {
         let of = |term: &TermId| self.facts(*term).name.as_str();
-        let all = |terms: &[TermId], between| terms.iter().map(of).collect_vec().join(between);
+        let all =
+            |terms: &[TermId], between| terms.iter().map(of).collect::<Vec<_>>().join(between);
         let list = |list: &TermId, suffix: &str, word: &str| match self.get(*list) {
             Term::Repetition(item, Some(between)) => {
                 format!("{word}<{}, {}>", of(item), of(between))
@@ -220,7 +221,7 @@ impl<'s> Terms<'s> {
             Term::OrEmpty(inner) => list(inner, "*", "list"),
             Term::Trailing(inner, _) => list(inner, "", "trailing"),
             Term::Sequence(parts) => {
-                format!("({})", all(&parts.iter().map(|part| part.0).collect_vec(), " "))
+                format!("({})", all(&parts.iter().map(|part| part.0).collect::<Vec<_>>(), " "))
             }
             Term::Choice(branches) => format!("({})", all(branches, " | ")),
             Term::Spanned(inner) => format!("spanned<{}>", of(inner)),

@@ -4,7 +4,7 @@ use super::expand::Inlined;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::sets::{Derives, deriving, shapes};
-use crate::util::{CollectVec, Id, graph};
+use crate::util::{Id, graph};
 use crate::written::{self, Dialect};
 
 /// Reports the rules that derive no text, and drops the productions that use them.
@@ -17,7 +17,7 @@ pub fn productive(written: &written::Grammar, grammar: &mut Grammar, out: &mut D
     }
     // A rule that merely uses a broken one is not at fault, so only the cycles are reported.
     for cycle in graph::cycles(&needs) {
-        let rules = cycle.iter().map(|&index| &grammar.rules[index]).collect_vec();
+        let rules = cycle.iter().map(|&index| &grammar.rules[index]).collect::<Vec<_>>();
         let rule = rules.iter().find(|rule| !rule.kind.is_helper()).unwrap_or(&rules[0]);
         let title = format!("`{}` can never match: it has no way to end", rule.name);
         let is_fatal = written.dialect == Dialect::Macro
@@ -38,10 +38,10 @@ pub fn acyclic(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     // The rules that a production can shrink to.
     let lone = |production: &Production| -> Vec<RuleId> {
         let is_solid = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| !nullable[rule]);
-        let solid: Vec<&Symbol> = production.symbols.iter().filter(is_solid).take(2).collect_vec();
+        let solid: Vec<&Symbol> = production.symbols.iter().filter(is_solid).take(2).collect();
         match solid[..] {
-            [] => production.symbols.iter().filter_map(|symbol| symbol.rule()).collect_vec(),
-            [only] => only.rule().into_iter().collect_vec(),
+            [] => production.symbols.iter().filter_map(|symbol| symbol.rule()).collect::<Vec<_>>(),
+            [only] => only.rule().into_iter().collect::<Vec<_>>(),
             _ => Vec::new(),
         }
     };
@@ -55,7 +55,7 @@ pub fn acyclic(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let place =
             productions.find(|it| lone(it).contains(&next)).map_or(rule.place, |it| it.place);
         let names = cycle.iter().chain(&cycle[..1]).map(|&index| &*grammar.rules[index].name);
-        let path = names.collect_vec().join(" → ");
+        let path = names.collect::<Vec<_>>().join(" → ");
         let title =
             format!("cycle: `{}` can derive itself without reading anything: {path}", rule.name);
         let help = match rule.kind {

@@ -2,7 +2,7 @@
 
 use super::{ItemId, Items};
 use crate::grammar::{ProductionId, RuleId, Symbol, TokenId, TokenSet};
-use crate::util::{CollectVec, define_id, ids};
+use crate::util::{define_id, ids};
 
 define_id!(StateId);
 
@@ -83,7 +83,7 @@ impl State {
     /// Where the shifts lead, and then the gotos.
     pub fn targets(&self) -> Vec<StateId> {
         let shifts = self.shifts.iter().map(|shift| shift.1);
-        shifts.chain(self.gotos.iter().map(|goto| goto.1)).collect_vec()
+        shifts.chain(self.gotos.iter().map(|goto| goto.1)).collect()
     }
 
     /// A copy that has these [`Self::targets`].

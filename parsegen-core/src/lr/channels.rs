@@ -7,7 +7,7 @@
 use super::{Automaton, ItemId, StateId};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenSet};
 use crate::sets::Sets;
-use crate::util::{BitSet, CollectVec, Id, Map, define_id, graph};
+use crate::util::{BitSet, Id, Map, define_id, graph};
 
 define_id! {
     /// A position in a state's kernel.
@@ -32,7 +32,7 @@ pub struct Channels {
 
 /// The channels of each state.
 pub fn channels(grammar: &Grammar, sets: &Sets, automaton: &Automaton) -> Vec<Channels> {
-    let corners = grammar.rule_ids().map(|rule| corners(grammar, sets, rule)).collect_vec();
+    let corners = grammar.rule_ids().map(|rule| corners(grammar, sets, rule)).collect::<Vec<_>>();
     let mut goto_of = vec![0; grammar.rules.len()];
     let mut all = Vec::new();
     for state in &automaton.states {
@@ -86,7 +86,7 @@ fn corners(grammar: &Grammar, sets: &Sets, of: RuleId) -> Vec<Corner> {
             corner.can_end |= sets.add_first(rest, &mut corner.before);
         }
     }
-    corners.into_values().collect_vec()
+    corners.into_values().collect()
 }
 
 impl Automaton {

@@ -1,7 +1,7 @@
 //! Items, numbered so that moving the dot one symbol on adds one.
 
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
-use crate::util::{CollectVec, Id, define_id};
+use crate::util::{Id, define_id};
 
 define_id!(ItemId);
 
@@ -61,7 +61,7 @@ impl Items {
         let mut added = vec![false; grammar.rules.len()];
         added[rule] = true;
         let own = grammar.rules[rule].productions.iter().map(|&id| self.first[id]);
-        self.close(grammar, own.collect_vec(), added)
+        self.close(grammar, own.collect::<Vec<_>>(), added)
     }
 
     fn close(

@@ -12,7 +12,7 @@ use super::{Automaton, ItemId, StateId, lr0};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenSet};
 use crate::sets::Sets;
-use crate::util::{CollectVec, Id, graph};
+use crate::util::{Id, graph};
 
 pub fn lalr(grammar: &Grammar, sets: &Sets) -> Result<Automaton, Vec<Diagnostic>> {
     let mut automaton = lr0::states(grammar)?;
@@ -83,7 +83,7 @@ impl Follows {
     fn relate(&self, grammar: &Grammar, sets: &Sets, automaton: &Automaton) -> Vec<Vec<usize>> {
         let items = &automaton.items;
         let rules: Vec<RuleId> =
-            items.production.iter().map(|&id| grammar.productions[id].rule).collect_vec();
+            items.production.iter().map(|&id| grammar.productions[id].rule).collect();
         let mut rest_is_nullable = vec![true; items.next.len()];
         for index in (0..items.next.len()).rev() {
             if let Some(symbol) = items.next[index] {
@@ -147,7 +147,7 @@ fn read_sets(grammar: &Grammar, sets: &Sets, automaton: &Automaton) -> Vec<Token
             let state = &automaton.states[id];
             read[id] = state.readable(grammar.tokens.len());
             let empty = state.gotos.iter().filter(|&&(rule, _)| sets.nullable[rule]);
-            reads[id] = empty.map(|&(_, target)| target.index()).collect_vec();
+            reads[id] = empty.map(|&(_, target)| target.index()).collect::<Vec<_>>();
         }
     }
     graph::close(&mut read, &reads);

@@ -7,7 +7,7 @@ use super::{Automaton, ItemId, Items, Reduction, State, StateId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, RuleKind, Symbol, TokenId};
 use crate::sets::Sets;
-use crate::util::{BitSet, Id, Map, Order};
+use crate::util::{BitSet, Id, Map};
 
 /// The most states that an LR(0) automaton may have. PostgreSQL's grammar has 6,450.
 pub const MAX_STATES: usize = 200_000;
@@ -119,7 +119,7 @@ impl Builder<'_> {
         for rule in &rules {
             state.gotos.push((rule, targets[token_count + rule.index()]));
         }
-        state.reductions.order_by_key(|reduction| reduction.production);
+        state.reductions.sort_by_key(|reduction| reduction.production);
         self.kernels = scratch;
         self.states[id] = state;
     }
@@ -137,7 +137,7 @@ impl Builder<'_> {
                 None => self.by_only_item[only] = Some(fresh),
             }
         } else {
-            kernel.order();
+            kernel.sort();
             match self.by_kernel.get(&*kernel) {
                 Some(&known) => return known,
                 None => self.by_kernel.insert(kernel.to_vec(), fresh),

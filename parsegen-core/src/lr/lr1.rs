@@ -8,7 +8,7 @@ use super::{Automaton, State, StateId, lr0};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Symbol, TokenSet};
 use crate::sets::Sets;
-use crate::util::{CollectVec, Id, Map, Order, Set, define_id};
+use crate::util::{Id, Map, Set, define_id};
 
 /// The most states that a canonical automaton may have. Java's grammar has 8,908.
 pub const MAX_CANONICAL_STATES: usize = 50_000;
@@ -19,7 +19,7 @@ pub fn lr1(grammar: &Grammar, sets: &Sets) -> Result<Automaton, Vec<Diagnostic>>
         grammar,
         cores: &cores,
         channels: channels(grammar, sets, &cores),
-        routes: cores.states.iter().map(|_| None).collect_vec(),
+        routes: cores.states.iter().map(|_| None).collect(),
         lookaheads: Set::from_iter([grammar.no_tokens()]),
         by_kernel: vec![Map::default(); cores.states.len()],
         found: Vec::new(),
@@ -35,7 +35,7 @@ pub fn lr1(grammar: &Grammar, sets: &Sets) -> Result<Automaton, Vec<Diagnostic>>
         builder.explore(StateId::new(done));
         done += 1;
     }
-    let states = builder.found.iter().map(|found| builder.state(found)).collect_vec();
+    let states = builder.found.iter().map(|found| builder.state(found)).collect::<Vec<_>>();
     Ok(Automaton { items: cores.items, states })
 }
 
@@ -124,16 +124,16 @@ impl Builder<'_> {
                 order[column(symbol)] = at;
             }
         }
-        let mut transitions = state.transitions().enumerate().collect_vec();
-        transitions.order_by_key(|&(_, (symbol, _))| order[column(symbol)]);
+        let mut transitions = state.transitions().enumerate().collect::<Vec<_>>();
+        transitions.sort_by_key(|&(_, (symbol, _))| order[column(symbol)]);
         let route = |(index, (_, target)): (usize, (Symbol, StateId))| {
             let kernel = &cores.states[target].kernel;
             let moved = kernel.iter().map(|item| cores.source(grammar, core, item.retreated()));
-            let sources = moved.map(|source| slot(state, source)).collect_vec();
+            let sources = moved.map(|source| slot(state, source)).collect::<Vec<_>>();
             let never_taken = (vec![LookaheadId(u32::MAX); kernel.len()], StateId(0));
             Route { index, target, sources, last: never_taken }
         };
-        transitions.into_iter().map(route).collect_vec()
+        transitions.into_iter().map(route).collect()
     }
 
     fn state_for(&mut self, core: StateId, kernel: &[LookaheadId]) -> StateId {

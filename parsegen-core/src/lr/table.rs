@@ -6,7 +6,7 @@
 use super::{Automaton, Reduction, StateId};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId, TokenSet};
 use crate::method::Counts;
-use crate::util::{CollectVec, ids};
+use crate::util::ids;
 use crate::written::Associativity;
 
 #[derive(Clone, Debug)]
@@ -112,7 +112,7 @@ impl Table {
         let is_cut = self.settlements.iter().any(|it| it.verdict != Verdict::Shift);
         let mut is_reached = vec![!is_cut; self.rows.len()];
         let mut pending: Vec<StateId> =
-            ids(if is_cut { grammar.entries.len() } else { 0 }).collect_vec();
+            ids(if is_cut { grammar.entries.len() } else { 0 }).collect();
         pending.iter().for_each(|&start| is_reached[start] = true);
         while let Some(id) = pending.pop() {
             let (state, reads) = (&self.automaton.states[id], &self.rows[id].reads);

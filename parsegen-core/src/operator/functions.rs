@@ -1,7 +1,7 @@
 //! Precedence functions: two numbers for each token that, compared, give the relations.
 
 use super::{Relation, Relations, RoleId};
-use crate::util::{CollectVec, Id, graph, ids};
+use crate::util::{Id, graph, ids};
 
 /// Each is indexed by [`RoleId`]. Where `a` and `b` are related, `f[a]` is less than, equal to or
 /// greater than `g[b]` as the relation is ⋖, ≐ or ⋗.
@@ -39,7 +39,7 @@ impl Functions {
             }
             equals.iter().for_each(|&node| values[node] = Some(value));
         }
-        let mut f: Vec<usize> = values.into_iter().flatten().collect_vec();
+        let mut f: Vec<usize> = values.into_iter().flatten().collect();
         Some(Self { g: f.split_off(count), f })
     }
 }

@@ -4,7 +4,7 @@ use super::roles::{Piece, RoleId, Roles};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::lr::{self, Automaton, StateId};
-use crate::util::{CollectVec, Id, Set, ids};
+use crate::util::{Id, Set, ids};
 
 /// Each table is indexed by [`StateId`]. Entry number *n* starts in state *n*.
 #[derive(Clone, Debug)]
@@ -35,14 +35,14 @@ impl Handles {
                     .rev()
                     .find_map(Piece::role)
             };
-            automaton.states[core].transitions().map(last_token).collect_vec()
+            automaton.states[core].transitions().map(last_token).collect::<Vec<_>>()
         };
-        let last_tokens = automaton.state_ids().map(last_tokens).collect_vec();
+        let last_tokens = automaton.state_ids().map(last_tokens).collect::<Vec<_>>();
 
         let starts = ids(grammar.entries.len()).map(|start| (start, RoleId::END));
         let mut found: Set<(StateId, RoleId)> = starts.collect();
         let mut states = Vec::new();
-        while let Some(&(core, top)) = found.get(states.len()) {
+        while let Some(&(core, top)) = found.get_index(states.len()) {
             if found.len() > lr::MAX_STATES {
                 return Err(vec![lr::too_large(grammar)]);
             }

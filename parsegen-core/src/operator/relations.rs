@@ -2,7 +2,7 @@
 
 use super::roles::{Piece, RoleId, Roles};
 use crate::grammar::{Grammar, ProductionId, RuleId};
-use crate::util::{BitSet, CollectVec, Id, graph};
+use crate::util::{BitSet, Id, graph};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Relation {
@@ -130,7 +130,7 @@ fn outermost(
     let distinct = |productions: &BitSet<ProductionId>| {
         let mut seen = BitSet::new(roles.all.len());
         let all = productions.iter().filter_map(|id| Some((role_of[id]?, id)));
-        all.filter(|&(role, _)| seen.insert(role)).collect_vec()
+        all.filter(|&(role, _)| seen.insert(role)).collect::<Vec<_>>()
     };
-    productions.iter().map(distinct).collect_vec()
+    productions.iter().map(distinct).collect()
 }

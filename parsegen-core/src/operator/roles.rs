@@ -4,7 +4,7 @@
 //! here such a token gets a second *role*, which it plays wherever no operand precedes it.
 
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
-use crate::util::{CollectVec, Id, define_id, ids};
+use crate::util::{Id, define_id, ids};
 
 define_id! {
     /// The first roles are the tokens, under the same numbers.
@@ -46,8 +46,9 @@ impl Roles {
                 }
             }
         }
-        let all = grammar.token_ids().map(|token| Role { token, is_prefix: false }).collect_vec();
-        let mut roles = Self { all, unpreceded: ids(grammar.tokens.len()).collect_vec() };
+        let all =
+            grammar.token_ids().map(|token| Role { token, is_prefix: false }).collect::<Vec<_>>();
+        let mut roles = Self { all, unpreceded: ids(grammar.tokens.len()).collect::<Vec<_>>() };
         for token in &starts.intersection(&continues) {
             roles.unpreceded[token] = RoleId::new(roles.all.len());
             roles.all.push(Role { token, is_prefix: true });
@@ -80,7 +81,7 @@ impl Roles {
                 Piece::Operand(rule)
             }
         };
-        written_out(grammar, symbols).into_iter().map(piece).collect_vec()
+        written_out(grammar, symbols).into_iter().map(piece).collect()
     }
 
     /// The productions of the operator grammar. The start productions read `$ entry $`.
@@ -93,7 +94,7 @@ impl Roles {
             }
             (id, row)
         };
-        own_productions(grammar).map(row).collect_vec()
+        own_productions(grammar).map(row).collect()
     }
 }
 
@@ -115,7 +116,7 @@ fn own_productions(grammar: &Grammar) -> impl Iterator<Item = ProductionId> {
 
 /// `symbols`, with each substituted rule replaced by what it stands for.
 pub fn written_out(grammar: &Grammar, symbols: &[Symbol]) -> Vec<Symbol> {
-    let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect_vec();
+    let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
     let mut row = Vec::new();
     while let Some(symbol) = pending.pop() {
         match symbol.rule().map(|rule| &grammar.rules[rule]) {

@@ -7,7 +7,7 @@ use super::relations::{Reason, Relation, Relations, derive};
 use super::{Handles, RoleId, Roles};
 use crate::grammar::{Grammar, ProductionId, RuleKind, TokenId};
 use crate::lr::{self, StateId, Verdict};
-use crate::util::{CollectVec, Map, Order, Set};
+use crate::util::{Map, Set};
 
 /// Two tokens that stand in more than one relation.
 #[derive(Clone, Debug)]
@@ -34,13 +34,13 @@ pub(super) fn settle(
             cells.entry((left, right)).or_default().push(reason);
         }
     });
-    let mut cells = cells.into_iter().collect_vec();
-    cells.order_by_key(|cell| cell.0);
+    let mut cells = cells.into_iter().collect::<Vec<_>>();
+    cells.sort_by_key(|cell| cell.0);
 
     let demands = demands(table, handles);
     let mut clashes = Vec::new();
     for ((left, right), mut reasons) in cells {
-        reasons.order_by_key(|reason| reason.relation);
+        reasons.sort_by_key(|reason| reason.relation);
         let demand = demands.get(&(left, right));
         let relation = match demand.map(|demand| demand.verdict) {
             None | Some(Verdict::Shift) => Some(reasons[0].relation),

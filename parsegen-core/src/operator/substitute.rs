@@ -7,7 +7,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, LevelId, Production, ProductionId, Rule, RuleId, RuleKind, Symbol};
-use crate::util::{CollectVec, Id, Map, graph};
+use crate::util::{Id, Map, graph};
 
 const MAX_NEW_SYMBOLS: usize = 200_000;
 const MAX_DEPTH: usize = 100;
@@ -46,7 +46,7 @@ pub fn substitute(grammar: &Grammar) -> Result<Grammar, Vec<Diagnostic>> {
             }
         }
     }
-    if errors.is_empty() { Ok(substituter.new) } else { Err(errors.into_values().collect_vec()) }
+    if errors.is_empty() { Ok(substituter.new) } else { Err(errors.into_values().collect()) }
 }
 
 /// As in the textbooks, an entry may be empty if no other rule uses it.
@@ -66,7 +66,7 @@ fn empty_productions(grammar: &Grammar) -> Vec<Diagnostic> {
             .help("or use `lalr`, which takes empty rules")
     };
     let empty = grammar.productions.iter().filter(|it| it.symbols.is_empty() && is_used[it.rule]);
-    empty.map(error).collect_vec()
+    empty.map(error).collect()
 }
 
 /// For each rule, whether substituting at one end comes down to tokens: it does unless it meets a
@@ -135,7 +135,7 @@ impl Substituter<'_> {
                     self.budget = self.budget.checked_sub(size).ok_or(Failure::TooLarge)?;
                     let extended = |row: &Vec<Symbol>, &it| [row, &[Symbol::Rule(it)][..]].concat();
                     let each = |row| variants.iter().map(move |variant| extended(row, variant));
-                    rows = rows.iter().flat_map(each).collect_vec();
+                    rows = rows.iter().flat_map(each).collect();
                 }
                 _ => rows.iter_mut().for_each(|row| row.push(symbol)),
             }

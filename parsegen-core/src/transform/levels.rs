@@ -53,7 +53,7 @@ fn variants(grammar: &Grammar, bans: &Bans) -> Result<(Vec<RuleId>, Vec<Vec<Row>
     let rules = ids::<RuleId>(grammar.rules.len() - grammar.entries.len());
     let mut found: Set<_> = rules.map(|rule| (rule, none.clone(), none.clone())).collect();
     let (mut all, mut budget) = (Vec::new(), Budget::default());
-    while let Some((rule, start, end)) = found.get(all.len()).cloned() {
+    while let Some((rule, start, end)) = found.get_index(all.len()).cloned() {
         let mut rows = Vec::new();
         for &id in &grammar.rules[rule].productions {
             if start.contains(id) || end.contains(id) {

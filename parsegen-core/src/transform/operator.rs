@@ -107,7 +107,7 @@ impl Separator<'_> {
     }
 
     fn rest_rows(&mut self, index: usize) -> Result<Vec<Row>, Error> {
-        let (&(rule, token), _) = self.rests.at(index);
+        let (&(rule, token), _) = self.rests.get_index(index).expect("a known rest");
         let mut rows = Vec::new();
         for row in &self.old.rules[rule].rows {
             let starts = match row[0] {

@@ -93,7 +93,7 @@ impl Plain {
         }
         let mut reached: Set<RuleId> = self.entries.iter().copied().collect();
         let mut done = 0;
-        while let Some(&rule) = reached.get(done) {
+        while let Some(&rule) = reached.get_index(done) {
             reached.extend(self.rules[rule].rows.iter().flatten().filter_map(|it| it.rule()));
             done += 1;
         }
@@ -103,7 +103,7 @@ impl Plain {
             let origin = self.rules[rule].origin;
             (rule != start, origin != start_origin, origin, rule)
         };
-        let mut reached = reached.to_vec();
+        let mut reached = Vec::from_iter(reached);
         reached.sort_by_key(|&rule| key(rule));
         let reached: Set<RuleId> = reached.into_iter().collect();
 

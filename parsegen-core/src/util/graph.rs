@@ -4,8 +4,7 @@
 use std::collections::VecDeque;
 use std::hash::Hash;
 
-use super::{BitSet, Id, Order, Set};
-use crate::util::CollectVec;
+use super::{BitSet, Id, Set};
 
 /// The strongly connected components (Tarjan, 1972), each after all that it can reach.
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
@@ -76,8 +75,8 @@ pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
         .into_iter()
         .filter(|members| members.len() > 1 || edges[members[0]].contains(&members[0]))
         .filter_map(|members| cycle_through(edges, *members.iter().min()?))
-        .collect_vec();
-    cycles.order();
+        .collect::<Vec<_>>();
+    cycles.sort();
     cycles
 }
 
@@ -88,7 +87,7 @@ fn cycle_through(edges: &[Vec<usize>], start: usize) -> Option<Vec<usize>> {
         for &next in &edges[node] {
             if next == start {
                 let mut cycle =
-                    std::iter::successors(Some(node), |&at| came_from[at]).collect_vec();
+                    std::iter::successors(Some(node), |&at| came_from[at]).collect::<Vec<_>>();
                 cycle.reverse();
                 return Some(cycle);
             }
@@ -119,7 +118,7 @@ pub fn equivalence<L: Hash + Eq>(
     let mut classes = numbered(labels);
     loop {
         let finer = numbered(edges.iter().zip(&classes).map(|(successors, &class)| {
-            (class, successors.iter().map(|&next| classes[next]).collect_vec())
+            (class, successors.iter().map(|&next| classes[next]).collect::<Vec<_>>())
         }));
         if finer == classes {
             return classes;
@@ -130,5 +129,5 @@ pub fn equivalence<L: Hash + Eq>(
 
 fn numbered<L: Hash + Eq>(labels: impl Iterator<Item = L>) -> Vec<usize> {
     let mut seen = Set::default();
-    labels.map(|label| seen.insert_full(label).0).collect_vec()
+    labels.map(|label| seen.insert_full(label).0).collect()
 }

@@ -1,15 +1,15 @@
 //! Data structures and small algorithms that know nothing of grammars.
 
 mod bitset;
-mod collect;
 pub mod graph;
 mod id;
-mod map;
-mod order;
 pub mod text;
 
 pub use bitset::BitSet;
-pub use collect::CollectVec;
 pub use id::{Id, define_id, ids};
-pub use map::{Map, Set};
-pub use order::Order;
+
+/// A map that iterates in insertion order, so that output is the same on every run.
+pub type Map<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+
+/// A set that iterates in insertion order, and numbers its members by it.
+pub type Set<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -1,9 +1,8 @@
 //! Helpers for wording messages.
 
-use crate::util::CollectVec;
 /// The candidate that `name` is most likely a slip for.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = |text: &str| text.to_lowercase().chars().collect_vec();
+    let lower = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
     let wanted = lower(name);
     let allowed = wanted.len().div_ceil(3).min(wanted.len().saturating_sub(1));
     candidates
@@ -17,7 +16,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 /// Edit distance, with a swap of neighbours as one edit.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let (mut older, mut old) = (Vec::new(), (0..=b.len()).collect_vec());
+    let (mut older, mut old) = (Vec::new(), (0..=b.len()).collect::<Vec<_>>());
     for i in 0..a.len() {
         let mut row = vec![i + 1];
         for j in 0..b.len() {
@@ -34,7 +33,7 @@ fn distance(a: &[char], b: &[char]) -> usize {
 
 /// `a`, `a and b`, `a, b and c`, with `word` for "and".
 pub fn listing(items: &[impl AsRef<str>], word: &str) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect_vec();
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
     match items.split_last() {
         None => String::new(),
         Some((only, [])) => (*only).to_owned(),

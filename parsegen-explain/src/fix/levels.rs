@@ -10,7 +10,7 @@ use parsegen_core::grammar::{
     Grammar, Production, ProductionId, RuleId, RuleKind, Symbol, TokenId,
 };
 
-use parsegen_core::util::{CollectVec, Id, Map, Order, Set};
+use parsegen_core::util::{Id, Map, Set};
 use parsegen_core::written::Associativity::{self, Left, Right, Unspecified};
 use parsegen_core::written::Expr;
 
@@ -189,8 +189,8 @@ impl Plan<'_> {
         let bare = tokens.into_iter().filter(|&(token, _)| grammar.tokens[token].level.is_none());
         bare.for_each(|(token, rank)| members.entry(rank).or_default().push(words.mention(token)));
         names.into_iter().for_each(|(rank, name)| members.entry(rank).or_default().push(name));
-        let mut members = members.into_iter().collect_vec();
-        members.order_by_key(|level| level.0);
+        let mut members = members.into_iter().collect::<Vec<_>>();
+        members.sort_by_key(|level| level.0);
         let levels = members.into_iter().map(|(rank, members)| {
             let same = known.iter().position(|&it| it == Some(rank));
             let tighter = known.iter().position(|it| it.is_some_and(|it| it > rank));
@@ -202,7 +202,7 @@ impl Plan<'_> {
                 }
             }
         });
-        levels.chain(edits).collect_vec()
+        levels.chain(edits).collect()
     }
 }
 

@@ -18,7 +18,7 @@ use parsegen_core::diagnostic::{Diagnostics, Place};
 use parsegen_core::grammar::{RuleId, RuleKind};
 use parsegen_core::lr::Settlement;
 use parsegen_core::method::Method;
-use parsegen_core::util::{Map, Order, Set};
+use parsegen_core::util::{Map, Set};
 
 /// The work that the groups which the macro shows share, in the units of [`size`].
 const SHARED_WORK: usize = 600_000;
@@ -64,7 +64,7 @@ impl<'a> Workshop<'a> {
             });
             fixes.extend(found);
         }
-        fixes.order_by_key(|fix| fix.effect);
+        fixes.sort_by_key(|fix| fix.effect);
         if fixes.first().is_some_and(|fix| fix.effect == Effect::Keeps) {
             fixes.retain(|fix| fix.effect != Effect::Narrows);
         }

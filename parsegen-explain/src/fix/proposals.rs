@@ -8,7 +8,7 @@ use crate::{Case, Edit, Kind};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, Production, RuleId, RuleKind, TokenId};
 use parsegen_core::method::{Method, Table};
-use parsegen_core::util::{CollectVec, Map, Set};
+use parsegen_core::util::{Map, Set};
 use parsegen_core::written::{AlternativeId, Associativity};
 
 /// Ways to do much the same thing, the mildest first. Only the first that works is offered.
@@ -33,7 +33,10 @@ pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
     };
     if matches!(case.conflict.kind, Kind::ShiftReduce | Kind::FirstFollow) {
         all.push(
-            shift(words, case).filter(|_| is_lr || words.is_macro()).into_iter().collect_vec(),
+            shift(words, case)
+                .filter(|_| is_lr || words.is_macro())
+                .into_iter()
+                .collect::<Vec<_>>(),
         );
     }
     all
@@ -52,7 +55,7 @@ fn stronger(words: Words) -> Series {
         Method::Lr1 => is_small && own.is_some(),
         _ => true,
     };
-    methods.filter(is_worth).map(|method| vec![Edit::Method(method)]).collect_vec()
+    methods.filter(is_worth).map(|method| vec![Edit::Method(method)]).collect()
 }
 
 /// Lets the token be read wherever the group's alternative could end.
@@ -67,7 +70,7 @@ fn shift(words: Words, Case { group, .. }: Case) -> Option<Vec<Edit>> {
         return None;
     }
     let mentions =
-        |tokens: Vec<TokenId>| tokens.into_iter().map(|it| words.mention(it)).collect_vec();
+        |tokens: Vec<TokenId>| tokens.into_iter().map(|it| words.mention(it)).collect::<Vec<_>>();
     if words.is_macro() {
         return Some(vec![Edit::Shift(production.alternative, mentions(tokens))]);
     }
@@ -84,7 +87,8 @@ fn shift(words: Words, Case { group, .. }: Case) -> Option<Vec<Edit>> {
         edits.push(Edit::AddLevel(0, Associativity::Unspecified, vec![level.clone()]));
         edits.push(Edit::Prec(production.alternative, level));
     }
-    let bare = tokens.into_iter().filter(|&it| grammar.tokens[it].level.is_none()).collect_vec();
+    let bare =
+        tokens.into_iter().filter(|&it| grammar.tokens[it].level.is_none()).collect::<Vec<_>>();
     if !bare.is_empty() {
         let index =
             production.level.map_or(0, |level| level.0 as usize + 1).min(written.levels.len());
@@ -106,7 +110,7 @@ fn duplicate(words: Words, case: Case) -> Series {
     let [first, second] = [first, second].map(|id| words.grammar.productions[id].alternative);
     let text = |id: AlternativeId| words.written.alternative(id).to_string();
     let is_repeat = first != second && first.rule == second.rule && text(first) == text(second);
-    is_repeat.then(|| vec![Edit::Remove(second)]).into_iter().collect_vec()
+    is_repeat.then(|| vec![Edit::Remove(second)]).into_iter().collect()
 }
 
 /// An inlined rule need not be ended at all, which puts the choice off. If that only moves the
@@ -119,7 +123,8 @@ fn inlinings(words: Words, case: Case) -> Series {
         let outline = Outline::new(grammar, parse);
         let around = outline.chosen(clash, side).into_iter().flat_map(|it| outline.ancestors(it));
         let ending = around.take_while(|node| node.end == parse.point).take(4);
-        chains.push(ending.map(|node| grammar.productions[node.production].rule).collect_vec());
+        chains
+            .push(ending.map(|node| grammar.productions[node.production].rule).collect::<Vec<_>>());
     }
     let deepest = chains.iter().map(Vec::len).max().unwrap_or(0);
     let upto = |depth| {
@@ -133,7 +138,7 @@ fn inlinings(words: Words, case: Case) -> Series {
         _ => None,
     };
     let sets = (1..=deepest).map(upto).filter(|rules| stays_small(grammar, rules));
-    sets.filter_map(|rules| rules.iter().map(edit).collect()).collect_vec()
+    sets.filter_map(|rules| rules.iter().map(edit).collect()).collect()
 }
 
 /// Whether inlining the rules, inner ones first, would at most double the grammar.

@@ -6,7 +6,7 @@ use crate::{Case, Cause, Edit, Effect, Example, Fix, Parse, Tree, outline, searc
 use parsegen_core::analysis::Analysis;
 use parsegen_core::method::Method;
 use parsegen_core::util::text::listing;
-use parsegen_core::util::{CollectVec, Map, Set};
+use parsegen_core::util::{Map, Set};
 use parsegen_core::written::{Associativity, Dialect, Expr};
 
 /// `mended` is the analysis of the grammar with the edits made.
@@ -72,7 +72,7 @@ fn level_steps(words: Words, edits: &[Edit]) -> Vec<Step> {
         let what = if lines.len() == 1 { "this line" } else { "these lines (loosest first)" };
         Step { prose: format!("add {what} {place}"), lines }
     };
-    added.into_iter().map(step).collect_vec()
+    added.into_iter().map(step).collect()
 }
 
 fn other_steps(words: Words, edits: &[Edit]) -> Vec<String> {
@@ -115,7 +115,7 @@ fn other_steps(words: Words, edits: &[Edit]) -> Vec<String> {
         )),
         _ => Some(format!("replace each use of {names} by each of its alternatives")),
     };
-    edits.iter().filter_map(step).chain(inline).collect_vec()
+    edits.iter().filter_map(step).chain(inline).collect()
 }
 
 /// What the fix does to the example, found by parsing that with the mended table.
@@ -141,7 +141,7 @@ fn meaning(words: Words, case: Case, edits: &[Edit], mended: &Analysis) -> (Effe
         search::parse(mended, entry?, &parse.tokens)
     };
     let parses = case.conflict.example.as_ref().map_or(&[][..], Example::parses);
-    let trees = parses.iter().map(reparse).collect_vec();
+    let trees = parses.iter().map(reparse).collect::<Vec<_>>();
     if let Some((lost, _)) = parses.iter().zip(&trees).find(|(_, tree)| tree.is_none()) {
         let text = outline::plain(grammar, lost);
         return (Effect::Narrows, format!("`{text}` is then no longer accepted"));
@@ -187,5 +187,5 @@ fn spelled(words: Words, members: &[Expr], between: &str) -> String {
         }
         name => name,
     };
-    members.iter().map(spell).collect_vec().join(between)
+    members.iter().map(spell).collect::<Vec<_>>().join(between)
 }

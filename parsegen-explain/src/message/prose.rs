@@ -7,8 +7,8 @@ use crate::{Case, Cause, Conflict, Effect, Example, Fix, Kind, outline};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{ProductionId, TokenId};
 use parsegen_core::method::Table;
+use parsegen_core::util::Set;
 use parsegen_core::util::text::{counted, listing};
-use parsegen_core::util::{CollectVec, Set};
 
 pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
     let Case { group, conflict, cause } = case;
@@ -147,7 +147,7 @@ fn relations(words: Words, analysis: &Analysis, case: Case) -> String {
 /// How many conflicts share the cause, and on which other tokens.
 fn extent(words: Words, Case { group, conflict, cause }: Case) -> String {
     let others: Vec<TokenId> =
-        group.tokens().into_iter().filter(|&token| Some(token) != conflict.token).collect_vec();
+        group.tokens().into_iter().filter(|&token| Some(token) != conflict.token).collect();
     match group.clashes.len() {
         1 => String::new(),
         count if cause == Cause::LeftRecursion => {
@@ -176,7 +176,8 @@ fn cycle(words: Words, analysis: &Analysis, case: Case) -> String {
     else {
         return String::new();
     };
-    let mut names = cycle.iter().map(|&it| words.rule(table.plan.decisions[it].rule)).collect_vec();
+    let mut names =
+        cycle.iter().map(|&it| words.rule(table.plan.decisions[it].rule)).collect::<Vec<_>>();
     names.dedup();
     names.push(names[0].clone());
     names.join(" → ")

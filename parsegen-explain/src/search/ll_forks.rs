@@ -8,7 +8,7 @@ use super::machine::{Fork, Head, Machine, Move};
 use super::shortest::FAR;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::ll::DecisionId;
-use parsegen_core::util::{CollectVec, Map};
+use parsegen_core::util::Map;
 
 /// How many of the contexts may pass through one decision.
 const VISITS: usize = 6;
@@ -78,7 +78,7 @@ fn contexts(
         *visits += 1;
         if program.is_start(decision) {
             let chain = std::iter::successors(link, |&at: &usize| links[at].1);
-            found.push(chain.map(|at| links[at].0).collect_vec());
+            found.push(chain.map(|at| links[at].0).collect::<Vec<_>>());
         }
         if found.len() == count {
             break;

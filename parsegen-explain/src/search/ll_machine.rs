@@ -6,7 +6,7 @@ use super::machine::{
 use super::shortest::{FAR, Shortest, weight};
 use parsegen_core::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use parsegen_core::ll::{self, DecisionId, Step};
-use parsegen_core::util::{CollectVec, Id, define_id, ids};
+use parsegen_core::util::{Id, define_id, ids};
 
 define_id! {
     /// A step of a branch, or its end. Those of one branch are in a row.
@@ -59,7 +59,7 @@ impl<'a> Program<'a> {
         for conflict in &table.conflicts {
             branches[conflict.decision][conflict.loser].1.insert(conflict.token);
         }
-        let shapes = rows.iter().map(|(rule, row)| (*rule, row.as_slice())).collect_vec();
+        let shapes = rows.iter().map(|(rule, row)| (*rule, row.as_slice())).collect::<Vec<_>>();
         let shortest = Shortest::new(count, &shapes);
         for index in (0..slots.len()).rev() {
             let length = match slots[index].step {
@@ -70,7 +70,8 @@ impl<'a> Program<'a> {
             };
             slots[index].rest = (length + slots[index + 1].rest).min(FAR);
         }
-        let shortest = shortest.shapes.iter().map(|shape| Some(starts[(*shape)?])).collect_vec();
+        let shortest =
+            shortest.shapes.iter().map(|shape| Some(starts[(*shape)?])).collect::<Vec<_>>();
         Self { grammar, table, slots, branches, uses, shortest }
     }
 

@@ -15,7 +15,7 @@ use super::shortest::FAR;
 use crate::clash::Side;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::lr::StateId;
-use parsegen_core::util::{CollectVec, Id, Order, Set, ids};
+use parsegen_core::util::{Id, Set, ids};
 
 const STEPS: usize = 100_000;
 /// The tallest stack that an example may have.
@@ -99,7 +99,7 @@ impl<'a> Roads<'a> {
                 head.trail = tape.record(head.trail, step);
             }
             let fork = sides.map(|side| match side {
-                None => machine.shift(head, token).into_iter().collect_vec(),
+                None => machine.shift(head, token).into_iter().collect::<Vec<_>>(),
                 Some(production) => match machine.reduce(head, production) {
                     Ok(reduced) => machine.advance(reduced, token),
                     Err(_) => Vec::new(),
@@ -113,8 +113,8 @@ impl<'a> Roads<'a> {
             }
         }
         machine.tape().steps += writer.steps;
-        forks.order_by_key(|(length, _)| *length);
-        Some(forks.into_iter().map(|(_, fork)| fork).collect_vec())
+        forks.sort_by_key(|(length, _)| *length);
+        Some(forks.into_iter().map(|(_, fork)| fork).collect::<Vec<_>>())
             .filter(|it: &Vec<_>| !it.is_empty())
     }
 
@@ -166,14 +166,14 @@ impl<'a> Roads<'a> {
             }
         }
         let gave_up = !found.is_empty() || machine.tape().steps > limit;
-        let found = found.into_iter().filter(|it| it.len() <= MAX_HEIGHT).collect_vec();
+        let found = found.into_iter().filter(|it| it.len() <= MAX_HEIGHT).collect::<Vec<_>>();
         (!found.is_empty() || !gave_up).then_some(found)
     }
 
     /// The shortest way to the link, then the links above it.
     fn stack(&self, links: &[Link], index: usize) -> Vec<StateId> {
         let below = std::iter::successors(Some(links[index].state), |&at| self.nearest[at].1);
-        let mut states = below.collect_vec();
+        let mut states = below.collect::<Vec<_>>();
         states.reverse();
         let above = std::iter::successors(links[index].above, |&at| links[at].above);
         states.extend(above.map(|at| links[at].state));
@@ -191,7 +191,7 @@ fn meet(machine: &mut Reducer, state: StateId, need: Need, token: TokenId) -> Ve
     if !machine.read(head, token, &mut underflows).is_empty() {
         return vec![None];
     }
-    underflows.order_by_key(|&(rule, depth)| (rule.index(), depth));
+    underflows.sort_by_key(|&(rule, depth)| (rule.index(), depth));
     underflows.dedup();
-    underflows.into_iter().map(Some).collect_vec()
+    underflows.into_iter().map(Some).collect()
 }

@@ -8,7 +8,7 @@ use super::shortest::{FAR, Shortest};
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId, TokenSet};
 use parsegen_core::lr::{self, Automaton, ItemId, Row, StateId};
 use parsegen_core::sets::shapes;
-use parsegen_core::util::{CollectVec, Id};
+use parsegen_core::util::Id;
 
 /// What the parser may do. It is the same for all conflicts.
 pub struct Rules<'a> {
@@ -54,7 +54,7 @@ impl<'a> Rules<'a> {
         for (item, next) in automaton.items.next.iter().enumerate().rev() {
             rests[item] = next.map_or(0, |next| (shortest.of(next) + rests[item + 1]).min(FAR));
         }
-        let callers = rows.iter().map(|_| OnceCell::new()).collect_vec();
+        let callers = rows.iter().map(|_| OnceCell::new()).collect::<Vec<_>>();
         Self { grammar, automaton, rows, shortest, rests, callers }
     }
 
@@ -81,7 +81,11 @@ impl<'a> Rules<'a> {
             Some(Caller { callee, item, owner })
         };
         self.callers[id].get_or_init(|| {
-            items.closure(self.grammar, &state.kernel).into_iter().filter_map(caller).collect_vec()
+            items
+                .closure(self.grammar, &state.kernel)
+                .into_iter()
+                .filter_map(caller)
+                .collect::<Vec<_>>()
         })
     }
 }

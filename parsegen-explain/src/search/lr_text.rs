@@ -10,7 +10,7 @@ use super::lr_machine::Rules;
 use super::machine::{MAX_MOVES, Move};
 use parsegen_core::grammar::{RuleId, Symbol, TokenId};
 use parsegen_core::lr::StateId;
-use parsegen_core::util::{Id, Map, Order};
+use parsegen_core::util::{Id, Map};
 
 const STEPS: usize = 30_000;
 /// Of rules inside each other.
@@ -63,7 +63,7 @@ impl<'a> Writer<'a> {
         self.texts.insert((state, rule, next), None);
         let Rules { grammar, shortest, .. } = self.rules;
         let mut productions = grammar.rules[rule].productions.clone();
-        productions.order_by_key(|&id| {
+        productions.sort_by_key(|&id| {
             let is_best = shortest.shapes[rule] == Some(id.index());
             (!is_best, shortest.row(&grammar.productions[id].symbols))
         });

@@ -2,7 +2,7 @@
 
 use crate::{Parse, Tree};
 use parsegen_core::grammar::{Grammar, ProductionId, TokenId, TokenSet};
-use parsegen_core::util::{CollectVec, Id, Map, define_id};
+use parsegen_core::util::{Id, Map, define_id};
 
 /// The most moves in an example. It also bounds the depth of a tree.
 pub const MAX_MOVES: usize = 3_000;
@@ -30,7 +30,8 @@ pub trait Machine {
     fn run(&mut self, grammar: &Grammar, start: Head, tokens: &[TokenId]) -> Option<Tree> {
         let mut heads = vec![start];
         for &token in tokens.iter().chain(&[TokenId::END]) {
-            heads = heads.into_iter().flat_map(|head| self.advance(head, token)).collect_vec();
+            heads =
+                heads.into_iter().flat_map(|head| self.advance(head, token)).collect::<Vec<_>>();
             heads.truncate(OUTCOMES_PER_TOKEN * OUTCOMES_PER_TOKEN);
         }
         let accepted = heads.into_iter().find(|head| head.stack == StackId::EMPTY)?;

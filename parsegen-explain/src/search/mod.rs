@@ -32,7 +32,7 @@ use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::lr::{self, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::operator;
-use parsegen_core::util::{CollectVec, Id};
+use parsegen_core::util::Id;
 
 /// How many contexts are tried for an ambiguity.
 const FORKS: usize = 32;
@@ -264,7 +264,7 @@ fn finish(grammar: &Grammar, machine: &mut impl Machine, heads: &[Head]) -> Opti
     if let Some(head) = machine.shortcut(nearest) {
         return machine.tape().parse(grammar, head);
     }
-    let twins: Vec<Fork> = heads.iter().map(|&head| [vec![head], vec![head]]).collect_vec();
+    let twins: Vec<Fork> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
     let [head, _] = race::race(machine, &twins, 0)?;
     machine.tape().parse(grammar, head)
 }

@@ -13,7 +13,6 @@ use crate::outline::Outline;
 use parsegen_core::grammar::{Grammar, ProductionId};
 use parsegen_core::lr::{self, StateId};
 use parsegen_core::operator::{self, Relation, written_out};
-use parsegen_core::util::CollectVec;
 
 /// How many states are tried for one relation.
 const ATTEMPTS: usize = 16;
@@ -21,7 +20,7 @@ const ATTEMPTS: usize = 16;
 /// The handle automaton with the rows of its LR table.
 pub fn as_lr(table: &operator::Table) -> lr::Table {
     let (automaton, cores) = (table.handles.automaton.clone(), &table.handles.cores);
-    let rows = cores.iter().map(|&core| table.lr.rows[core].clone()).collect_vec();
+    let rows = cores.iter().map(|&core| table.lr.rows[core].clone()).collect::<Vec<_>>();
     lr::Table { automaton, rows, conflicts: Vec::new(), settlements: Vec::new() }
 }
 

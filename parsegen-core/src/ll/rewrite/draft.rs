@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use crate::ll::{DecisionId, Step};
 use crate::lr::{self, StateId};
-use crate::util::{CollectVec, Id, Map, Order, Set, ids};
+use crate::util::{Id, Map, Set, ids};
 
 const MAX_STEPS: usize = 20_000_000;
 /// What a branch costs, in the steps that [`Points`] counts.
@@ -53,8 +53,8 @@ pub fn drafts(grammar: &Grammar, guide: &lr::Table) -> Outcome<Vec<Draft>> {
             return Err(Diagnostic::error(grammar.place(), title).help(USE_IELR).into());
         }
     }
-    drafts.order_by_key(|draft| draft.0);
-    Ok(drafts.into_iter().map(|draft| draft.1).collect_vec())
+    drafts.sort_by_key(|draft| draft.0);
+    Ok(drafts.into_iter().map(|draft| draft.1).collect())
 }
 
 const USE_IELR: &str = "use `ielr`, which takes the grammar as it is";
@@ -111,9 +111,9 @@ impl Drafter<'_> {
         };
         let choice =
             |(index, (steps, guard))| Choice { steps, guard, is_default: Some(index) == default };
-        let mut choices = guards.into_iter().enumerate().map(choice).collect_vec();
-        choices.order_by_key(|choice| choice.is_default);
-        Ok(Draft { rule, is_call, choices, forbidden: row.forbidden.iter().collect_vec() })
+        let mut choices = guards.into_iter().enumerate().map(choice).collect::<Vec<_>>();
+        choices.sort_by_key(|choice| choice.is_default);
+        Ok(Draft { rule, is_call, choices, forbidden: row.forbidden.iter().collect::<Vec<_>>() })
     }
 
     fn steps(&mut self, id: DecisionId, step: Move) -> Outcome<Vec<Step>> {
@@ -139,7 +139,7 @@ impl Drafter<'_> {
                 (Step::Decide(self.frame(None, start)?), Some(self.frame(Some(id), next)?))
             }
         };
-        Ok([first].into_iter().chain(next.map(Step::Decide)).collect_vec())
+        Ok([first].into_iter().chain(next.map(Step::Decide)).collect())
     }
 
     /// Makes a call of the rest of the productions that end by `exit`. The frame then grows no
@@ -147,7 +147,7 @@ impl Drafter<'_> {
     fn finish(&mut self, id: DecisionId, exit: Exit) -> Outcome<Vec<Step>> {
         let rest = self.points.ending_by(self.frames[id.index()].top, exit);
         let decisions = [Some(self.frame(None, rest)?), self.reduce(id, exit)?];
-        Ok(decisions.into_iter().flatten().map(Step::Decide).collect_vec())
+        Ok(decisions.into_iter().flatten().map(Step::Decide).collect())
     }
 
     /// The frame after a reduction. There is none if the reduction ends the call.
@@ -186,7 +186,7 @@ impl Drafter<'_> {
             let items = &self.guide.automaton.items;
             let (before, after) = items.split(grammar, item);
             let production = &grammar.productions[items.production[item]];
-            let words = |row: &[Symbol]| row.iter().map(|&it| grammar.name(it)).collect_vec();
+            let words = |row: &[Symbol]| row.iter().map(|&it| grammar.name(it)).collect::<Vec<_>>();
             let row = [words(before), vec!["•"], words(after)].concat().join(" ");
             (production.place, format!("{}: {row}", grammar.rules[production.rule].name))
         });

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 use crate::lr::{self, Action, ItemId, StateId};
-use crate::util::{Id, Map, Order, Set, define_id, graph};
+use crate::util::{Id, Map, Set, define_id, graph};
 
 define_id!(PointId);
 
@@ -92,7 +92,7 @@ impl<'a> Points<'a> {
             }
             self.steps += 1;
         }
-        kernel.order();
+        kernel.sort();
         self.intern(Point { state, kernel, goal: None })
     }
 

@@ -3,7 +3,7 @@
 use super::draft::{Choice, Draft};
 use crate::grammar::{Grammar, TokenSet};
 use crate::ll::{Branch, DecisionId, Plan, Step};
-use crate::util::{CollectVec, Id, Set, graph, ids};
+use crate::util::{Id, Set, graph, ids};
 
 /// How many decisions may be written into one branch. Precedence can leave a loop with no way out.
 const MAX_JOINED: usize = 100;
@@ -35,7 +35,7 @@ pub fn simplify(grammar: &Grammar, drafts: &[Draft]) -> (Plan, Vec<Vec<TokenSet>
                 let production = reduced.unwrap_or(grammar.rules[draft.rule].productions[0]);
                 Branch { steps, production, shifts: Vec::new() }
             };
-            plan.decisions[id].branches = draft.choices.iter().map(branch).collect_vec();
+            plan.decisions[id].branches = draft.choices.iter().map(branch).collect::<Vec<_>>();
             plan.decisions[id].forbidden.clone_from(&draft.forbidden);
             guards[id].resize(draft.choices.len(), grammar.no_tokens());
         }
@@ -66,7 +66,7 @@ pub fn simplify(grammar: &Grammar, drafts: &[Draft]) -> (Plan, Vec<Vec<TokenSet>
 fn joined(grammar: &Grammar, drafts: &[Draft]) -> Vec<Draft> {
     let mut needed: Set<DecisionId> = ids(grammar.entries.len()).collect();
     let mut kept = Vec::new();
-    while let Some(&id) = needed.get(kept.len()) {
+    while let Some(&id) = needed.get_index(kept.len()) {
         let mut draft = drafts[id].clone();
         for Choice { steps, .. } in &mut draft.choices {
             for _ in 0..MAX_JOINED {
@@ -89,18 +89,15 @@ fn classes(drafts: &[Draft]) -> Vec<usize> {
         let choices = draft.choices.iter().map(|Choice { steps, guard, is_default }| {
             (renumbered(steps, |_| DecisionId(0)), (!is_default).then_some(guard))
         });
-        (draft.rule, draft.is_call, &draft.forbidden, choices.collect_vec())
+        (draft.rule, draft.is_call, &draft.forbidden, choices.collect::<Vec<_>>())
     });
     let successors = |draft: &Draft| {
         let steps = draft.choices.iter().flat_map(|choice| &choice.steps);
-        steps.filter_map(|step| step.decided()).map(Id::index).collect_vec()
+        steps.filter_map(|step| step.decided()).map(Id::index).collect::<Vec<_>>()
     };
-    graph::equivalence(shapes, &drafts.iter().map(successors).collect_vec())
+    graph::equivalence(shapes, &drafts.iter().map(successors).collect::<Vec<_>>())
 }
 
 fn renumbered(steps: &[Step], mut new: impl FnMut(DecisionId) -> DecisionId) -> Vec<Step> {
-    steps
-        .iter()
-        .map(|&step| step.decided().map_or(step, |old| Step::Decide(new(old))))
-        .collect_vec()
+    steps.iter().map(|&step| step.decided().map_or(step, |old| Step::Decide(new(old)))).collect()
 }

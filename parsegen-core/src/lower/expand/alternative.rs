@@ -6,7 +6,7 @@ use crate::lower::Sugar;
 use crate::lower::spelling::Spelling;
 use crate::lower::term::{Instance, Term, TermId, Yield};
 use crate::recipe::{Action, ActionId, Call, TypeId, Value};
-use crate::util::{CollectVec, Id};
+use crate::util::Id;
 use crate::written::{Expr, ExprKind};
 
 impl Expander<'_> {
@@ -27,7 +27,7 @@ impl Expander<'_> {
             }
             let spellings = self.spell_as(row, ty)?;
             let finish = |value| if within.rule.ty.is_some() { value } else { Value::Unit };
-            spellings.into_iter().map(|spelling| spelling.wrap(finish)).collect_vec()
+            spellings.into_iter().map(|spelling| spelling.wrap(finish)).collect::<Vec<_>>()
         };
         let argument = |expr: &Expr| {
             let ExprKind::Name(name, _) = &expr.kind else { return None };
@@ -44,7 +44,7 @@ impl Expander<'_> {
         });
         let shifts =
             alternative.shifts.iter().filter_map(|it| argument(it).or(self.scope.token(it)));
-        let shifts = shifts.collect_vec();
+        let shifts = shifts.collect::<Vec<_>>();
         for spelling in &mut spellings {
             spelling.level = level.or(spelling.level);
             spelling.shifts.extend(&shifts);

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Entry, Grammar, Production, ProductionId, Rule, RuleId, RuleKind};
 use crate::grammar::{Symbol, TokenId};
 use crate::recipe::{ActionId, Recipe, TypeId, Value};
-use crate::util::{CollectVec, Id, Map};
+use crate::util::{Id, Map};
 use crate::written::AlternativeId;
 
 /// Of one alternative, where inlined actions keep it from having a tail.
@@ -46,8 +46,7 @@ pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlin
         expander.add_entry(index)?;
     }
     let mut done = 0;
-    while done < expander.instances.len() {
-        let (&term, &rule) = expander.instances.at(done);
+    while let Some((&term, &rule)) = expander.instances.get_index(done) {
         expander.define(term, rule)?;
         done += 1;
     }
@@ -55,8 +54,8 @@ pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlin
     for token in grammar.token_ids() {
         grammar.tokens[token].ty = terms.token_type(token);
     }
-    grammar.levels = written.levels.iter().map(|level| level.associativity).collect_vec();
-    grammar.types = terms.types.into_iter().collect_vec();
+    grammar.levels = written.levels.iter().map(|level| level.associativity).collect();
+    grammar.types = terms.types.into_iter().collect();
     Ok((grammar, inlined))
 }
 

@@ -10,7 +10,6 @@ use crate::grammar::{RuleKind, Symbol};
 use crate::lower::spelling::{Spelling, without_values};
 use crate::lower::term::{TermId, Yield};
 use crate::recipe::{Type, Value};
-use crate::util::CollectVec;
 
 const LISTED_SPELLINGS: usize = 64;
 
@@ -47,11 +46,12 @@ impl Expander<'_> {
         parts: &[(TermId, Yield)],
         spellings: Vec<Spelling>,
     ) -> Outcome<Vec<Spelling>> {
-        let names = parts.iter().map(|part| self.terms.facts(part.0).name.as_str()).collect_vec();
+        let names =
+            parts.iter().map(|part| self.terms.facts(part.0).name.as_str()).collect::<Vec<_>>();
         let name = format!("({})", names.join(" "));
         let kept = parts.iter().filter(|part| part.1 == Yield::Kept);
-        let fields = kept.map(|part| self.terms.facts(part.0).ty).collect_vec();
-        let values = (0..fields.len()).map(|field| Value::Field(0, field)).collect_vec();
+        let fields = kept.map(|part| self.terms.facts(part.0).ty).collect::<Vec<_>>();
+        let values = (0..fields.len()).map(|field| Value::Field(0, field)).collect::<Vec<_>>();
         let ty = self.terms.intern_type(Type::Tuple(fields));
         let rule = self.add_rule(name, RuleKind::Tail, ty);
         let (empty, solid): (Vec<_>, Vec<_>) =
@@ -63,7 +63,10 @@ impl Expander<'_> {
             && tokenless < solid.len();
         let (mut rest, inside): (Vec<_>, Vec<_>) =
             solid.into_iter().partition(|it| levels_matter && it.level.is_none());
-        self.add_family(rule, inside.into_iter().map(|each| each.map(Value::Tuple)).collect_vec())?;
+        self.add_family(
+            rule,
+            inside.into_iter().map(|each| each.map(Value::Tuple)).collect::<Vec<_>>(),
+        )?;
         rest.push(Spelling {
             symbols: vec![Symbol::Rule(rule)],
             values,

@@ -7,7 +7,6 @@ use crate::lower::Sugar;
 use crate::lower::spelling::{Spelling, product, without_values};
 use crate::lower::term::{Term, TermId};
 use crate::recipe::{TypeId, Value};
-use crate::util::CollectVec;
 use crate::written::{AlternativeId, Case};
 
 const MAX_ARGUMENT_SIZE: usize = 500;
@@ -22,7 +21,7 @@ impl Expander<'_> {
             return Ok(spellings);
         }
         let checked = |value| Value::Checked(Box::new(value), ty, self.place());
-        Ok(spellings.into_iter().map(|spelling| spelling.wrap(checked)).collect_vec())
+        Ok(spellings.into_iter().map(|spelling| spelling.wrap(checked)).collect())
     }
 
     pub(super) fn spell(&mut self, term: TermId) -> Outcome<Vec<Spelling>> {
@@ -38,7 +37,7 @@ impl Expander<'_> {
 
     fn spell_open(&mut self, id: TermId) -> Outcome<Vec<Spelling>> {
         let each = |spellings: Vec<Spelling>, wrap: fn(Value) -> Value| {
-            spellings.into_iter().map(|spelling| spelling.wrap(wrap)).collect_vec()
+            spellings.into_iter().map(|spelling| spelling.wrap(wrap)).collect::<Vec<_>>()
         };
         let nothing = |value| vec![Spelling::empty(value)];
         match self.terms.get(id).clone() {
@@ -72,14 +71,18 @@ impl Expander<'_> {
                     0 | 1 => values.pop().unwrap_or_default(),
                     _ => Value::Tuple(values),
                 };
-                Ok(self.sequence(&parts)?.into_iter().map(|each| each.map(combine)).collect_vec())
+                Ok(self
+                    .sequence(&parts)?
+                    .into_iter()
+                    .map(|each| each.map(combine))
+                    .collect::<Vec<_>>())
             }
             Term::Spanned(inner) => {
                 let spanned = |spelling: Spelling| {
                     let span = spelling.span();
                     spelling.wrap(|value| Value::Tuple(vec![value, span]))
                 };
-                Ok(self.spell(inner)?.into_iter().map(spanned).collect_vec())
+                Ok(self.spell(inner)?.into_iter().map(spanned).collect::<Vec<_>>())
             }
         }
     }
@@ -173,7 +176,7 @@ impl Expander<'_> {
                 Value::Push(values.remove(0).into(), values.remove(0).into())
             };
             let family = self.product(&list, &items)?.into_iter().map(|each| each.map(push));
-            self.add_family(rule, family.collect_vec())?;
+            self.add_family(rule, family.collect::<Vec<_>>())?;
         }
         Ok(rule)
     }

@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, ProductionId, TokenId, TokenSet};
 use crate::lr::channels::{Channels, KernelIndex, Source};
 use crate::lr::table::contested;
 use crate::lr::{Automaton, Follows, ItemId, StateId, Verdict, weigh};
-use crate::util::{CollectVec, Id, Order, Set};
+use crate::util::{Id, Set};
 
 const MAX_ANNOTATIONS: usize = 2_000_000;
 
@@ -44,7 +44,8 @@ pub fn annotate(
     let tracer = Tracer { grammar, lalr, follows, channels };
     let predecessors = lalr.predecessors();
     let mut annotations = vec![Set::default(); lalr.states.len()];
-    let mut pending = lalr.state_ids().flat_map(|state| tracer.conflicts(state)).collect_vec();
+    let mut pending =
+        lalr.state_ids().flat_map(|state| tracer.conflicts(state)).collect::<Vec<_>>();
     let mut count = 0;
     while let Some((state, annotation)) = pending.pop() {
         if annotation.is_foregone(grammar) || annotations[state].contains(&annotation) {
@@ -130,9 +131,9 @@ impl Tracer<'_> {
                 self.contribution(reduction.production, token, id, &[item])
             });
             let can_shift = readable.contains(token);
-            (id, Annotation { token, can_shift, contributions: contributions.collect_vec() })
+            (id, Annotation { token, can_shift, contributions: contributions.collect::<Vec<_>>() })
         };
-        contested(&readable, &state.reductions).iter().map(annotation).collect_vec()
+        contested(&readable, &state.reductions).iter().map(annotation).collect()
     }
 
     /// What an annotation of `state` says about its predecessor `earlier`.
@@ -176,7 +177,7 @@ impl Tracer<'_> {
             }
         }
         sources.retain(|index| self.follows.of_kernel_item(state, index.index()).contains(token));
-        sources.order();
+        sources.sort();
         sources.dedup();
         (!sources.is_empty()).then_some(Contribution { production, items: sources })
     }

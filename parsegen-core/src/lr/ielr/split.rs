@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TokenSet};
 use crate::lr::channels::{Channels, Source};
 use crate::lr::{Automaton, MAX_STATES, State, StateId, lr0};
-use crate::util::{CollectVec, Id, Set, ids};
+use crate::util::{Id, Set, ids};
 
 /// The lookaheads of the reductions are left to be computed.
 pub fn split(
@@ -26,14 +26,16 @@ pub fn split(
         lalr,
         channels,
         annotations,
-        asked: lalr.states.iter().zip(annotations).map(asked).collect_vec(),
-        isocores: lalr.state_ids().map(|id| vec![id]).collect_vec(),
-        copies: lalr.state_ids().map(|core| Isocore::new(lalr, core)).collect_vec(),
+        asked: lalr.states.iter().zip(annotations).map(asked).collect(),
+        isocores: lalr.state_ids().map(|id| vec![id]).collect(),
+        copies: lalr.state_ids().map(|core| Isocore::new(lalr, core)).collect(),
         queue: VecDeque::new(),
     };
     for start in ids(grammar.entries.len()) {
-        splitter
-            .merge(start, splitter.asked[start].iter().map(|_| grammar.no_tokens()).collect_vec());
+        splitter.merge(
+            start,
+            splitter.asked[start].iter().map(|_| grammar.no_tokens()).collect::<Vec<_>>(),
+        );
     }
     while let Some(id) = splitter.queue.pop_front() {
         if splitter.copies.len() > MAX_STATES {
@@ -160,20 +162,20 @@ impl Splitter<'_> {
     /// A transition that moved to another isocore may have left its first target stranded.
     fn reachable_states(&self) -> Vec<State> {
         let mut reached = vec![false; self.copies.len()];
-        let mut pending: Vec<StateId> = ids(self.grammar.entries.len()).collect_vec();
+        let mut pending: Vec<StateId> = ids(self.grammar.entries.len()).collect();
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut reached[id], true) {
                 pending.extend_from_slice(&self.copies[id].targets);
             }
         }
-        let kept: Vec<StateId> = ids(self.copies.len()).filter(|&id| reached[id]).collect_vec();
+        let kept: Vec<StateId> = ids(self.copies.len()).filter(|&id| reached[id]).collect();
         let mut new_ids = vec![StateId(0); self.copies.len()];
         kept.iter().zip(ids(kept.len())).for_each(|(&old, new)| new_ids[old] = new);
         let state = |&id: &StateId| {
             let Isocore { core, targets, .. } = &self.copies[id];
-            let targets = targets.iter().map(|&target| new_ids[target]).collect_vec();
+            let targets = targets.iter().map(|&target| new_ids[target]).collect::<Vec<_>>();
             self.lalr.states[*core].with_targets(&targets)
         };
-        kept.iter().map(state).collect_vec()
+        kept.iter().map(state).collect()
     }
 }
