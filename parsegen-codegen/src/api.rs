@@ -4,8 +4,9 @@
 use parsegen_syntax::Entry;
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::context::{Context, replace};
+use super::context::Context;
 use super::number;
+use super::replace::replace;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Bodies {
@@ -122,8 +123,9 @@ impl<'c> Api<'c> {
         let summary = format!("A parser for `{}`, with options.", self.entry.rule);
         let parse = self.run(&code!(__pg::parse::<#index, _>(grammar, source, self.0)));
         let recover = self.run(&code!(__pg::recover::<#index, _>(grammar, source, self.0)));
-        let tree = self.run(&code!(__pg::tree(grammar, #index, source, self.0)));
-        let recover_tree = self.run(&code!(__pg::recover_tree(grammar, #index, source, self.0)));
+        let tree = self.run(&code!(__pg::tree::<#index, _>(grammar, source, self.0)));
+        let recover_tree =
+            self.run(&code!(__pg::recover_tree::<#index, _>(grammar, source, self.0)));
         let trace = self.run(&code!(__pg::trace::<#index, _>(grammar, source, self.0, report)));
         let push = self.body(&code!(#push_parser(__pg::Push::new(#grammar, self.0))));
         let (tokens, lints) = (self.tokens(), self.lints());

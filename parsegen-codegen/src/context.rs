@@ -1,9 +1,9 @@
 //! The module's generics and parameters, in the forms that generated items need them.
 
+use parsegen_compile::lexer::Lexer;
 use parsegen_core::written::{CodeId, Input};
 use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module};
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Ident, Span, TokenStream};
 
 pub struct Context<'m> {
     pub module: &'m Module,
@@ -21,6 +21,13 @@ pub struct Context<'m> {
     pub text: TokenStream,
 }
 
+/// Whether actions may change what the next token is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Steering {
+    Possible,
+    Impossible,
+}
+
 impl<'m> Context<'m> {
     pub fn new(module: &'m Module, header: &'m Header) -> Self {
         let Generics { all, bounds } = &header.generics;
@@ -29,7 +36,7 @@ impl<'m> Context<'m> {
             (all.iter().map(|it| &it.declaration), all.iter().map(|it| &it.name));
         let uses = all.iter().map(|Generic { kind, name, .. }| match kind {
             GenericKind::Lifetime => code!(&#name (),),
-            GenericKind::Type => code!(__pg::PhantomData<#name>,),
+            GenericKind::Type => code!(self::__pg::PhantomData<#name>,),
             GenericKind::Const => TokenStream::new(),
         });
 
@@ -39,7 +46,7 @@ impl<'m> Context<'m> {
             let value = if parameter.is_unique {
                 code!(&mut *self.#name)
             } else {
-                quote::quote_spanned!(here=> __pg::Parameter::get(&self.#name))
+                quote::quote_spanned!(here=> self::__pg::Parameter::get(&self.#name))
             };
             code!(#[allow(unused_variables)] let #name = #value;)
         });
@@ -48,14 +55,14 @@ impl<'m> Context<'m> {
             generics: code!(<#(#declarations),*>),
             arguments: code!(<#(#names),*>),
             bounds: bounds.clone(),
-            phantom: code!(__pg::PhantomData<fn() -> (#(#uses)*)>),
+            phantom: code!(self::__pg::PhantomData<fn() -> (#(#uses)*)>),
             parameters,
             bindings: bindings.collect(),
-            error: module.error_type.clone().unwrap_or_else(|| code!(__rt::BoxError)),
+            error: module.error_type.clone().unwrap_or_else(|| code!(self::__rt::BoxError)),
             text: if module.grammar.input == Input::Bytes {
-                code!([__pg::u8])
+                code!([self::__pg::u8])
             } else {
-                code!(__pg::str)
+                code!(self::__pg::str)
             },
         }
     }
@@ -67,45 +74,22 @@ impl<'m> Context<'m> {
         code!(#[allow(dead_code)] struct __Grammar #generics #bounds { #(#fields)* __generics: #phantom })
     }
 
+    /// It takes a parameter to write to, and a lexer or a hook of the user's to read it.
+    pub fn steering(&self, lexer: Option<&Lexer>) -> Steering {
+        let has_hook = |lexer: &Lexer| lexer.lexemes.iter().any(|lexeme| lexeme.hook.is_some());
+        let is_possible = !self.parameters.is_empty() && lexer.is_none_or(has_hook);
+        if is_possible { Steering::Possible } else { Steering::Impossible }
+    }
+
     /// What becomes of the errors of the user's own lexer.
     pub fn policy(&self) -> TokenStream {
-        self.module
-            .error_type
-            .as_ref()
-            .map_or_else(|| code!(__pg::Described), |error| code!(__pg::Converted<#error>))
+        self.module.error_type.as_ref().map_or_else(
+            || code!(self::__pg::Described),
+            |error| code!(self::__pg::Converted<#error>),
+        )
     }
 
     pub fn code(&self, id: CodeId) -> &'m TokenStream {
         self.module.source.code(id)
     }
-}
-
-/// Copies `tokens`, with what `replacement` gives for an identifier in its place. Identifiers that
-/// continue a path, or name an associated type as in `Item = u8`, are left alone.
-/// The second argument says whether a path goes on after it.
-pub fn replace(
-    tokens: TokenStream,
-    replacement: &impl Fn(&Ident, bool) -> Option<TokenStream>,
-) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let is_punct = |index: usize, c| matches!(tokens.get(index), Some(TokenTree::Punct(it)) if it.as_char() == c);
-    let is_path_separator =
-        |index: usize| is_punct(index, ':') && is_punct(index.wrapping_add(1), ':');
-    let copy = |(index, token): (usize, &TokenTree)| match token {
-        TokenTree::Ident(ident)
-            if !is_path_separator(index.wrapping_sub(2))
-                && !is_punct(index + 1, '=')
-                && !is_punct(index.wrapping_sub(1), '\'') =>
-        {
-            replacement(ident, is_path_separator(index + 1))
-                .unwrap_or_else(|| token.to_token_stream())
-        }
-        TokenTree::Group(group) => {
-            let mut copy = Group::new(group.delimiter(), replace(group.stream(), replacement));
-            copy.set_span(group.span());
-            copy.into_token_stream()
-        }
-        _ => token.to_token_stream(),
-    };
-    tokens.iter().enumerate().map(copy).collect()
 }

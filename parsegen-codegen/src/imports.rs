@@ -2,7 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
-use super::context::{Context, replace};
+use super::context::Context;
+use super::replace::mentions;
 
 /// The copy for the signatures. An import that is named like a generated item would clash with it
 /// there, so it loses its name unless a signature needs it.
@@ -19,15 +20,6 @@ pub fn for_signatures(context: &Context) -> TokenStream {
     };
     let copies = module.uses.iter().map(|item| unnamed(item.clone(), &clashes));
     code!(#(#[allow(unused_imports, clippy::all, clippy::pedantic)] #copies)*)
-}
-
-fn mentions(tokens: &TokenStream, name: &Ident) -> bool {
-    let is_found = std::cell::Cell::new(false);
-    replace(tokens.clone(), &|ident, _| {
-        is_found.set(is_found.get() || ident == name);
-        None
-    });
-    is_found.get()
 }
 
 /// Imports what clashes `as _`.

@@ -6,17 +6,22 @@
 //! mod calc {
 //!     pub fn expr(…); pub struct ExprParser; …    the API                      api.rs
 //!     struct __Grammar { the parameters }                                      context.rs
+//!     union __Value { every type on the stack }                                types.rs
+//!     mod __engine { the tables, scan, step }                                  engine.rs scan/ columns/
 //!     const _: () = {
 //!         use super::*;
-//!         union __Value { every type }                                         types.rs
-//!         impl Grammar for __Grammar { shift, reduce, advance }                tokens.rs recipes.rs columns/
-//!         impl Lexicon for __Grammar { scan }                                  scan/
+//!         impl Stores<Type4> for __Grammar { one of the user's types }         types.rs
+//!         impl Grammar for __Grammar { shift, reduce }                         impls.rs tokens.rs recipes.rs
 //!     };
 //! }
 //! ```
 //!
 //! The user's code stands in the `const` block. Its glob import is nearer than the items of the
 //! module, so an action that calls `expr` gets the user's function of that name and not ours.
+//!
+//! Hygiene covers locals and labels, but not items, and no name of the user's may change what the
+//! `unsafe` code means. So the engine module imports none of them, and in the `const` block each
+//! path of ours starts with `self::`, which passes over a block's names.
 
 #![forbid(unsafe_code)]
 
@@ -28,8 +33,11 @@ macro_rules! code {
 mod api;
 mod columns;
 mod context;
+mod engine;
+mod impls;
 mod imports;
 mod recipes;
+mod replace;
 mod report;
 mod scan;
 mod tokens;
@@ -37,13 +45,20 @@ mod types;
 
 use context::Context;
 use parsegen_compile::Compiled;
-use parsegen_compile::pack::pack;
 use parsegen_core::diagnostic::Diagnostics;
-use parsegen_core::written::Input;
 use parsegen_syntax::{Header, Module};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use report::Reports;
 use types::Types;
+
+/// The form that the parser's moves take.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// What users get.
+    CodeIfSmall,
+    /// For our own tests, whose small grammars would otherwise never run on tables.
+    Tables,
+}
 
 /// Without a parser the public items are still there, so that one mistake is one error.
 pub fn module(
@@ -51,6 +66,7 @@ pub fn module(
     module: &Module,
     compiled: Option<&Compiled>,
     diagnostics: Diagnostics,
+    form: Form,
 ) -> TokenStream {
     let Reports { errors, warnings } = report::reports(diagnostics, &module.source);
     let Some(header) = &module.header else { return errors };
@@ -65,7 +81,7 @@ pub fn module(
         None => api::Bodies::StandIn,
     };
     let api = api::items(&context, bodies);
-    let parser = compiled.map(|compiled| parser(&context, compiled));
+    let parser = compiled.map(|compiled| parser(&context, compiled, form));
     code! {
         #attributes
         #docs
@@ -83,54 +99,19 @@ pub fn module(
     }
 }
 
-fn parser(context: &Context, compiled: &Compiled) -> TokenStream {
-    let Context { module, generics, arguments, bounds, error, text, .. } = context;
-    let (grammar, uses) = (&compiled.analysis.grammar, &module.uses);
-    let types = Types::new(context, grammar);
-    let union = types.union();
-    let drop_value = types.drop_value();
-    let tokens::Code { shifting, lexing, helpers: token_helpers } =
-        tokens::code(context, compiled, &types);
-    let columns = columns::build(compiled);
-    let advance = columns.as_ref().filter(|_| compiled.lexer.is_none()).map(columns::advance);
-    let layout =
-        if columns.is_some() { recipes::Layout::Inlined } else { recipes::Layout::Grouped };
-    let recipes::Code { reduce, helpers } = recipes::code(context, grammar, &types, layout);
-
-    let packed = pack(&module.grammar, &compiled.analysis, compiled.lexer.as_ref());
-    let (tables, details) =
-        (bytes("__TABLE_BYTES", &packed.tables), bytes("__DETAIL_BYTES", &packed.details));
-    let (payload, source) = match (&compiled.lexer, module.grammar.input) {
-        (Some(lexer), Input::Str | Input::Bytes) => {
-            let (scan, step) =
-                (scan::function(lexer), columns.map(|columns| columns::step(&columns, lexer)));
-            let lexicon = code! {
-                unsafe impl #generics __pg::Lexicon<'input> for __Grammar #arguments #bounds {
-                    type Text = #text;
-                    #scan
-                    #step
-                    #lexing
-                }
-            };
-            (code!(&'input #text), lexicon)
-        }
-        _ => {
-            let (token, policy) = (&module.token_type, context.policy());
-            let classify = code! {
-                unsafe impl #generics __pg::Classify for __Grammar #arguments #bounds {
-                    type Token = #token;
-                    type Policy = #policy;
-                    #lexing
-                }
-            };
-            (code!(__pg::Option<#token>), classify)
-        }
+fn parser(context: &Context, compiled: &Compiled, form: Form) -> TokenStream {
+    let types = Types::new(context, &compiled.analysis.grammar);
+    let columns = match form {
+        Form::CodeIfSmall => columns::build(compiled, context.steering(compiled.lexer.as_ref())),
+        Form::Tables => None,
     };
-    let starts = grammar.entries.iter().enumerate().map(|(index, entry)| {
-        let (index, output) = (number(index), types.get(grammar.rules[entry.rule].ty));
-        code!(unsafe impl #generics __pg::Start<#index> for __Grammar #arguments #bounds { type Output = #output; })
-    });
+    let union = types.union();
+    let engine = engine::module(context, compiled, &types, columns.as_ref());
+    let (uses, impls) =
+        (&context.module.uses, impls::items(context, compiled, &types, columns.as_ref()));
     code! {
+        #engine
+        #union
         // These would fire on the user's expressions for where they stand, not for what they are.
         #[allow(unreachable_code, unused_braces, unused_parens)]
         #[allow(clippy::unused_unit, clippy::diverging_sub_expression, clippy::let_unit_value, clippy::blocks_in_conditions)]
@@ -140,51 +121,10 @@ fn parser(context: &Context, compiled: &Compiled) -> TokenStream {
             // In a block of their own, so that the user's globs are nearer than ours.
             const _: () = {
                 #(#uses)*
-
-                #tables
-                #details
-                const __TABLES: &__pg::Tables = &__pg::Tables::new(&__TABLE_BYTES);
-                static __DETAILS: __pg::Details = __pg::Details::new(&__DETAIL_BYTES);
-
-                #union
-
-                unsafe impl #generics __pg::Grammar for __Grammar #arguments #bounds {
-                    type Value = __Value #arguments;
-                    type Payload = #payload;
-                    type Error = #error;
-
-                    #[inline(always)]
-                    fn tables(&self) -> &'static __pg::Tables {
-                        __TABLES
-                    }
-
-                    #[inline]
-                    fn details(&self) -> &'static __pg::Details {
-                        &__DETAILS
-                    }
-
-                    #shifting
-                    #reduce
-                    #drop_value
-                    #advance
-                }
-
-                #source
-                #(#starts)*
-
-                impl #generics __Grammar #arguments #bounds {
-                    #token_helpers
-                    #helpers
-                }
+                #impls
             };
         };
     }
-}
-
-/// A static, so that the program holds one copy.
-fn bytes(name: &str, bytes: &[u8]) -> TokenStream {
-    let (name, length, literal) = (ident(name), number(bytes.len()), Literal::byte_string(bytes));
-    code!(static #name: [__pg::u8; #length] = *#literal;)
 }
 
 /// A name of ours.

@@ -4,12 +4,15 @@
 //! action's type, so that `return` and `?` work and no action stands in an `unsafe` block. Only an
 //! action that several productions share gets a function to itself, since the compiler takes much
 //! longer over thousands of functions than over thousands of arms.
+//!
+//! An arm assigns to `__value`, which is declared outside it. Were the value the arm's result, Rust
+//! would leak it if one of the arm's locals panicked when it is dropped.
 
 use parsegen_core::grammar::{Grammar, Production, ProductionId};
 use parsegen_core::recipe::{Action, ActionId, Call, Type, TypeId, Value};
-use parsegen_core::util::{Id, Map};
+use parsegen_core::util::{Id, Map, ids};
 use parsegen_core::written::Input;
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 use super::context::Context;
 use super::types::Types;
@@ -33,33 +36,22 @@ pub struct Code {
 }
 
 pub fn code(context: &Context, grammar: &Grammar, types: &Types, layout: Layout) -> Code {
+    let is_start = |id| grammar.entries.iter().any(|entry| entry.start == id);
+    let with_code =
+        grammar.production_ids().filter(|&id| !grammar.passes_through(id) && !is_start(id));
+    let writer = Writer { context, grammar, types, homes: homes(grammar, with_code.clone()) };
     let mut by_type: Map<TypeId, Vec<ProductionId>> = Map::default();
     let mut appends = Vec::new();
-    let mut is_shared = vec![None; grammar.actions.len()];
-    let is_start = |id| grammar.entries.iter().any(|entry| entry.start == id);
-    for id in grammar.production_ids().filter(|&id| !grammar.passes_through(id) && !is_start(id)) {
-        let Production { rule, symbols, recipe, .. } = &grammar.productions[id];
-        match &recipe.value {
-            Value::Push(list, item) if **list == Value::Symbol(0) && recipe.calls.is_empty() => {
-                appends.push((id, &**item))
-            }
-            _ => by_type.entry(grammar.rules[*rule].ty).or_default().push(id),
-        }
-        let is_whole = recipe.value == Value::Call(0)
-            && matches!(&recipe.calls[..], [only] if only.symbols == (0..symbols.len()));
-        for call in &recipe.calls {
-            is_shared[call.action] = Some(is_shared[call.action].is_some() || !is_whole);
+    for id in with_code {
+        let production = &grammar.productions[id];
+        match writer.appended_item(production) {
+            Some(item) => appends.push((id, item)),
+            None => by_type.entry(grammar.rules[production.rule].ty).or_default().push(id),
         }
     }
-    let writer = Writer {
-        context,
-        grammar,
-        types,
-        is_shared: is_shared.iter().map(|it| *it == Some(true)).collect(),
-    };
-    let shared = (0..grammar.actions.len()).filter(|&index| writer.is_shared[index]);
-    let mut helpers: TokenStream =
-        shared.map(|index| writer.shared_action(ActionId::new(index))).collect();
+    let shared =
+        ids(grammar.actions.len()).filter(|&id: &ActionId| writer.homes[id] == Home::Function);
+    let mut helpers: TokenStream = shared.map(|id| writer.shared_action(id)).collect();
 
     let (size, inline) = match layout {
         Layout::Inlined => (1, inline_when_optimised()),
@@ -73,15 +65,9 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, layout: Layout)
         let name = numbered("reduce", index);
         helpers.extend(inline.clone());
         productions.iter().for_each(|&id| group_of[id] = index);
-        let (index, tag) = (number(index), types.tag(ty));
-        let put = code!(unsafe { __handle.put(#tag, __value) });
-        if layout == Layout::Inlined && !writer.may_return(productions[0]) {
-            helpers.extend(writer.group(&name, ty, productions, &code!(()), &put));
-            arms.push(code!(#index => self.#name(__handle)?,));
-        } else {
-            helpers.extend(writer.group(&name, ty, productions, types.get(ty), &code!(__value)));
-            arms.push(code!(#index => { let __value = self.#name(__handle)?; #put }));
-        }
+        helpers.extend(writer.group(&name, ty, productions));
+        let (index, tag, ty) = (number(index), types.tag(ty), types.name(ty));
+        arms.push(code!(#index => { let __value = self.#name(__handle)?; unsafe { __handle.put::<#ty>(#tag, __value) } }));
     }
     for (id, item) in appends {
         group_of[id] = arms.len();
@@ -91,13 +77,36 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, layout: Layout)
     let (group_of, inline) = (group_of.into_iter().map(number), inline_when_optimised());
     let reduce = code! {
         #inline
-        fn reduce(&mut self, __handle: __pg::Handle<'_, Self>) -> __pg::Result<(), Self::Error> {
-            const __GROUPS: &[__pg::u32] = &[#(#group_of),*];
-            match __GROUPS[__handle.production() as __pg::usize] { #(#arms)* _ => ::core::unreachable!() }
-            __pg::Ok(())
+        fn reduce(&mut self, __handle: self::__pg::Handle<'_, Self>) -> self::__pg::Result<(), Self::Error> {
+            const __GROUPS: &[self::__pg::u32] = &[#(#group_of),*];
+            match __GROUPS[__handle.production() as self::__pg::usize] { #(#arms)* _ => self::__pg::unreachable() }
+            self::__pg::Ok(())
         }
     };
     Code { reduce, helpers }
+}
+
+/// Where an action's code stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Home {
+    /// No production that is left runs it.
+    Nowhere,
+    /// It is all that one production does.
+    Arm,
+    Function,
+}
+
+fn homes(grammar: &Grammar, productions: impl Iterator<Item = ProductionId>) -> Vec<Home> {
+    let mut homes = vec![Home::Nowhere; grammar.actions.len()];
+    for Production { symbols, recipe, .. } in productions.map(|id| &grammar.productions[id]) {
+        let is_whole = recipe.value == Value::Call(0)
+            && matches!(&recipe.calls[..], [only] if only.symbols == (0..symbols.len()));
+        for call in &recipe.calls {
+            let is_first = homes[call.action] == Home::Nowhere;
+            homes[call.action] = if is_first && is_whole { Home::Arm } else { Home::Function };
+        }
+    }
+    homes
 }
 
 struct Writer<'c> {
@@ -105,40 +114,12 @@ struct Writer<'c> {
     grammar: &'c Grammar,
     types: &'c Types<'c>,
     /// For each action.
-    is_shared: Vec<bool>,
+    homes: Vec<Home>,
 }
 
 impl Writer<'_> {
-    /// Whether the action might return a value early. If not, its function can put the value on the
-    /// stack itself; taking it out of a `Result` first costs copies that stall the processor.
-    fn may_return(&self, id: ProductionId) -> bool {
-        fn is_suspect(tokens: TokenStream) -> bool {
-            tokens.into_iter().any(|token| match token {
-                TokenTree::Ident(word) => word == "return" || word == "become",
-                // It may call a macro.
-                TokenTree::Punct(punct) => punct.as_char() == '!',
-                TokenTree::Group(group) => is_suspect(group.stream()),
-                TokenTree::Literal(_) => false,
-            })
-        }
-        let is_suspect = |id| is_suspect(self.context.code(id).clone());
-        self.grammar.productions[id]
-            .recipe
-            .calls
-            .iter()
-            .map(|call| &self.grammar.actions[call.action])
-            .any(|action| is_suspect(action.body))
-    }
-
-    /// A function that makes `__value`, and then gives `result`.
-    fn group(
-        &self,
-        name: &Ident,
-        ty: TypeId,
-        productions: &[ProductionId],
-        result_type: &TokenStream,
-        result: &TokenStream,
-    ) -> TokenStream {
+    /// A function that makes the value of any of these productions.
+    fn group(&self, name: &Ident, ty: TypeId, productions: &[ProductionId]) -> TokenStream {
         let (Context { bindings, error, .. }, ty) = (self.context, self.types.get(ty));
         let mut arms = TokenStream::new();
         for (index, &id) in productions.iter().enumerate() {
@@ -151,10 +132,11 @@ impl Writer<'_> {
             });
         }
         code! {
-            fn #name(&mut self, __handle: __pg::Handle<'_, Self>) -> __pg::Result<#result_type, #error> {
+            fn #name(&mut self, __handle: self::__pg::Handle<'_, Self>) -> self::__pg::Result<#ty, #error> {
                 #bindings
-                let __value: #ty = match __handle.production() { #arms };
-                __pg::Ok(#result)
+                let __value: #ty;
+                match __handle.production() { #arms }
+                self::__pg::Ok(__value)
             }
         }
     }
@@ -172,59 +154,82 @@ impl Writer<'_> {
         for (index, &symbol) in symbols.iter().enumerate().skip(first) {
             let ty = self.grammar.type_of(symbol);
             if is_read[index] || self.types.may_need_drop(ty) {
-                let (name, ty, index) = (numbered("", index), self.types.get(ty), number(index));
-                out.extend(code!(let #name: #ty = unsafe { __handle.take(#index) };));
+                let (name, ty, index) = (numbered("", index), self.types.name(ty), number(index));
+                out.extend(code!(let #name = unsafe { __handle.take::<#ty>(#index) };));
             }
         }
         out
     }
 
+    /// The item, if the production only adds one to a list and drops nothing. While a list grows in
+    /// place it is not the stack's, so a drop that panics would leak it.
+    fn appended_item<'p>(&self, production: &'p Production) -> Option<&'p Value> {
+        let Production { symbols, recipe, .. } = production;
+        let Value::Push(list, item) = &recipe.value else { return None };
+        let mut is_moved = vec![false; symbols.len()];
+        recipe.visit(&mut |value| {
+            if let Value::Symbol(index) = *value {
+                is_moved[index] = true;
+            }
+        });
+        let is_dropped = |(&symbol, is_moved): (_, bool)| {
+            !is_moved && self.types.may_need_drop(self.grammar.type_of(symbol))
+        };
+        let is_append = **list == Value::Symbol(0) && recipe.calls.is_empty();
+        (is_append && !symbols.iter().zip(is_moved).any(is_dropped)).then_some(item)
+    }
+
     /// A list grows where it lies, which saves moving it off the stack and back.
     fn append(&self, production: &Production, item: &Value) -> TokenStream {
-        let Type::Vec(ty) = self.grammar.types[self.grammar.rules[production.rule].ty] else {
-            unreachable!("a list is a vector")
-        };
-        let (take, ty, item) =
-            (self.take(production, 1), self.types.get(ty), self.value(item, Span::mixed_site()));
-        code!(unsafe { __handle.make_room::<#ty>() }; #take let __item: #ty = #item; unsafe { __handle.append(__item) })
+        let list = self.grammar.rules[production.rule].ty;
+        let Type::Vec(ty) = self.grammar.types[list] else { unreachable!("a list is a vector") };
+        let (take, item) = (self.take(production, 1), self.value(item, Span::mixed_site()));
+        let (list, ty) = (self.types.name(list), self.types.get(ty));
+        code! {
+            unsafe { __handle.make_room::<#list, _>() };
+            #take
+            let __item: #ty = #item;
+            unsafe { __handle.append::<#list, _>(__item) }
+        }
     }
 
     fn production(&self, production: &Production) -> TokenStream {
         let Production { symbols, recipe, .. } = production;
-        let own = recipe.calls.first().filter(|call| !self.is_shared[call.action]);
+        let take = self.take(production, 0);
         if let Value::Push(list, item) = &recipe.value
             && **list == Value::EmptyVec
             && recipe.calls.is_empty()
         {
             // Allocated first, so that the item need not be kept over that call.
-            let (take, item) = (self.take(production, 0), self.value(item, Span::mixed_site()));
-            return code!(let __list = __pg::list(); #take __pg::push(__list, #item));
+            let item = self.value(item, Span::mixed_site());
+            return code!(let __list = self::__pg::list(); #take __value = self::__pg::push(__list, #item););
         }
-        let mut out = self.take(production, 0);
-        if let Some(call) = own {
-            let arguments =
-                call.arguments.iter().map(|argument| self.value(argument, Span::mixed_site()));
-            out.extend(self.action(&self.grammar.actions[call.action], arguments));
-            return out;
+        if let Some(call) = recipe.calls.first().filter(|call| self.homes[call.action] == Home::Arm)
+        {
+            let action = self.action(&self.grammar.actions[call.action], &call.arguments);
+            return code!(#take #action);
         }
-        for (index, call) in recipe.calls.iter().enumerate() {
-            out.extend(self.call(index, call, symbols.len()));
-        }
-        out.extend(self.value(&recipe.value, Span::mixed_site()));
-        out
+        let calls = recipe.calls.iter().enumerate();
+        let calls = calls.map(|(index, call)| self.call(index, call, symbols.len()));
+        let value = self.value(&recipe.value, Span::mixed_site());
+        code!(#take #(#calls)* __value = #value;)
     }
 
-    /// Binds the arguments, and ends in the user's expression.
-    fn action(&self, action: &Action, arguments: impl Iterator<Item = TokenStream>) -> TokenStream {
+    /// Binds the arguments, and assigns the user's expression. That has a block to itself, since a
+    /// macro in it may declare items, which the whole of their block sees.
+    fn action(&self, action: &Action, arguments: &[Value]) -> TokenStream {
         let mut out = TokenStream::new();
         for (&(pattern, ty), argument) in action.bindings.iter().zip(arguments) {
             let (pattern, rust) = (self.context.code(pattern), self.types.get(ty));
-            out.extend(match ty {
-                TypeId::ERROR => code!(let #pattern = &#argument;),
-                _ => code!(let #pattern: #rust = #argument;),
+            let value = self.value(argument, Span::mixed_site());
+            out.extend(match argument {
+                _ if ty == TypeId::ERROR => code!(let #pattern = &#value;),
+                Value::Symbol(_) => code!(let #pattern = #value;),
+                _ => code!(let #pattern: #rust = #value;),
             });
         }
-        out.extend(self.context.code(action.body).clone());
+        let body = self.context.code(action.body);
+        out.extend(code!(__value = { #body };));
         match self.context.module.source.lints(action.body) {
             [] => out,
             lints => code!(#(#lints)* { #out }),
@@ -234,16 +239,17 @@ impl Writer<'_> {
     fn shared_action(&self, id: ActionId) -> TokenStream {
         let (Context { bindings, error, .. }, action) = (self.context, &self.grammar.actions[id]);
         let (name, ty) = (numbered("action", id.index()), self.types.get(action.ty));
-        let names: Vec<Ident> =
-            (0..action.bindings.len()).map(|index| numbered("", index)).collect();
+        let indices = 0..action.bindings.len();
+        let names: Vec<Ident> = indices.clone().map(|index| numbered("", index)).collect();
         let types = action.bindings.iter().map(|binding| self.types.get(binding.1));
-        let body = self.action(action, names.iter().map(|name| code!(#name)));
+        let body = self.action(action, &indices.map(Value::Symbol).collect::<Vec<_>>());
         code! {
             #[inline]
-            fn #name(&mut self, #(#names: #types),*) -> __pg::Result<#ty, #error> {
+            fn #name(&mut self, #(#names: #types),*) -> self::__pg::Result<#ty, #error> {
                 #bindings
-                let __value: #ty = { #body };
-                __pg::Ok(__value)
+                let __value: #ty;
+                { #(let #names = #names;)* #body }
+                self::__pg::Ok(__value)
             }
         }
     }
@@ -292,15 +298,15 @@ impl Writer<'_> {
                 let (from, to) = (number(symbols.start), number(symbols.end));
                 code!(unsafe { __handle.span(#from, #to) })
             }
-            Value::None => quote::quote_spanned!(span=> __pg::None),
-            Value::EmptyVec => quote::quote_spanned!(span=> __pg::Vec::new()),
+            Value::None => quote::quote_spanned!(span=> self::__pg::None),
+            Value::EmptyVec => quote::quote_spanned!(span=> self::__pg::Vec::new()),
             Value::Some(value) => {
                 let value = inner(value);
-                quote::quote_spanned!(span=> __pg::Some(#value))
+                quote::quote_spanned!(span=> self::__pg::Some(#value))
             }
             Value::Push(list, item) => {
                 let (list, item) = (inner(list), inner(item));
-                code!(__pg::push(#list, #item))
+                code!(self::__pg::push(#list, #item))
             }
             Value::Tuple(fields) => {
                 let fields = fields.iter().map(inner);

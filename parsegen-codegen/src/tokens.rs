@@ -9,7 +9,8 @@ use parsegen_core::util::{Id, Map};
 use parsegen_core::written::{self, Closure};
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::context::{Context, replace};
+use super::context::Context;
+use super::replace::replace;
 use super::types::Types;
 use super::{inline_when_optimised, number, numbered};
 
@@ -58,6 +59,7 @@ impl<'c> Writer<'c> {
         for (id, declared) in self.valued() {
             let (token, ty) = (number(id.index()), self.types.get(self.grammar.tokens[id].ty));
             let here = self.context.module.source.spans(self.grammar.tokens[id].place).0;
+            let name = self.types.name(self.grammar.tokens[id].ty);
             let value = match declared {
                 Some(written::Token { conversion: Some(conversion), .. }) => {
                     self.conversion(id, ty, *conversion)
@@ -71,7 +73,7 @@ impl<'c> Writer<'c> {
                     };
                     let (pattern, value) =
                         (replace(self.context.code(*variant).clone(), &bind), value(here));
-                    code!(match __payload.take() { __pg::Some(#pattern) => #value, _ => ::core::unreachable!() })
+                    code!(match __payload.take() { self::__pg::Some(#pattern) => #value, _ => self::__pg::unreachable() })
                 }
                 Some(written::Token { ty: Some(_), .. }) => {
                     quote::quote_spanned!(Span::mixed_site().located_at(here)=> *__payload)
@@ -82,18 +84,19 @@ impl<'c> Writer<'c> {
                 }
             };
             arms.push(
-                code!(#token => { let __value: #ty = #value; unsafe { __out.put(__value) } }),
+                code!(#token => { let __value: #ty = #value; unsafe { __out.put::<#name>(__value) } }),
             );
         }
         if !plain.is_empty() {
-            arms.push(code!(#(#plain)|* => unsafe { __out.put(*__payload) },));
+            let name = self.types.name(TypeId::TEXT);
+            arms.push(code!(#(#plain)|* => unsafe { __out.put::<#name>(*__payload) },));
         }
         let inline = inline_when_optimised();
         (!arms.is_empty()).then(|| code! {
             #inline
-            fn shift(&mut self, __out: __pg::Output<'_, Self>, __payload: &mut Self::Payload) -> __pg::Result<(), Self::Error> {
-                match __pg::Output::token(&__out) { #(#arms)* _ => {} }
-                __pg::Ok(())
+            fn shift(&mut self, __out: self::__pg::Output<'_, Self>, __payload: &mut Self::Payload) -> self::__pg::Result<(), Self::Error> {
+                match self::__pg::Output::token(&__out) { #(#arms)* _ => {} }
+                self::__pg::Ok(())
             }
         })
     }
@@ -105,11 +108,11 @@ impl<'c> Writer<'c> {
             (self.context.code(conversion.parameter), self.context.code(conversion.body));
         self.helpers.extend(code! {
             #inline
-            fn #name(&mut self, __text: &'input #text) -> __pg::Result<#ty, #error> {
+            fn #name(&mut self, __text: &'input #text) -> self::__pg::Result<#ty, #error> {
                 #bindings
                 let #parameter = __text;
                 let __value: #ty = #body;
-                __pg::Ok(__value)
+                self::__pg::Ok(__value)
             }
         });
         code!(self.#name(*__payload)?)
@@ -125,21 +128,22 @@ impl<'c> Writer<'c> {
                 (self.types.get(self.grammar.tokens[id].ty), self.context.code(value));
             self.helpers.extend(code! {
                 #[inline]
-                fn #name(&mut self) -> __pg::Result<#ty, #error> {
+                fn #name(&mut self) -> self::__pg::Result<#ty, #error> {
                     #bindings
                     let __value: #ty = #value;
-                    __pg::Ok(__value)
+                    self::__pg::Ok(__value)
                 }
             });
+            let ty = self.types.name(self.grammar.tokens[id].ty);
             arms.push(
-                code!(#token => { let __value = self.#name()?; unsafe { __out.put(__value) } }),
+                code!(#token => { let __value = self.#name()?; unsafe { __out.put::<#ty>(__value) } }),
             );
         }
         (!arms.is_empty()).then(|| code! {
             #[inline]
-            fn stand_in(&mut self, __out: __pg::Output<'_, Self>) -> __pg::Result<__pg::bool, Self::Error> {
-                match __pg::Output::token(&__out) { #(#arms)* _ => return __pg::Ok(false) }
-                __pg::Ok(true)
+            fn stand_in(&mut self, __out: self::__pg::Output<'_, Self>) -> self::__pg::Result<self::__pg::bool, Self::Error> {
+                match self::__pg::Output::token(&__out) { #(#arms)* _ => return self::__pg::Ok(false) }
+                self::__pg::Ok(true)
             }
         })
     }
@@ -150,7 +154,7 @@ impl<'c> Writer<'c> {
             None => (code!(&'input #text), code!(let __subject = *__payload;)),
             Some(token) => (
                 code!(&#token),
-                code!(let __pg::Some(__subject) = __payload else { return __token };),
+                code!(let self::__pg::Some(__subject) = __payload else { return __token };),
             ),
         };
         let mut arms = Vec::new();
@@ -163,7 +167,7 @@ impl<'c> Writer<'c> {
                 (numbered("guard", index), number(base.index()), number(index));
             self.helpers.extend(code! {
                 #[inline]
-                fn #name(&mut self, __subject: #subject) -> __pg::bool {
+                fn #name(&mut self, __subject: #subject) -> self::__pg::bool {
                     #bindings
                     let #parameter = __subject;
                     #body
@@ -174,7 +178,7 @@ impl<'c> Writer<'c> {
         (!arms.is_empty()).then(|| {
             code! {
                 #[inline]
-                fn guard(&mut self, __token: __pg::u32, __payload: &Self::Payload) -> __pg::u32 {
+                fn guard(&mut self, __token: self::__pg::u32, __payload: &Self::Payload) -> self::__pg::u32 {
                     #unpack
                     match __token { #(#arms)* _ => __token }
                 }
@@ -186,7 +190,7 @@ impl<'c> Writer<'c> {
         let hooked = lexer.lexemes.iter().filter_map(|lexeme| {
             let hook = self.context.code(lexeme.hook?);
             let lexeme = number(lexeme.outcome as usize - self.grammar.tokens.len());
-            Some(code!(#lexeme => __pg::hook(__matched, __rest, #hook),))
+            Some(code!(#lexeme => self::__pg::hook(__matched, __rest, #hook),))
         });
         let (arms, Context { bindings, text, .. }) =
             (hooked.collect::<TokenStream>(), self.context);
@@ -195,9 +199,9 @@ impl<'c> Writer<'c> {
         }
         code! {
             #[inline]
-            fn hook(&mut self, __lexeme: __pg::u32, __matched: &'input #text, __rest: &'input #text) -> __pg::Option<__pg::usize> {
+            fn hook(&mut self, __lexeme: self::__pg::u32, __matched: &'input #text, __rest: &'input #text) -> self::__pg::Option<self::__pg::usize> {
                 #bindings
-                match __lexeme { #arms _ => ::core::unreachable!() }
+                match __lexeme { #arms _ => self::__pg::unreachable() }
             }
         }
     }
@@ -220,7 +224,7 @@ impl<'c> Writer<'c> {
         let invalid = number(invalid);
         code! {
             #[inline]
-            fn classify(__token: &Self::Token) -> __pg::u32 {
+            fn classify(__token: &Self::Token) -> self::__pg::u32 {
                 match *__token { #(#arms)* #[allow(unreachable_patterns)] _ => #invalid }
             }
         }

@@ -66,6 +66,11 @@ impl Parser {
             .parse_text(entry as u32, text, &mut |event| self.translate(event, &mut report))
     }
 
+    /// Every error of a text, and the steps that it took to find and repair them.
+    pub fn recover_text(&self, entry: usize, text: &[u8]) -> (Vec<ParseError>, usize) {
+        self.interpreter.recover_text(entry as u32, text)
+    }
+
     /// The tokens of a text, up to some text that is no token, which is `None`.
     pub fn lex(&self, text: &[u8]) -> Vec<(Option<TokenId>, Span)> {
         self.interpreter

@@ -10,17 +10,22 @@ use crate::{Span, drivers};
 ///
 /// # Safety
 ///
-/// Each symbol has one type, for which `Value` has room. `shift`, `stand_in` and `reduce` put a
-/// value of their symbol's type when they succeed, and `reduce` takes each value of its handle
+/// Each symbol has one type, which is put, taken and dropped under one name; see [`Stores`]. `shift`,
+/// `stand_in` and `reduce` put a value when they succeed, and `reduce` takes each value of its handle
 /// once, before anything can fail. The tables and `advance` reduce a production only when its
-/// symbols are on top of the stack. If a production holds `error`, that token's type is
-/// `ParseError<Self::Error>`.
+/// symbols are on top of the stack. `guard` gives kinds as a [`Source`] must. If a production holds
+/// `error`, that token's type is `ParseError<Self::Error>`.
 pub unsafe trait Grammar: Sized {
     /// A union of all the symbols' types.
     type Value;
     /// What a token carries: its text, or the user's own token.
     type Payload: Payload;
     type Error;
+
+    /// Whether actions may change what the next token is: the grammar has parameters, and the
+    /// user's code takes part in lexing. Every way of parsing then runs an action at the same point,
+    /// which is before the next token is read unless it takes that token to choose the action.
+    const CAN_STEER: bool = false;
 
     fn tables(&self) -> &'static Tables;
 
@@ -62,11 +67,22 @@ pub unsafe trait Grammar: Sized {
     }
 }
 
+/// Says which Rust type a name stands for.
+///
+/// The same tokens can mean different types in different places: `Box<dyn Fn()>` is `'static` in a
+/// signature, and may borrow in a `let`. So generated code writes each of the user's types only in
+/// an impl of this trait, for an empty enum that names it. rustc holds all else to that.
+pub trait Stores<Name>: Grammar {
+    type Type;
+}
+
+pub type Stored<G, Name> = <G as Stores<Name>>::Type;
+
 /// Entry number `N` of a grammar.
 ///
 /// # Safety
 ///
-/// `Output` is the type of the entry's rule.
+/// There is such an entry, and `Output` is what its rule's values are [`Stored`] as.
 pub unsafe trait Start<const N: u32>: Grammar {
     type Output;
 }
@@ -143,4 +159,12 @@ pub unsafe trait Source<G: Grammar> {
     fn text(&self) -> Option<&[u8]> {
         None
     }
+}
+
+/// For a `match` that generated code knows to be complete. Unlike a macro's, this path cannot be
+/// taken over by a name of the user's.
+#[cold]
+#[inline(never)]
+pub fn unreachable() -> ! {
+    unreachable!("the grammar's tables and its code disagree")
 }

@@ -8,6 +8,7 @@ use crate::error::{BoxError, ParseError};
 use crate::grammar::{Grammar, Source};
 use crate::lexer::{Lexer, Lexicon};
 use crate::parse::Options;
+use crate::recover;
 use crate::session::{Actions, Listener, Pending, Session};
 use crate::stack::Handle;
 use crate::tables::format::END;
@@ -58,20 +59,17 @@ impl Listener for &mut dyn FnMut(Event) {
 impl Interpreter {
     fn session<'i, L: Listener>(self, entry: u32, listener: L) -> Session<Valueless<'i>, L> {
         let options = Options { max_depth: 1_000_000, ..Options::DEFAULT };
-        Session::new(
-            Valueless(self, core::marker::PhantomData),
-            entry,
-            options,
-            Actions::Skip,
-            listener,
-        )
+        let grammar = Valueless(self, core::marker::PhantomData);
+        assert!(entry < self.tables.starts.len());
+        // SAFETY: that was just checked.
+        unsafe { Session::at_entry(grammar, entry, options, Actions::Skip, listener) }
     }
 
     /// The tokens of a text, up to an invalid one, which is `None`.
     pub fn lex(self, text: &[u8]) -> Vec<(Option<u32>, Span)> {
         let mut grammar = Valueless(self, core::marker::PhantomData);
         let mut lexer = Lexer::new(&grammar, text);
-        let (mut tokens, mut after) = (Vec::new(), Source::<Valueless>::start(&lexer));
+        let (mut tokens, mut after) = (Vec::new(), lexer.start());
         while tokens.last().is_none_or(|last: &(Option<u32>, Span)| last.0.is_some()) {
             let token = lexer.next(&mut grammar, after);
             if token.kind == END {
@@ -94,6 +92,15 @@ impl Interpreter {
         session.run(&mut lexer)
     }
 
+    /// Recovers from any number of errors. Also returns the steps that its probes and searches took.
+    pub fn recover_text(self, entry: u32, text: &[u8]) -> (Vec<ParseError>, usize) {
+        let mut session = self.session(entry, ());
+        let mut lexer = Lexer::new(&session.machine.grammar, text);
+        let options = Options { max_errors: usize::MAX, ..Options::DEFAULT };
+        let errors = recover::run(&mut session, &mut lexer, options).errors;
+        (errors, session.machine.progress.scratch.steps)
+    }
+
     /// Spans count tokens.
     pub fn parse_tokens(
         self,
@@ -103,11 +110,15 @@ impl Interpreter {
     ) -> Result<(), ParseError> {
         let mut session = self.session(entry, listener);
         for (index, &kind) in tokens.iter().enumerate() {
-            session.offer(Pending::new(kind, Span { start: index, end: index + 1 }, &[][..]))?;
+            session.offer(&mut Pending::new(
+                kind,
+                Span { start: index, end: index + 1 },
+                &[][..],
+            ))?;
         }
         // A yacc grammar may read the end of the input itself, but not for ever.
         for _ in 0..100 {
-            if session.offer(Pending::end(tokens.len()))? {
+            if session.offer(&mut Pending::end(tokens.len()))? {
                 return Ok(());
             }
         }

@@ -49,14 +49,15 @@ pub use tree::{Node, NodeKind, Tree};
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
+    pub use core::hint::assert_unchecked;
     pub use core::marker::PhantomData;
     pub use core::mem::ManuallyDrop;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::drivers::{Cursor, Event, Stop};
-    pub use crate::grammar::{Grammar, Lookahead, Parameter, Start};
+    pub use crate::drivers::{Cursor, Event, Next, Stop};
+    pub use crate::grammar::{Grammar, Lookahead, Parameter, Start, Stored, Stores, unreachable};
     pub use crate::interpreter::Interpreter;
     pub use crate::items::{Classify, Converted, Described, Items};
     pub use crate::lexer::{Lexer, Lexicon, Scanned, Text, hook, keywords, run, tokens};

@@ -1,11 +1,9 @@
 //! A parse in progress.
 
-use alloc::vec::Vec;
-
 use crate::Span;
-use crate::drivers::{Afterwards, Cursor};
+use crate::drivers::{Afterwards, Cursor, Next};
 use crate::grammar::Grammar;
-use crate::probe::{Link, Probe};
+use crate::probe::Scratch;
 use crate::stack::{Buffer, Stack};
 use crate::tables::Tables;
 
@@ -20,15 +18,25 @@ pub struct Progress<E> {
     pub state: u32,
     /// The state when the lookahead arrived.
     pub marked_state: u32,
-    pub failure: Option<(E, Span)>,
+    pub failure: Option<Failure<E>>,
     /// Kept between probes, so that a soft keyword allocates nothing.
-    pub links: Vec<Link>,
+    pub scratch: Scratch,
+}
+
+/// An action or a conversion that failed under `parse`.
+pub struct Failure<E> {
+    pub error: E,
+    pub span: Span,
+    /// Where the parser would have gone on, and with which token.
+    pub state: u32,
+    pub next: Next,
 }
 
 impl<G: Grammar> Machine<G> {
     /// # Safety
     ///
-    /// The buffer, if there is one, outlives the machine, and is neither moved nor used meanwhile.
+    /// The grammar has this entry. The buffer, if there is one, outlives the machine, and is neither
+    /// moved nor used meanwhile.
     #[inline(always)]
     pub unsafe fn new(
         grammar: G,
@@ -37,7 +45,8 @@ impl<G: Grammar> Machine<G> {
         max_depth: usize,
     ) -> Self {
         let state = grammar.tables().starts.get(entry);
-        let progress = Progress { state, marked_state: state, failure: None, links: Vec::new() };
+        let progress =
+            Progress { state, marked_state: state, failure: None, scratch: Scratch::default() };
         // SAFETY: as the caller promises.
         Self { stack: unsafe { Stack::new(buffer, max_depth) }, grammar, progress }
     }
@@ -52,11 +61,6 @@ impl<G: Grammar> Machine<G> {
         Cursor::new(self, Afterwards::GoesOn)
     }
 
-    #[inline(always)]
-    pub fn probe(&mut self) -> Probe<'_> {
-        Probe::new(self.grammar.tables(), self.stack.view(), &mut self.progress.links)
-    }
-
     /// Goes back to the states from before the lookahead. The machine cannot move afterwards.
     pub fn rewind(&mut self) {
         self.stack.rewind();
@@ -66,7 +70,7 @@ impl<G: Grammar> Machine<G> {
 
 impl<E> Progress<E> {
     #[cold]
-    pub fn fail(&mut self, error: E, span: Span) {
-        self.failure = Some((error, span));
+    pub fn fail(&mut self, failure: Failure<E>) {
+        self.failure = Some(failure);
     }
 }

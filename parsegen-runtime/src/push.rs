@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
+use crate::drivers::{Stop, Until};
 use crate::error::{self, ErrorKind, ParseError, Report};
 use crate::grammar::{Grammar, Start};
 use crate::items::{self, Classify, TokenItem};
 use crate::lexer::Text;
 use crate::parse::Options;
-use crate::probe::Probe;
+use crate::probe::{Probe, Scratch};
 use crate::session::{Actions, Pending, Session};
 use crate::{Span, Token, TokenKind};
 
@@ -22,7 +23,7 @@ pub struct Push<G: Grammar, const N: u32> {
 impl<G: Start<N>, const N: u32> Push<G, N> {
     pub fn new(grammar: G, options: Options) -> Self {
         Self {
-            session: Session::new(grammar, N, options, Actions::Run, ()),
+            session: Session::new::<N>(grammar, options, Actions::Run, ()),
             after: 0,
             is_sound: true,
         }
@@ -51,11 +52,11 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
     }
 
     pub fn expected(&self) -> alloc::vec::IntoIter<TokenKind> {
-        let (machine, mut links) = (&self.session.machine, Vec::new());
+        let (machine, mut scratch) = (&self.session.machine, Scratch::default());
         if !self.is_sound {
             return Vec::new().into_iter();
         }
-        let mut probe = Probe::new(machine.tables(), machine.stack.view(), &mut links);
+        let mut probe = Probe::new(machine.tables(), machine.stack.view(), &mut scratch, None);
         let config = probe.origin(machine.progress.state);
         let mut tokens = Vec::new();
         error::expected(&mut probe, config, &mut tokens);
@@ -63,25 +64,46 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
     }
 
     pub fn finish(mut self) -> Result<G::Output, ParseError<G::Error>> {
-        if !self.offer(Pending::end(self.after))? {
-            return Err(abandoned(Span::at(self.after)));
-        }
-        // SAFETY: the parse was accepted with no failure, so the entry's value is on the stack.
-        Ok(unsafe { self.session.machine.stack.pop() })
+        let (end, outcome) = (Span::at(self.after), self.offer(Pending::end(self.after)));
+        let value = if let Ok(true) = outcome {
+            // SAFETY: the input was accepted.
+            unsafe { self.session.into_value::<N>() }
+        } else {
+            // Before the error is on its way out, since a value may panic when it is dropped.
+            drop(self);
+            outcome?;
+            None
+        };
+        value.ok_or_else(|| abandoned(end))
     }
 
-    fn offer(&mut self, pending: Pending<G>) -> Result<bool, ParseError<G::Error>> {
+    /// Returns whether the token ended the parse.
+    fn offer(&mut self, mut pending: Pending<G>) -> Result<bool, ParseError<G::Error>> {
         let span = pending.token.span;
         if !core::mem::take(&mut self.is_sound) {
             return Err(abandoned(span));
         }
-        let outcome = self.session.offer(pending);
+        let outcome = self.take(&mut pending);
+        drop(pending);
         match outcome.as_ref().map_err(ParseError::kind) {
             Ok(_) => (self.after, self.is_sound) = (span.end, true),
             Err(ErrorKind::Action | ErrorKind::TooDeep) => {}
             Err(_) => self.is_sound = true,
         }
         outcome
+    }
+
+    /// Shifts a token, and runs each action that needs no other. The caller may wait long for the
+    /// next one, so a failure is reported at once.
+    fn take(&mut self, pending: &mut Pending<G>) -> Result<bool, ParseError<G::Error>> {
+        let (session, span) = (&mut self.session, pending.token.span);
+        let admitted = session.admit(pending);
+        session.check(Ok(()), span).and(admitted)?;
+        session.machine.stack.start_empty_symbols(span.start);
+        let moves =
+            session.shift(&mut pending.token).and_then(|()| session.go_ahead(Until::Undecided));
+        session.check(moves, span)?;
+        Ok(moves == Err(Stop::Accepted))
     }
 }
 

@@ -147,8 +147,11 @@ pub fn trace<const N: u32, G: Start<N>>(
 ) -> Result<G::Output, ParseError<G::Error>> {
     let (tables, details) = (grammar.tables(), grammar.details());
     let last = Move { event: Event::Discard { depth: 0 }, span: Span::default(), tables, details };
-    let mut session = Session::new(grammar, N, options, Actions::Run, Tracer { last, report });
-    session.run(&mut source)?;
-    // SAFETY: the parse was accepted with no failure, so the entry's value is on the stack.
-    Ok(unsafe { session.machine.stack.pop() })
+    let mut session = Session::new::<N>(grammar, options, Actions::Run, Tracer { last, report });
+    let outcome = session.run(&mut source);
+    // Before the result is on its way out, since a token or a value may panic when it is dropped.
+    drop(source);
+    // SAFETY: the run succeeds only if the input was accepted.
+    let value = outcome.map(|()| unsafe { session.into_value::<N>() })?;
+    Ok(value.expect("a run stops at a failed action"))
 }

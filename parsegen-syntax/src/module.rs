@@ -11,7 +11,7 @@ use syn::parse::ParseStream;
 use syn::{Error, Result, Token, braced, parenthesized, token};
 
 use crate::attributes::Attributes;
-use crate::reader::{Reader, commas, eat, eat_word, expect, is_punct, verbatim};
+use crate::reader::{Reader, commas, eat, eat_word, expect, is_punct, template, verbatim};
 use crate::{Generics, Header, Parameter, types};
 
 const ITEMS: [&str; 12] = [
@@ -148,7 +148,7 @@ impl Reader {
             );
         }
         expect(input, '=')?;
-        let (_, ty) = verbatim(input, |input| input.parse::<syn::Type>())?;
+        let (_, ty) = template(input, |input| input.parse::<syn::Type>())?;
         if self.module.error_type.replace(types::of_value(ty)?).is_some() {
             self.error(span, "`type Error` is given twice");
         }
@@ -243,19 +243,11 @@ fn parameters(input: ParseStream, generics: &mut Generics) -> Result<Vec<Paramet
     commas(&content, || {
         let name = content.parse()?;
         expect(&content, ':')?;
-        let (ty, tokens) = verbatim(&content, |input| input.parse())?;
-        let is_unique = is_unique_reference(&ty);
+        let (ty, tokens) = template(&content, |input| input.parse())?;
+        let is_unique =
+            matches!(types::bare(&ty), syn::Type::Reference(it) if it.mutability.is_some());
         parameters.push(Parameter { name, ty: types::of_parameter(tokens, generics)?, is_unique });
         Ok(())
     })?;
     Ok(parameters)
-}
-
-fn is_unique_reference(ty: &syn::Type) -> bool {
-    match ty {
-        syn::Type::Reference(reference) => reference.mutability.is_some(),
-        syn::Type::Group(group) => is_unique_reference(&group.elem),
-        syn::Type::Paren(paren) => is_unique_reference(&paren.elem),
-        _ => false,
-    }
 }

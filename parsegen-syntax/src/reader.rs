@@ -9,6 +9,7 @@ use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::{LitStr, Result};
 
+use crate::fragments::{self, Depth};
 use crate::{Module, types};
 
 /// Brackets may nest this deep. Reading Rust recurses, and must not overflow the stack.
@@ -137,9 +138,9 @@ impl Reader {
         if !eat(input, ':') {
             return Ok(None);
         }
-        let (ty, tokens) = verbatim(input, |input| input.parse::<syn::Type>())?;
+        let (ty, tokens) = template(input, |input| input.parse::<syn::Type>())?;
         let tokens = types::of_value(tokens)?;
-        let is_unit = matches!(&ty, syn::Type::Tuple(tuple) if tuple.elems.is_empty());
+        let is_unit = matches!(types::bare(&ty), syn::Type::Tuple(tuple) if tuple.elems.is_empty());
         Ok((!is_unit).then(|| self.module.source.add_type(tokens)))
     }
 }
@@ -149,6 +150,22 @@ pub fn verbatim<T>(
     input: ParseStream,
     parse: fn(ParseStream) -> Result<T>,
 ) -> Result<(T, TokenStream)> {
+    read_rust(input, parse, Depth::OutsideBrackets)
+}
+
+/// The same, for a type or a pattern whose blanks are yet to be filled in.
+pub fn template<T>(
+    input: ParseStream,
+    parse: fn(ParseStream) -> Result<T>,
+) -> Result<(T, TokenStream)> {
+    read_rust(input, parse, Depth::Everywhere)
+}
+
+fn read_rust<T>(
+    input: ParseStream,
+    parse: fn(ParseStream) -> Result<T>,
+    depth: Depth,
+) -> Result<(T, TokenStream)> {
     let mut cursor = input.cursor();
     let parsed = parse(input)?;
     let mut tokens = Vec::new();
@@ -156,7 +173,7 @@ pub fn verbatim<T>(
         tokens.push(token);
         cursor = next;
     }
-    Ok((parsed, tokens.into_iter().collect()))
+    Ok((parsed, fragments::parenthesize(tokens, depth, parse)))
 }
 
 pub fn quoted(input: ParseStream) -> Result<Quoted> {

@@ -106,7 +106,7 @@ impl Reader {
         alternative.place = self.place_since(first, input);
         let mut needs_comma = true;
         if eat_arrow(input) {
-            let (action, tokens) = verbatim(input, syn::Expr::parse_with_earlier_boundary_rule)?;
+            let (action, tokens) = verbatim(input, action_reader(input.cursor()))?;
             alternative.action = Some(self.module.source.add_code(tokens));
             self.module.source.add_lints(alternative.action, &lints);
             needs_comma = !is_block(&action);
@@ -125,7 +125,11 @@ impl Reader {
         if !starts_binding(input.cursor()) {
             return Ok(None);
         }
-        let (pattern, tokens) = verbatim(input, syn::Pat::parse_single)?;
+        // Only a fragment can hold a `|`, which `let` takes only in parentheses.
+        let (pattern, mut tokens) = verbatim(input, syn::Pat::parse_multi)?;
+        if let syn::Pat::Or(_) = pattern {
+            tokens = quote::quote!((#tokens));
+        }
         let is_wild = matches!(pattern, syn::Pat::Wild(_));
         if let syn::Pat::Ident(syn::PatIdent { ident, .. }) = pattern {
             if bound.contains(&ident) {
@@ -227,6 +231,19 @@ fn starts_binding(cursor: Cursor) -> bool {
 
 fn ends_alternative(dropped: &TokenTree, _: Cursor) -> bool {
     matches!(dropped, TokenTree::Punct(punct) if punct.as_char() == ',')
+}
+
+/// An action that starts with a block ends there, as a `match` arm does. A fragment is an operand
+/// whatever it holds, if an operator follows it.
+fn action_reader(cursor: Cursor) -> fn(ParseStream) -> Result<syn::Expr> {
+    let goes_on = |next: Cursor| {
+        next.punct().is_some_and(|(punct, _)| !matches!(punct.as_char(), ',' | '#'))
+            || next.ident().is_some_and(|(word, _)| word == "as")
+    };
+    match cursor.group(Delimiter::None) {
+        Some((_, _, next)) if goes_on(next) => syn::parse::Parse::parse,
+        _ => syn::Expr::parse_with_earlier_boundary_rule,
+    }
 }
 
 /// Whether a `match` arm with this body needs no comma.

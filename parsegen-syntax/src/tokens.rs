@@ -10,7 +10,7 @@ use syn::{Error, Result, braced};
 use crate::attributes::Attributes;
 use crate::module::end_item;
 use crate::reader::{
-    Quoted, Reader, commas, eat, eat_arrow, eat_word, expect, is_arrow, quoted, verbatim,
+    Quoted, Reader, commas, eat, eat_arrow, eat_word, expect, is_arrow, quoted, template,
 };
 
 impl Reader {
@@ -90,7 +90,7 @@ impl Reader {
 
     pub fn extern_block(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
         let span = input.span();
-        let (_, ty) = verbatim(input, syn::Type::parse)?;
+        let (_, ty) = template(input, syn::Type::parse)?;
         if self.module.token_type.replace(crate::types::of_value(ty)?).is_some() {
             self.error(span, "a grammar has one `extern` block");
         }
@@ -114,7 +114,7 @@ impl Reader {
         let mut token = self.token_head(input, &mut attributes)?;
         expect(input, '=')?;
         let span = input.span();
-        let (_, pattern) = verbatim(input, syn::Pat::parse_multi)?;
+        let (_, pattern) = template(input, syn::Pat::parse_multi)?;
         if token.ty.is_some() && !has_one_blank(&pattern) {
             self.error(
                 span,

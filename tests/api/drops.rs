@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-/// How often each value has been dropped.
+/// How often each value has been dropped, and which of them panics then.
 #[derive(Default)]
-pub struct Ledger(RefCell<Vec<u32>>);
+pub struct Ledger(RefCell<Vec<u32>>, Option<usize>);
 
 pub struct Counted<'a>(&'a Ledger, usize);
 
@@ -19,6 +19,9 @@ impl Ledger {
 impl Drop for Counted<'_> {
     fn drop(&mut self) {
         self.0.0.borrow_mut()[self.1] += 1;
+        if self.0.1 == Some(self.1) && !std::thread::panicking() {
+            resume_unwind(Box::new("a drop panics"));
+        }
     }
 }
 
@@ -68,4 +71,75 @@ case!(on_every_path under [lalr slr lr1 ielr ll1 rewrite] {
         made += ledger.0.borrow().len();
     }
     assert!(made > 3_000 && accepted > 100 && panicked > 100, "{made} {accepted} {panicked}");
+});
+
+/// Runs `parse` once for each value that it makes, with that one panicking when it is dropped.
+fn with_each_panicking(what: &str, parse: impl Fn(&Ledger)) {
+    for index in 0.. {
+        let ledger = &Ledger(RefCell::default(), Some(index));
+        let outcome = catch_unwind(AssertUnwindSafe(|| parse(ledger)));
+        assert!(
+            ledger.0.borrow().iter().all(|&drops| drops == 1),
+            "{what}, {index}: {:?}",
+            ledger.0
+        );
+        if outcome.is_ok() {
+            return assert_eq!(ledger.0.borrow().len(), index, "{what}");
+        }
+    }
+}
+
+case!(a_drop_that_panics_leaks_no_other_value under [lalr ielr ll1 rewrite] {
+    mod g<'a>(ledger: &'a Ledger) {
+        #[stand_in(ledger.make())]
+        token N: Counted<'a> = r"0" => |_| ledger.make();
+        token COMMA: Counted<'a> = r"," => |_| ledger.make();
+        pub rule s: Vec<Counted<'a>> { item* }
+        rule item: Counted<'a> {
+            N,
+            "(" N kept:N _bound:N ")" => kept,
+            "[" _all:list1<item, COMMA> "]" => ledger.make(),
+            "{" (first, _):pair "!"? "}" => first,
+            "<" inlined ">",
+            "f" item => Err("an action fails")?,
+        }
+        rule pair: (Counted<'a>, Counted<'a>) { N item, error => (ledger.make(), ledger.make()) }
+        #[inline]
+        rule inlined: Counted<'a> { kept:N N => kept }
+    }
+} {
+    let parser = g::SParser::new();
+    for text in ["0(000)[0,0,0]{00}<00>", "0(000", "[0,0,(00?", "0{0[0,0?}0", "0[0,f0]0", "(00)0"] {
+        with_each_panicking(text, |ledger| drop(parser.parse(text, ledger)));
+        with_each_panicking(text, |ledger| drop(parser.trace(text, ledger, drop)));
+        with_each_panicking(text, |ledger| drop(parser.recover(text, ledger)));
+        with_each_panicking(text, |ledger| {
+            let mut push = parser.push_parser(ledger);
+            parser.tokens(text, ledger).flatten().for_each(|token| drop(push.feed(token)));
+            drop(push.finish());
+        });
+    }
+});
+
+pub struct Tok<'a> {
+    kind: char,
+    value: Counted<'a>,
+    _rest: Counted<'a>,
+}
+
+case!(nor_does_that_of_an_extern_token under [lalr ll1] {
+    mod g<'a> {
+        extern Tok<'a> { N: Counted<'a> = Tok { kind: '0', value: _, .. }, ";" = Tok { kind: ';', .. } }
+        pub rule s: Vec<Counted<'a>> { (N ";")* }
+    }
+} {
+    fn lex<'a>(text: &str, ledger: &'a Ledger) -> Vec<Tok<'a>> {
+        text.chars().map(|kind| Tok { kind, value: ledger.make(), _rest: ledger.make() }).collect()
+    }
+    let parser = g::SParser::new();
+    for text in ["0;0;", "0;00;0;", "0;?;;0"] {
+        with_each_panicking(text, |ledger| drop(parser.parse(lex(text, ledger))));
+        with_each_panicking(text, |ledger| drop(parser.trace(lex(text, ledger), drop)));
+        with_each_panicking(text, |ledger| drop(parser.recover(lex(text, ledger))));
+    }
 });

@@ -94,20 +94,19 @@ case!(a_small_grammar_may_have_many_states under [lalr ll1] {
     }
 });
 
-// Each stray token could make a probe reduce the whole stack: billions of steps here.
-case!(skipping_does_not_slow_down_with_depth under [lalr] {
-    mod g {
-        pub rule plain { power, "(" power ")" }
-        rule power { "a", "a" "^" power }
-        pub rule catching { caught, "[" caught "]" }
-        rule caught { "b", error, "b" "^" caught }
+#[test]
+fn skipping_does_not_slow_down_with_depth() {
+    let plain = r#"pub rule s { power, "(" power ")" } rule power { "a", "a" "^" power }"#;
+    let catching =
+        r#"pub rule s { power, "(" power ")" } rule power { "a", error, "a" "^" power }"#;
+    for (items, last) in [(plain, "a"), (catching, "")] {
+        let (parser, strays) = (crate::growth::parser("lalr", items), 50_000);
+        let text = "a^".repeat(4_000) + last + &")".repeat(strays);
+        let (errors, steps) = parser.recover_text(0, text.as_bytes());
+        // Reducing the whole stack for each stray token would take 4,000 steps.
+        assert!(errors.len() == 1 && steps < 10 * strays, "{} errors, {steps} steps", errors.len());
     }
-} {
-    let recovered = g::CatchingParser::new().recover(&("b^".repeat(4_000) + &"]".repeat(200_000)));
-    assert_eq!((recovered.value, recovered.errors.len()), (Some(()), 1));
-    let recovered = g::PlainParser::new().recover(&("a^".repeat(4_000) + "a" + &")".repeat(200_000)));
-    assert_eq!((recovered.value, recovered.errors.len()), (Some(()), 1));
-});
+}
 
 case!(gotos_hold_in_high_states_too under [lalr ll1] {
     mod g {

@@ -1,4 +1,4 @@
-//! Generated parsers, through their public API.
+//! Generated parsers, through their public API. `on_tables.rs` runs the same tests again.
 
 /// One test for each listed algorithm, of the same grammar `g` and the same checks.
 macro_rules! case {
@@ -23,28 +23,34 @@ macro_rules! case {
     };
 }
 
+mod actions;
 mod drops;
 mod errors;
 mod external;
+mod fragments;
+pub(crate) mod growth;
 mod lexer;
-mod limits;
+pub(crate) mod limits;
+mod memory;
+mod modes;
 mod names;
 mod push;
 mod recovery;
 mod rules;
 mod samples;
+mod steering;
 mod trees;
 
 use parsegen::{ParseError, Span};
 
-fn span(start: usize, end: usize) -> Span {
+pub(crate) fn span(start: usize, end: usize) -> Span {
     Span { start, end }
 }
 
-fn expected<T, E>(outcome: Result<T, ParseError<E>>) -> Vec<String> {
+pub(crate) fn expected<T, E>(outcome: Result<T, ParseError<E>>) -> Vec<String> {
     outcome.err().expect("an error").expected().map(|token| token.to_string()).collect()
 }
 
-fn message<T>(outcome: Result<T, ParseError>) -> String {
+pub(crate) fn message<T>(outcome: Result<T, ParseError>) -> String {
     outcome.err().expect("an error").to_string()
 }

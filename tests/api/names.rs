@@ -90,3 +90,53 @@ mod blanket {
         assert_eq!(g::s("b12").unwrap(), "2");
     }
 }
+
+/// Items have no hygiene, so these could stand in for ours.
+mod internals {
+    mod __pg {
+        pub type ManuallyDrop<T> = core::marker::PhantomData<T>;
+        pub const SIZE: usize = 8;
+    }
+    mod __rt {}
+    mod __engine {}
+    struct __Grammar;
+    struct __Value(usize);
+    struct Type4;
+    const TABLES: usize = 1;
+    // As patterns, these would make a `let` or an `if let` compare rather than bind.
+    const __byte: u8 = 0;
+    const __next: u8 = 0;
+    const __state: u32 = 0;
+    const __found: u32 = 0;
+
+    /// Its items are seen by the whole block that it stands in.
+    macro_rules! with_items {
+        ($value:expr) => {
+            fn __handle() {}
+            fn __value() {}
+            fn __0() {}
+            mod __pg {}
+            type Wide = u8;
+            $value
+        };
+    }
+
+    type Wide = [usize; 64];
+
+    parsegen::grammar! {
+        mod g {
+            skip " ";
+            token WORD = r"[a-zé]+";
+            pub rule s: Vec<Wide> { item* }
+            rule item: Wide {
+                word:WORD => [word.len() + __pg::SIZE + __Value(TABLES).0; 64],
+                "(" inner:item ")" => with_items! { inner },
+            }
+        }
+    }
+
+    #[test]
+    fn the_users_items_change_nothing() {
+        assert_eq!(g::s("é  (abc)").unwrap(), [[11; 64], [12; 64]]);
+    }
+}

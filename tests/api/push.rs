@@ -1,8 +1,11 @@
 //! Push parsing, and traces.
 
-use parsegen::{ErrorKind, MoveKind};
+use std::cell::RefCell;
+
+use parsegen::{ErrorKind, MoveKind, Span};
 
 use crate::limits::allocated;
+use crate::span;
 
 case!(tokens_are_fed_one_at_a_time under all {
     mod g {
@@ -35,6 +38,50 @@ case!(tokens_are_fed_one_at_a_time under all {
 
     let mut push = g::ManyParser::new().push_parser();
     assert!(allocated(|| (0..10_000).for_each(|_| push.feed(token("[")).unwrap())) < 1_000);
+});
+
+case!(a_finished_construct_waits_for_no_token under all {
+    mod g(out: &RefCell<Vec<u8>>) {
+        token N: u8 = r"[0-9]" => |text| text.parse()?;
+        pub rule s { list1<statement, ","> }
+        rule statement { a:N "+" b:N ";" => out.borrow_mut().push(a + b), "-" statement => out.borrow_mut().push(0) }
+    }
+} {
+    let (parser, out) = (g::SParser::new(), &RefCell::new(Vec::new()));
+    let mut push = parser.push_parser(out);
+    for (line, answers) in [("1+2", &[][..]), (";", &[3]), (",--3+4;", &[7, 0, 0])] {
+        parser.tokens(line, out).for_each(|token| push.feed(token.unwrap()).unwrap());
+        assert_eq!(out.take(), answers);
+    }
+    push.finish().unwrap();
+});
+
+case!(an_empty_rule_waits_for_none_either under [lalr slr lr1 ielr ll1 rewrite] {
+    mod g(spans: &RefCell<Vec<Span>>) {
+        skip " ";
+        pub rule s { "<" statement sign }
+        rule statement { at:span nothing nothing "a" ";" nothing => spans.borrow_mut().push(at) }
+        rule nothing { at:span () => spans.borrow_mut().push(at) }
+        #[display("a sign")]
+        rule sign { ("+" | "-" | "*") "!" }
+    }
+} {
+    let (parser, spans, text) = (g::SParser::new(), &RefCell::new(Vec::new()), "<  a ; ");
+    let error = parser.parse(&(text.to_owned() + "a"), spans).unwrap_err();
+    assert_eq!(error.message(), "expected a sign, found `a`");
+    spans.take();
+    parser.parse(&(text.to_owned() + "+!"), spans).unwrap();
+    let wanted = spans.take();
+    assert_eq!(wanted, [span(1, 1), span(1, 1), span(6, 6), span(3, 6)]);
+
+    let mut push = parser.push_parser(spans);
+    for token in parser.tokens(text, spans) {
+        let refused = push.feed(parser.tokens("!", spans).next().unwrap().unwrap());
+        assert_eq!(refused.unwrap_err().kind(), ErrorKind::UnexpectedToken);
+        push.feed(token.unwrap()).unwrap();
+    }
+    assert_eq!(spans.take(), wanted);
+    assert_eq!(push.finish().unwrap_err().message(), "expected a sign, found end of input");
 });
 
 parsegen::grammar! { mod up { token N = r"[0-9]"; pub rule sum: u8 { n:sum "+" N => n + 1, N => 1 } } }

@@ -27,7 +27,7 @@ pub(super) fn branch(
         let mask: u64 = states.iter().map(|state| 1 << state).sum();
         code!(if #mask.wrapping_shr(#state) & 1 != 0 { #body } else)
     });
-    code!(::core::hint::assert_unchecked(#state <= #highest); #(#tests)* { #otherwise })
+    code!(__pg::assert_unchecked(#state <= #highest); #(#tests)* { #otherwise })
 }
 
 /// Looks up a number that may differ between the cells, by as little as it depends on.

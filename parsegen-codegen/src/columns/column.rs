@@ -1,10 +1,8 @@
-//! Writes the moves for each token. The code stands in an `unsafe` block, and holds none of the user's.
-//!
-//! Where a method would be found only after a borrow or a dereference, it is called by its path, since
-//! a blanket trait of the user's could come first.
+//! Writes the moves for each token. The code stands in an `unsafe` block, in the engine module.
 
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::util::{Map, Set};
+use parsegen_runtime::__private::Next;
 use proc_macro2::TokenStream;
 
 use super::branch::{branch, lookup, pick};
@@ -40,11 +38,7 @@ pub(super) fn write(
     let writer = Writer { grammar, columns, states, highest, singles, families: &families, tails };
     Columns {
         by_family: families.iter().map(|it| (it.clone(), writer.column(it))).collect(),
-        tails: writer
-            .tails
-            .iter()
-            .map(|cases| writer.goto(cases, Lookahead::Gone))
-            .collect::<Vec<_>>(),
+        tails: writer.tails.iter().map(|cases| writer.goto(cases, Next::Unread)).collect(),
     }
 }
 
@@ -56,12 +50,6 @@ struct Writer<'w> {
     singles: &'w [(u8, TokenId)],
     families: &'w [Vec<TokenId>],
     tails: Set<&'w Cases>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Lookahead {
-    Pending,
-    Gone,
 }
 
 impl<'w> Writer<'w> {
@@ -76,9 +64,14 @@ impl<'w> Writer<'w> {
                 .values()
                 .all(|it| it.takes_token() || it.ends_in(&|state| column.contains_key(&state)))
         };
-        let (mark, reject) = match family.iter().all(|token| is_settled(&self.columns[token])) {
-            true => (code!(), code!(return __cursor.reject();)),
-            false => (code!(__cursor.mark();), code!(return __pg::Err(__pg::Stop::Rejected);)),
+        let (next, mark, reject) = match family.iter().all(|token| is_settled(&self.columns[token]))
+        {
+            true => (Next::Fits, code!(), code!(return __cursor.reject();)),
+            false => (
+                Next::Lookahead,
+                code!(__cursor.mark();),
+                code!(return __pg::Err(__pg::Stop::Rejected);),
+            ),
         };
         // An arm has a row for each of its states: the cells of the tokens that the state takes.
         let mut arms: Vec<Vec<Vec<Cell>>> = Vec::new();
@@ -99,7 +92,7 @@ impl<'w> Writer<'w> {
             let check = (arm[0].len() < family.len())
                 .then(|| code!(if #(__token.kind != #kinds)&&* { #reject }));
             let cells = arm.concat();
-            let (steps, end) = (self.steps(&cells), self.end(&cells));
+            let (steps, end) = (self.steps(&cells, next), self.end(&cells, next));
             (arm.iter().map(|row| row[0].state).collect::<Vec<_>>(), code!(#check #steps #end))
         };
         let branch = branch(
@@ -112,8 +105,9 @@ impl<'w> Writer<'w> {
     }
 
     /// The moves of cells that are alike.
-    fn steps(&self, cells: &[Cell]) -> TokenStream {
+    fn steps(&self, cells: &[Cell], next: Next) -> TokenStream {
         let Cell { token, moves, .. } = cells[0];
+        let next = |index| moves.next_token(index, next);
         let step = |(index, step): (usize, &Move)| match step {
             Move::Reduce { .. } => {
                 let mut twins: Map<Move, Set<u32>> = Map::default();
@@ -121,10 +115,10 @@ impl<'w> Writer<'w> {
                     twins.entry(cell.moves.0[index]).or_default().insert(cell.state);
                 }
                 let arm = |(step, states): (&Move, &Set<u32>)| {
-                    (states.iter().copied().collect(), step.code(token))
+                    (states.iter().copied().collect(), step.code(token, next(index)))
                 };
                 let others = twins.iter().skip(1).map(arm).collect::<Vec<_>>();
-                branch(&code!(__state), self.highest, &others, &step.code(token))
+                branch(&code!(__state), self.highest, &others, &step.code(token, next(index)))
             }
             Move::Enter(_) => {
                 let caller = pick(cells, &|cell| match cell.moves.0[index] {
@@ -133,34 +127,34 @@ impl<'w> Writer<'w> {
                 });
                 code!(__cursor.enter(#caller)?;)
             }
-            _ => step.code(token),
+            _ => step.code(token, next(index)),
         };
         moves.0.iter().enumerate().map(step).collect()
     }
 
-    fn end(&self, cells: &[Cell]) -> TokenStream {
+    fn end(&self, cells: &[Cell], next: Next) -> TokenStream {
         let moves = cells[0].moves;
-        let lookahead = if moves.takes_token() { Lookahead::Gone } else { Lookahead::Pending };
+        let next = moves.next_token(moves.0.len(), next);
         match &moves.1 {
             End::Resume(_) => self.resume(
                 &pick(cells, &target),
                 &cells.iter().map(target).collect::<Vec<_>>(),
-                lookahead,
+                next,
             ),
             End::Goto(cases) => match self.tails.get_index_of(&cases[..]) {
-                Some(index) if lookahead == Lookahead::Gone => {
+                Some(index) if next == Next::Unread => {
                     let tail = label("tail", index);
                     code!(break #tail;)
                 }
-                _ => self.goto(cases, lookahead),
+                _ => self.goto(cases, next),
             },
-            End::Leave => self.resume(&code!(__cursor.leave()), self.states, lookahead),
+            End::Leave => self.resume(&code!(__cursor.leave()), self.states, next),
             End::Accept => code!(return __pg::Err(__pg::Stop::Accepted);),
         }
     }
 
     /// Where only the state to go on in differs, looking it up saves a branch.
-    fn goto(&self, cases: &Cases, lookahead: Lookahead) -> TokenStream {
+    fn goto(&self, cases: &Cases, next: Next) -> TokenStream {
         let (mut targets, mut arms) = (Vec::new(), Vec::new());
         for (states, Moves(reductions, end)) in cases {
             let rest = match *end {
@@ -168,16 +162,16 @@ impl<'w> Writer<'w> {
                     targets.extend(states.iter().map(|&state| (state, target)));
                     continue;
                 }
-                End::Resume(target) => self.resume(&code!(#target), &[target], lookahead),
-                End::Goto(ref cases) => self.goto(cases, lookahead),
+                End::Resume(target) => self.resume(&code!(#target), &[target], next),
+                End::Goto(ref cases) => self.goto(cases, next),
                 End::Leave | End::Accept => unreachable!("a goto leads to reductions and a state"),
             };
-            let reductions = reductions.iter().map(|step| step.code(TokenId::END));
+            let reductions = reductions.iter().map(|step| step.code(TokenId::END, next));
             arms.push((states.clone(), code!(#(#reductions)* #rest)));
         }
         let otherwise = match targets.iter().map(|target| target.1).collect::<Vec<_>>().as_slice() {
             [] => arms.pop().map(|arm| arm.1).unwrap_or_default(),
-            states => self.resume(&lookup(&targets, &code!(__below)), states, lookahead),
+            states => self.resume(&lookup(&targets, &code!(__below)), states, next),
         };
         let highest = cases.iter().flat_map(|case| &case.0).copied().max().unwrap_or(0);
         let branch = branch(&code!(__below), highest, &arms, &otherwise);
@@ -185,8 +179,8 @@ impl<'w> Writer<'w> {
     }
 
     /// Goes on in `state`, which is one of `states`.
-    fn resume(&self, state: &TokenStream, states: &[u32], lookahead: Lookahead) -> TokenStream {
-        if lookahead == Lookahead::Pending {
+    fn resume(&self, state: &TokenStream, states: &[u32], next: Next) -> TokenStream {
+        if matches!(next, Next::Fits | Next::Lookahead) {
             return code!(__state = #state;);
         }
         let shortcut = self.shortcut(states);
@@ -211,7 +205,8 @@ impl<'w> Writer<'w> {
             let is_uniform =
                 cells.len() == states.len() && cells.iter().all(|it| it.moves.shape() == shape);
             (shape.takes_token() && is_plain && is_uniform).then(|| {
-                let (kind, steps, target) = (token.0, self.steps(&cells), pick(&cells, &target));
+                let (kind, steps, target) =
+                    (token.0, self.steps(&cells, Next::Fits), pick(&cells, &target));
                 code! {
                     if let __pg::Some(&#byte) = <[_]>::get(__pg::Lexer::input(__lexer).0, __at) {
                         *__token = __pg::Lexer::token(__lexer, #kind, __at, __at + 1);
@@ -232,6 +227,16 @@ fn target(cell: &Cell) -> u32 {
 }
 
 impl Moves {
+    /// Where the next token is after this many of the moves. `pending` holds if they never take it.
+    fn next_token(&self, count: usize, pending: Next) -> Next {
+        match &self.0[..count] {
+            made if made.contains(&Move::Shift) => Next::Unread,
+            made if made.contains(&Move::Read) => Next::UnreadAfterLast,
+            _ if self.takes_token() => Next::Fits,
+            _ => pending,
+        }
+    }
+
     /// Whether each state that these can lead to is known, and passes the test.
     fn ends_in(&self, test: &dyn Fn(u32) -> bool) -> bool {
         match &self.1 {
@@ -244,16 +249,24 @@ impl Moves {
 
 impl Move {
     /// The lookahead is `like`, or one of its family.
-    fn code(self, TokenId(like): TokenId) -> TokenStream {
+    fn code(self, TokenId(like): TokenId, next: Next) -> TokenStream {
+        let next = match next {
+            Next::Fits => code!(__pg::Next::Fits),
+            Next::Lookahead => code!(__pg::Next::Lookahead),
+            Next::Unread => code!(__pg::Next::Unread),
+            Next::UnreadAfterLast => code!(__pg::Next::UnreadAfterLast),
+        };
         match self {
             Self::Shift => code!(__cursor.shift(#like, __token, __state)?;),
             Self::Read => code!(__cursor.read(#like, __token)?;),
-            Self::Reduce { production, length } => code!(__cursor.reduce(#production, #length)?;),
+            Self::Reduce { production, length } => {
+                code!(__cursor.reduce(#production, #length, __state, #next)?;)
+            }
             Self::ReduceEmpty(production) => {
-                code!(__cursor.reduce_empty(#production, __token, __state)?;)
+                code!(__cursor.reduce_empty(#production, __token, __state, #next)?;)
             }
             Self::ReduceNothing(production) => {
-                code!(__cursor.reduce_nothing(#production, __token)?;)
+                code!(__cursor.reduce_nothing(#production, __token, __state, #next)?;)
             }
             Self::Enter(caller) => code!(__cursor.enter(#caller)?;),
         }

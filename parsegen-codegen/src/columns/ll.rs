@@ -19,25 +19,17 @@ impl<'d> Driver<'d> {
         Self { grammar, table, program: Program::new(grammar, table) }
     }
 
-    /// The branch to take. With no token, there is one only if the decision has no other.
+    /// The branch to take.
     fn predict(&self, decision: DecisionId, token: Option<TokenId>) -> Option<u32> {
         let branches = &self.program.branches[decision];
         match token {
             Some(token) => self.table.branch(decision, token).map(|branch| branches[branch]),
-            None => (branches.len() == 1
-                && self.table.plan.decisions[decision].forbidden.is_empty())
-            .then(|| branches[0]),
+            None => self.program.forced(self.grammar, self.table, decision),
         }
     }
-}
 
-impl super::Driver for Driver<'_> {
-    fn starts(&self) -> Vec<u32> {
-        self.program.starts.clone()
-    }
-
-    fn moves(&self, mut position: u32, token: TokenId) -> Option<Moves> {
-        let mut token = Some(token);
+    /// Goes as far as it can with this token, and on without one. `None` if the token is rejected.
+    fn run(&self, mut position: u32, mut token: Option<TokenId>) -> Option<Moves> {
         // The positions that the driver would have pushed by now.
         let (mut moves, mut callers) = (Vec::new(), Vec::new());
         loop {
@@ -73,5 +65,19 @@ impl super::Driver for Driver<'_> {
         }
         moves.extend(callers.into_iter().map(Move::Enter));
         token.is_none().then_some(Moves(moves, End::Resume(position)))
+    }
+}
+
+impl super::Driver for Driver<'_> {
+    fn starts(&self) -> Vec<u32> {
+        self.program.starts.clone()
+    }
+
+    fn forced_moves(&self, position: u32) -> Moves {
+        self.run(position, None).expect("there is no token to reject")
+    }
+
+    fn moves(&self, position: u32, token: TokenId) -> Option<Moves> {
+        self.run(position, Some(token))
     }
 }

@@ -21,6 +21,10 @@ impl super::Driver for Driver<'_> {
         (0..self.grammar.entries.len() as u32).collect()
     }
 
+    fn forced_moves(&self, state: u32) -> Moves {
+        self.go_on(&[StateId(state)], 1)
+    }
+
     // States with the same action get the same moves, and so share their code.
     fn moves(&self, state: u32, token: TokenId) -> Option<Moves> {
         match self.table.action(StateId(state), token) {
@@ -43,13 +47,8 @@ impl<'d> Driver<'d> {
     /// Makes the reductions that need no lookahead. An empty one waits, for where the next token starts.
     fn go_on(&self, known: &[StateId], chain: usize) -> Moves {
         let state = known[known.len() - 1];
-        let row = &self.table.rows[state];
-        let is_forced =
-            row.reads.is_empty() && row.forbidden.is_empty() && row.reductions.len() == 1;
-        match row.default_reduction() {
-            Some(id)
-                if is_forced && chain > 0 && !self.grammar.productions[id].symbols.is_empty() =>
-            {
+        match self.table.rows[state].forced_reduction() {
+            Some(id) if chain > 0 && !self.grammar.productions[id].symbols.is_empty() => {
                 self.reduce(known, id, chain - 1)
             }
             _ => Moves(Vec::new(), End::Resume(state.0)),

@@ -11,16 +11,18 @@
 mod branch;
 mod column;
 mod families;
+mod functions;
 mod ll;
 mod lr;
-mod methods;
 
-pub use methods::{advance, step};
+pub use functions::{advance, step};
 use parsegen_compile::Compiled;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::method::Table;
 use parsegen_core::util::{Map, Set};
 use proc_macro2::TokenStream;
+
+use crate::context::Steering;
 
 /// Past this many moves, the build time outweighs the gain.
 const MAX_MOVES: usize = 400;
@@ -34,15 +36,15 @@ pub struct Columns {
 }
 
 /// `None` if the tables are to be used.
-pub fn build(Compiled { analysis, lexer }: &Compiled) -> Option<Columns> {
+pub fn build(Compiled { analysis, lexer }: &Compiled, steering: Steering) -> Option<Columns> {
     let grammar = &analysis.grammar;
     // To classify such a token the driver stops part-way, in states that have no code.
     if grammar.tokens.iter().any(|token| token.fallback.or(token.base).is_some()) {
         return None;
     }
     let (columns, states) = match &analysis.table {
-        Table::Lr(table) => explore(grammar, &lr::Driver::new(grammar, table)?)?,
-        Table::Ll(table) => explore(grammar, &ll::Driver::new(grammar, table))?,
+        Table::Lr(table) => explore(grammar, &lr::Driver::new(grammar, table)?, steering)?,
+        Table::Ll(table) => explore(grammar, &ll::Driver::new(grammar, table), steering)?,
         Table::Operator(_) => return None,
     };
     let singles = match lexer {
@@ -57,6 +59,9 @@ pub fn build(Compiled { analysis, lexer }: &Compiled) -> Option<Columns> {
 /// A driver, run ahead of time.
 trait Driver {
     fn starts(&self) -> Vec<u32>;
+
+    /// What is done in `state` with no token.
+    fn forced_moves(&self, state: u32) -> Moves;
 
     /// What is done with `token` in `state`, or `None` if it is rejected at once.
     fn moves(&self, state: u32, token: TokenId) -> Option<Moves>;
@@ -106,13 +111,21 @@ enum End {
 }
 
 /// Tries each token in each state that the parser can wait in.
-fn explore(grammar: &Grammar, driver: &dyn Driver) -> Option<(Map<TokenId, Column>, Set<u32>)> {
+fn explore(
+    grammar: &Grammar,
+    driver: &dyn Driver,
+    steering: Steering,
+) -> Option<(Map<TokenId, Column>, Set<u32>)> {
     let tokens = grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect::<Vec<_>>();
     let mut columns: Map<TokenId, Column> =
         tokens.iter().map(|&token| (token, Column::default())).collect();
     let mut states: Set<u32> = driver.starts().into_iter().collect();
     let (mut done, mut seen, mut size) = (0, Set::default(), 0);
     while let Some(&state) = states.get_index(done) {
+        // Between tokens the runtime then makes these by the tables, and may stop where no column does.
+        if steering == Steering::Possible {
+            driver.forced_moves(state).survey(&mut states);
+        }
         for &token in &tokens {
             let Some(moves) = driver.moves(state, token) else { continue };
             if seen.insert((token, moves.clone())) {

@@ -30,7 +30,7 @@ pub enum Outcome {
     Other(TokenStream),
 }
 
-/// The method of `Lexicon`.
+/// `Lexicon::scan`.
 pub fn function(lexer: &Lexer) -> TokenStream {
     let body = body(lexer, &[], &|outcome| match outcome {
         Outcome::Token { kind, .. } => {
@@ -41,7 +41,7 @@ pub fn function(lexer: &Lexer) -> TokenStream {
     let inline = inline_when_optimised();
     code! {
         #inline
-        fn scan(__bytes: &[__pg::u8], __mode: __pg::u32, mut __at: __pg::usize) -> __pg::Scanned {
+        pub fn scan(__bytes: &[__pg::u8], __mode: __pg::u32, mut __at: __pg::usize) -> __pg::Scanned {
             let mut __start;
             #body
         }
@@ -223,7 +223,7 @@ impl<'l> Graph<'l> {
         let own = number(lexeme.outcome as usize);
         let outcome = match self.lexer.keywords.host_number(id) {
             Some(host) => {
-                code!(__pg::keywords::find(__TABLES, __bytes, __start, __at, #host, #own))
+                code!(__pg::keywords::find(TABLES, __bytes, __start, __at, #host, #own))
             }
             None if lexeme.token.is_none() && lexeme.is_plain() => return code!(continue 'token;),
             None if lexeme.is_plain() => {

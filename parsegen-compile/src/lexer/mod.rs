@@ -25,6 +25,7 @@ use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::grammar::Grammar;
 use parsegen_core::util::{Id, Set, ids};
 use parsegen_core::written;
+use parsegen_runtime::__private::format::ModeChange;
 
 #[derive(Debug)]
 pub struct Lexer {
@@ -56,6 +57,22 @@ pub fn build(
 }
 
 impl Lexer {
+    /// Whether the mode has nothing but skips.
+    pub fn is_tokenless(&self, mode: usize) -> bool {
+        !self.lexemes.iter().any(|lexeme| lexeme.mode == mode && lexeme.token.is_some())
+    }
+
+    /// What a line break of either kind does in this mode.
+    pub fn change_at_line_break(&self, mode: usize) -> ModeChange {
+        let change = |text: &str| {
+            let step = |state, c: char| self.dfa.step(state, c.into());
+            let state = text.chars().fold(self.dfa.starts[mode], step);
+            Some(self.lexemes[self.dfa.states[state].accepts?].change)
+        };
+        let mut changes = ["\n", "\r\n"].into_iter().filter_map(change);
+        changes.find(|&change| change != ModeChange::Stay).unwrap_or(ModeChange::Stay)
+    }
+
     /// A short text that is taken for the lexeme, if there is any.
     pub fn samples(&self) -> Vec<Option<Vec<u8>>> {
         let literal =
@@ -99,7 +116,6 @@ fn ties(lexer: &Lexer) -> Vec<Diagnostic> {
 
 /// Warns of the tokens that the lexer can never yield.
 fn unmatched(written: &written::Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
-    use parsegen_runtime::__private::format::ModeChange;
     let mut is_entered = vec![false; written.modes.len() + 1];
     is_entered[lexer.start_mode] = true;
     for lexeme in &lexer.lexemes {

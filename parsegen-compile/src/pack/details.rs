@@ -63,7 +63,7 @@ fn write_lr(out: &mut Writer, grammar: &Grammar, automaton: &lr::Automaton, mut 
     let numbers = |&item: &lr::ItemId| [items.production[item].0, items.dot(item) as u32];
     out.lists(automaton.states.iter().map(|state| state.kernel.iter().flat_map(numbers)));
     out.array(&[]);
-    out.array(&[]);
+    out.each(&automaton.states, |state| state.shift(TokenId::ERROR).is_some().into());
 }
 
 fn write_ll(out: &mut Writer, grammar: &Grammar, table: &ll::Table, costs: &[u32]) {

@@ -12,7 +12,7 @@ use crate::lexer::{Lexeme, LexemeId, Lexer};
 type Entry = (u128, u32);
 
 /// The arrays that the automaton and the keywords take up.
-const ARRAYS: usize = 21;
+const ARRAYS: usize = 23;
 
 pub fn write(out: &mut Writer, grammar: &Grammar, lexer: Option<&Lexer>) {
     let Some(lexer @ Lexer { lexemes, dfa, keywords, .. }) = lexer else {
@@ -24,6 +24,10 @@ pub fn write(out: &mut Writer, grammar: &Grammar, lexer: Option<&Lexer>) {
     out.number(dfa.can_overrun(MAX_OVERRUN).into());
     out.number(alphabet.class_count() as u32);
     out.each(&dfa.starts, |state| state.0);
+    let modes = 0..dfa.starts.len();
+    // A lexer with one mode never leaves the mode that it starts in.
+    out.each(modes.clone(), |mode| (modes.len() > 1 && lexer.is_tokenless(mode)).into());
+    out.each(modes, |mode| lexer.change_at_line_break(mode).encode());
     out.each(alphabet.low_classes(if alphabet.is_unicode { 0x80 } else { 0x100 }), |class| class.0);
     let ranges =
         || alphabet.intervals.iter().filter(|interval| alphabet.is_unicode && interval.0 >= 0x80);

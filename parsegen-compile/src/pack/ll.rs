@@ -68,16 +68,39 @@ impl Program {
         table.default_branch(decision).map_or(Self::FAIL, |branch| self.branches[decision][branch])
     }
 
-    /// The tokens that lead elsewhere, and where.
-    pub fn exceptions(&self, table: &Table, decision: DecisionId) -> Vec<(TokenId, u32)> {
+    /// Where the decision leads whatever the token is, if the parser may go there before it has one.
+    ///
+    /// It waits in front of a rule with a display name, since an error can use the name only there.
+    /// A production to reduce comes first, though: a guard must see what its action did.
+    pub fn forced(&self, grammar: &Grammar, table: &Table, decision: DecisionId) -> Option<u32> {
         let default = self.default(table, decision);
+        let is_uniform = self.cells(table, decision).all(|cell| cell.1 == default);
+        let is_named = grammar.rules[table.plan.decisions[decision].rule].display.is_some();
+        (is_uniform && (!is_named || self.reduces_first(table, default))).then_some(default)
+    }
+
+    fn reduces_first(&self, table: &Table, position: u32) -> bool {
+        let inward = |&position: &u32| match self.steps[position as usize] {
+            Step::Call(inner) | Step::Jump(inner) => match self.branches[DecisionId(inner)][..] {
+                [only] => Some(only),
+                _ => None,
+            },
+            _ => None,
+        };
+        // The command also packs left-recursive grammars.
+        let path = std::iter::successors(Some(position), inward).take(table.plan.decisions.len());
+        path.last().is_some_and(|last| matches!(self.steps[last as usize], Step::Reduce(_)))
+    }
+
+    /// The tokens that are predicted or forbidden, and where each leads.
+    fn cells(&self, table: &Table, decision: DecisionId) -> impl Iterator<Item = (TokenId, u32)> {
         let branches = table.predictions[decision].iter().zip(&self.branches[decision]);
         let predicted = branches.flat_map(|(it, &position)| {
             it.reads.iter().chain(&it.passes).map(move |token| (token, position))
         });
         let forbidden =
             table.plan.decisions[decision].forbidden.iter().map(|&token| (token, Self::FAIL));
-        predicted.chain(forbidden).filter(|exception| exception.1 != default).collect()
+        predicted.chain(forbidden)
     }
 }
 
@@ -86,12 +109,20 @@ pub(super) fn moves(analysis: &Analysis, table: &Table) -> Moves {
     let program = Program::new(grammar, table);
     let mut choices = Matrix::new(grammar.tokens.len() + 1);
     for decision in ids(table.plan.decisions.len()) {
+        let default = program.default(table, decision);
+        if program.forced(grammar, table, decision).is_some() {
+            choices.push_uniform(default);
+            continue;
+        }
         let mut cells = choices.blank_row();
-        program
-            .exceptions(table, decision)
-            .into_iter()
-            .for_each(|(token, position)| cells[token] = position);
-        choices.push(program.default(table, decision), &cells);
+        for (token, position) in program.cells(table, decision).filter(|cell| cell.1 != default) {
+            cells[token] = position;
+        }
+        // A row of blanks would say that the decision needs no token.
+        if cells.iter().all(|&cell| cell == 0) {
+            cells[TokenId::END] = default;
+        }
+        choices.push(default, &cells);
     }
     let mut beginnings: Map<_, Vec<u32>> = Map::default();
     for (position, decision) in program.entrances() {

@@ -37,7 +37,7 @@ fn push_actions(matrix: &mut Matrix, state: &State, row: &Row) {
     let reduction = row.default_reduction();
     let default =
         reduction.map_or(Action::Error, |production| Action::Reduce(production.0)).encode();
-    if state.shifts.is_empty() && !state.accepts && row.reductions.len() == 1 {
+    if row.forced_reduction().is_some() {
         return matrix.push_uniform(default);
     }
     let mut cells = matrix.blank_row();

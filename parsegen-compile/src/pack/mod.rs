@@ -12,10 +12,10 @@ mod writer;
 
 pub use ll::Program;
 use parsegen_core::analysis::Analysis;
-use parsegen_core::grammar::RuleId;
+use parsegen_core::grammar::{Grammar, Production, ProductionId, RuleId};
 use parsegen_core::method::Table;
 use parsegen_core::written;
-use parsegen_runtime::__private::format::Driver;
+use parsegen_runtime::__private::format::{Driver, shape};
 use writer::{Matrix, Writer};
 
 use crate::lexer::Lexer;
@@ -55,12 +55,17 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
     out.array(&moves.program);
     out.array(&moves.tops);
     out.matrix(&moves.relations);
-    out.each(grammar.production_ids(), |id| {
-        2 * grammar.productions[id].symbols.len() as u32 + u32::from(grammar.passes_through(id))
-    });
+    out.each(grammar.production_ids(), |id| shape(grammar, id));
     out.each(&grammar.productions, |production| production.rule.0);
     tokens::write(&mut out, written, grammar);
     tokens::write_phrases(&mut out, analysis, &moves.beginnings);
     lexer::write(&mut out, grammar, lexer);
     Packed { tables: out.finish(), details: details::pack(written, analysis, lexer) }
+}
+
+fn shape(grammar: &Grammar, id: ProductionId) -> u32 {
+    let Production { symbols, recipe, .. } = &grammar.productions[id];
+    let passes = if grammar.passes_through(id) { shape::PASSES_THROUGH } else { 0 };
+    let acts = if recipe.calls.is_empty() { 0 } else { shape::HAS_ACTION };
+    (symbols.len() as u32) << shape::LENGTH_SHIFT | acts | passes
 }

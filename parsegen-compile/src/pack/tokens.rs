@@ -29,6 +29,9 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
     let mut bits: Vec<u32> = grammar.tokens.iter().map(bracket).collect();
     for (id, token) in grammar.token_ids().zip(&grammar.tokens) {
         bits[id] |= if displays[id].is_ok() { traits::LITERAL } else { 0 };
+        let is_converted =
+            token.declarations.iter().any(|&it| written.tokens[it].conversion.is_some());
+        bits[id] |= if is_converted { traits::CONVERTED } else { 0 };
         token.base.iter().for_each(|&base| bits[base] |= traits::GUARDED);
     }
     // This array and the next have a place for text that is no token.

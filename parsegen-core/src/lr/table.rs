@@ -155,6 +155,13 @@ impl Row {
         Some(widest.production)
     }
 
+    /// The reduction that is made whatever the token is, if there is one.
+    pub fn forced_reduction(&self) -> Option<ProductionId> {
+        let live = self.reductions.iter().filter(|reduction| !reduction.lookahead.is_empty());
+        let is_forced = self.reads.is_empty() && self.forbidden.is_empty() && live.count() == 1;
+        self.default_reduction().filter(|_| is_forced)
+    }
+
     /// Applies the declarations.
     fn settle(&mut self, grammar: &Grammar, state: StateId, settlements: &mut Vec<Settlement>) {
         for Reduction { production, lookahead } in &mut self.reductions {

@@ -1,13 +1,13 @@
 //! A machine in motion, and the steps that all drivers share.
 
-use super::Observer;
+use super::{Observer, Until};
 use crate::Span;
 use crate::grammar::{Grammar, Lookahead};
-use crate::machine::{Machine, Progress};
+use crate::machine::{Failure, Machine, Progress};
 use crate::probe::Probe;
-use crate::stack::{EMPTY, Full, Stack, Tops};
+use crate::stack::{EMPTY, Full, NOTHING, Stack, Tops};
 use crate::tables::Tables;
-use crate::tables::format::{ERROR, traits};
+use crate::tables::format::{Driver, ERROR};
 
 /// Why the driver did not get to shift its token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +17,20 @@ pub enum Stop {
     TooDeep,
     /// An action or a conversion failed, and the machine says how.
     Failed,
+}
+
+/// Where to find the token after an action. The action's error counts only if that token fits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Next {
+    /// It is known to fit, or does not matter.
+    Fits,
+    /// It is the lookahead, and the machine was marked when it arrived.
+    Lookahead,
+    /// The source still has it.
+    Unread,
+    /// The same, and the state is one from before the last token. A predictive table as code has
+    /// no later one to give, since it keeps some of its calls off the stack.
+    UnreadAfterLast,
 }
 
 impl From<Full> for Stop {
@@ -83,10 +97,10 @@ impl<'m, G: Grammar> Cursor<'m, G> {
 
     /// Whether the parser can go on with a token.
     #[inline(always)]
-    pub(crate) fn takes(&mut self, token: u32) -> bool {
-        let (tables, state, links) = (self.tables(), self.state, &mut self.progress.links);
+    fn takes(&mut self, token: u32, observer: &mut impl Observer<G>) -> bool {
+        let (tables, state, scratch) = (self.tables(), self.state, &mut self.progress.scratch);
         self.stack.with(|stack| {
-            let mut probe = Probe::new(tables, stack.view(), links);
+            let mut probe = Probe::new(tables, stack.view(), scratch, observer.shortcuts());
             probe.read(probe.origin(state), token).is_some()
         })
     }
@@ -100,15 +114,17 @@ impl<'m, G: Grammar> Cursor<'m, G> {
     ) -> Result<(), Stop> {
         let tables = self.tables();
         if let Some(fallback) = tables.fallback(token.kind) {
-            if self.takes(token.kind) {
+            if self.takes(token.kind, observer) {
                 return Ok(());
             }
             token.kind = fallback;
         }
-        if tables.has_trait(token.kind, traits::GUARDED) {
+        if tables.is_guarded(token.kind) {
             self.mark();
-            super::catch_up(self, token, observer)?;
+            let outcome = super::drive(self, token, observer, Until::Undecided);
+            // Also after a failed action, whose error depends on whether this token fits.
             token.kind = self.grammar.guard(token.kind, &token.payload);
+            return outcome;
         }
         Ok(())
     }
@@ -135,7 +151,7 @@ impl<'m, G: Grammar> Cursor<'m, G> {
             if !O::IS_ACTIVE {
                 if let Err(error) = self.grammar.shift(self.stack.output(like), &mut token.payload)
                 {
-                    return Err(self.fail(error, token.span));
+                    return Err(self.fail(error, token.span, (0, Next::Fits)));
                 }
             } else if observer.runs_actions() && !self.put_token(token, observer) {
                 self.stop_actions(observer);
@@ -166,13 +182,15 @@ impl<'m, G: Grammar> Cursor<'m, G> {
                     grammar.shift(stack.output(token.kind), &mut token.payload).map(|()| true);
             }
             outcome.unwrap_or_else(|error| {
-                observer.fail(error, token.span);
+                observer.fail_conversion(error, token.span);
                 matches!(grammar.stand_in(stack.output(token.kind)), Ok(true))
             })
         }
     }
 
-    /// Replaces the values of a production's symbols with that of its rule.
+    /// Replaces the values of a production's symbols with that of its rule. An empty production
+    /// starts at `start`. In case its action fails, `sequel` says how the parse would have gone on:
+    /// under LL from which state, and with which token.
     ///
     /// # Safety
     ///
@@ -182,7 +200,8 @@ impl<'m, G: Grammar> Cursor<'m, G> {
         &mut self,
         production: u32,
         length: usize,
-        next: usize,
+        start: usize,
+        sequel: (u32, Next),
         observer: &mut O,
     ) -> Result<(), Stop> {
         let (grammar, stack) = (&mut *self.grammar, &mut self.stack);
@@ -192,28 +211,31 @@ impl<'m, G: Grammar> Cursor<'m, G> {
             stack.reduce(
                 production,
                 length,
-                next,
+                start,
                 #[inline(always)]
                 |handle| {
                     if runs_actions {
                         return grammar.reduce(handle);
                     }
-                    handle.put(u32::MAX, ());
+                    handle.put_nothing();
                     Ok(())
                 },
             )
         };
-        match outcome {
-            Ok(()) => Ok(()),
-            Err((error, span)) if !O::IS_ACTIVE => Err(self.fail(error, span)),
-            Err((error, span)) => {
-                observer.fail(error, span);
-                self.stop_actions(observer);
-                // SAFETY: this takes the place of the handle, and claims no value.
-                unsafe { self.stack.push(u32::MAX, span) };
-                Ok(())
-            }
+        let Err((error, span)) = outcome else { return Ok(()) };
+        // SAFETY: this takes the place of the handle, and claims no value.
+        unsafe { self.stack.push(NOTHING, span) };
+        if O::IS_ACTIVE {
+            observer.fail_action(error, span);
+            self.stop_actions(observer);
+            return Ok(());
         }
+        let state = match self.tables().driver {
+            Driver::Predictive => sequel.0,
+            // SAFETY: the rule's slot has the state of the handle's first.
+            _ => self.tables().goto(unsafe { self.stack.state_below() }, production),
+        };
+        Err(self.fail(error, span, (state, sequel.1)))
     }
 
     fn stop_actions(&mut self, observer: &mut impl Observer<G>) {
@@ -222,8 +244,8 @@ impl<'m, G: Grammar> Cursor<'m, G> {
     }
 
     #[inline(always)]
-    fn fail(&mut self, error: G::Error, span: Span) -> Stop {
-        self.progress.fail(error, span);
+    fn fail(&mut self, error: G::Error, span: Span, (state, next): (u32, Next)) -> Stop {
+        self.progress.fail(Failure { error, span, state, next });
         Stop::Failed
     }
 

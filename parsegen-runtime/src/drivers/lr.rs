@@ -18,7 +18,7 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
     let tables = cursor.tables();
     let mut state = cursor.state;
     loop {
-        if until == Until::Undecided && !tables.choices.is_uniform(state) {
+        if until.is_reached(tables, state) {
             cursor.state = state;
             return Ok(());
         }
@@ -43,7 +43,8 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                         cursor.open_empty(state)?;
                     }
                     if length != 1 || !tables.passes_through(production) {
-                        cursor.run_recipe(production, length, token.span.start, observer)?;
+                        let (start, next) = (token.span.start, until.next());
+                        cursor.run_recipe(production, length, start, (state, next), observer)?;
                     }
                     state = tables.goto(cursor.stack.state_below(), production);
                 }

@@ -8,19 +8,39 @@ pub(crate) mod operator;
 mod predictive;
 
 pub(crate) use cursor::Afterwards;
-pub use cursor::{Cursor, Stop};
+pub use cursor::{Cursor, Next, Stop};
 pub use observer::{Event, Observer};
 
-use crate::grammar::{Grammar, Lookahead};
-
+use crate::Span;
+use crate::grammar::{Grammar, Lookahead, Payload};
+use crate::stack::UNKNOWN_START;
+use crate::tables::Tables;
 use crate::tables::format::Driver;
 
 /// How far a driver goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Until {
+pub enum Until {
     Shifted,
     /// Up to the first move that depends on the lookahead.
     Undecided,
+    /// The same, and short of an empty production, whose span starts where the next token does.
+    Finished,
+}
+
+impl Until {
+    #[inline(always)]
+    fn is_reached(self, tables: &Tables, state: u32) -> bool {
+        match self {
+            Self::Shifted => false,
+            Self::Undecided => !tables.is_forced(state),
+            Self::Finished => !tables.is_finishing(state),
+        }
+    }
+
+    #[inline(always)]
+    fn next(self) -> Next {
+        if self == Self::Finished { Next::Unread } else { Next::Lookahead }
+    }
 }
 
 /// Moves until the token is shifted.
@@ -33,14 +53,15 @@ pub fn advance<G: Grammar>(
     drive(cursor, token, observer, Until::Shifted)
 }
 
-/// Makes the moves that would be made whatever the token is.
+/// Makes moves that need no token, before the next one is read.
 #[inline(always)]
-pub fn catch_up<G: Grammar>(
+pub fn go_ahead<G: Grammar>(
     cursor: &mut Cursor<'_, G>,
-    token: &mut Lookahead<G::Payload>,
     observer: &mut impl Observer<G>,
+    until: Until,
 ) -> Result<(), Stop> {
-    drive(cursor, token, observer, Until::Undecided)
+    let (kind, span) = (cursor.tables().invalid, Span::at(UNKNOWN_START));
+    drive(cursor, &mut Lookahead { kind, span, payload: G::Payload::none() }, observer, until)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -6,7 +6,7 @@
 
 #![allow(clippy::missing_safety_doc, reason = "it is the same for all, and stands above")]
 
-use super::{Cursor, Stop};
+use super::{Cursor, Next, Stop};
 use crate::grammar::{Grammar, Lookahead};
 
 type Outcome = Result<(), Stop>;
@@ -31,11 +31,17 @@ impl<G: Grammar> Cursor<'_, G> {
         unsafe { self.push_token(kind, token, None, &mut ()) }
     }
 
-    /// Reduces a production that is not empty.
+    /// Reduces a production that is not empty. `state` is the one in which this row of moves began.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn reduce(&mut self, production: u32, length: usize) -> Outcome {
+    pub unsafe fn reduce(
+        &mut self,
+        production: u32,
+        length: usize,
+        state: u32,
+        next: Next,
+    ) -> Outcome {
         // SAFETY: as the caller promises.
-        unsafe { self.run_recipe(production, length, 0, &mut ()) }
+        unsafe { self.run_recipe(production, length, 0, (state, next), &mut ()) }
     }
 
     /// LR: reduces an empty production in `state`.
@@ -45,10 +51,11 @@ impl<G: Grammar> Cursor<'_, G> {
         production: u32,
         token: &Lookahead<G::Payload>,
         state: u32,
+        next: Next,
     ) -> Outcome {
         self.open_empty(state)?;
         // SAFETY: as the caller promises, and there is room.
-        unsafe { self.run_recipe(production, 0, token.span.start, &mut ()) }
+        unsafe { self.run_recipe(production, 0, token.span.start, (state, next), &mut ()) }
     }
 
     /// LL: reduces an empty production.
@@ -57,10 +64,12 @@ impl<G: Grammar> Cursor<'_, G> {
         &mut self,
         production: u32,
         token: &Lookahead<G::Payload>,
+        state: u32,
+        next: Next,
     ) -> Outcome {
         self.stack.reserve()?;
         // SAFETY: as the caller promises, and there is room.
-        unsafe { self.run_recipe(production, 0, token.span.start, &mut ()) }
+        unsafe { self.run_recipe(production, 0, token.span.start, (state, next), &mut ()) }
     }
 
     /// LR: the state to go from after a reduction.

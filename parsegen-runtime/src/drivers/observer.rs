@@ -3,6 +3,7 @@
 use super::Cursor;
 use crate::Span;
 use crate::grammar::Grammar;
+use crate::probe::Shortcuts;
 
 /// A move of a driver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +42,15 @@ pub trait Observer<G: Grammar> {
     /// Whether the lookahead was made up by recovery.
     fn is_inserting(&self) -> bool;
 
-    /// Takes a failure, after which the driver goes on.
-    fn fail(&mut self, error: G::Error, span: Span);
+    /// After a failure, the driver goes on.
+    fn fail_conversion(&mut self, error: G::Error, span: Span);
+
+    fn fail_action(&mut self, error: G::Error, span: Span);
 
     fn stop_actions(&mut self);
+
+    /// Only an observer that hears of each move can keep these true.
+    fn shortcuts(&mut self) -> Option<&mut Shortcuts>;
 }
 
 impl<G: Grammar> Observer<G> for () {
@@ -63,7 +69,14 @@ impl<G: Grammar> Observer<G> for () {
         false
     }
 
-    fn fail(&mut self, _: G::Error, _: Span) {}
+    fn fail_conversion(&mut self, _: G::Error, _: Span) {}
+
+    fn fail_action(&mut self, _: G::Error, _: Span) {}
 
     fn stop_actions(&mut self) {}
+
+    #[inline(always)]
+    fn shortcuts(&mut self) -> Option<&mut Shortcuts> {
+        None
+    }
 }

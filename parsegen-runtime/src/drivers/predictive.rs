@@ -15,15 +15,10 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
 ) -> Result<(), Stop> {
     let tables = cursor.tables();
     loop {
-        let (step, next) = (tables.step(cursor.state), cursor.state + 1);
-        let looks_ahead = match step {
-            Step::Call(decision) | Step::Jump(decision) => !tables.choices.is_uniform(decision),
-            Step::Reduce(_) | Step::Return => false,
-            Step::Read(_) | Step::Accept | Step::Error => true,
-        };
-        if until == Until::Undecided && looks_ahead {
+        if until.is_reached(tables, cursor.state) {
             return Ok(());
         }
+        let (step, next) = (tables.step(cursor.state), cursor.state + 1);
         match step {
             Step::Read(wanted) if wanted == token.kind => {
                 // SAFETY: the tables call for it.
@@ -50,8 +45,9 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                     cursor.stack.reserve()?;
                 }
                 if !tables.passes_through(production) {
+                    let (start, sequel) = (token.span.start, (next, until.next()));
                     // SAFETY: the tables call for it.
-                    unsafe { cursor.run_recipe(production, length, token.span.start, observer)? };
+                    unsafe { cursor.run_recipe(production, length, start, sequel, observer)? };
                 }
                 if O::IS_ACTIVE {
                     let span = cursor.last_span();

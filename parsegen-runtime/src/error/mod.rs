@@ -2,6 +2,7 @@
 
 mod expected;
 mod locate;
+mod opener;
 mod render;
 mod report;
 mod words;
@@ -12,7 +13,7 @@ use core::fmt;
 
 pub use expected::expected;
 pub use locate::Locator;
-pub use report::{Fault, Found, Report, opener};
+pub use report::{Culprit, Fault, Found, Report};
 pub use words::Words;
 
 use crate::{Span, TokenKind};
@@ -116,7 +117,7 @@ impl<E> ParseError<E> {
     /// The opening bracket that is still unclosed here, if that may be what is wrong.
     #[must_use]
     pub fn opener(&self) -> Option<Span> {
-        self.report().opener.map(|(span, _)| span)
+        self.report().opener.map(|opener| opener.span)
     }
 
     /// How `recover` changed the input to get past this error.

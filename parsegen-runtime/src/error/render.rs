@@ -5,18 +5,28 @@ use alloc::string::String;
 use core::fmt::Write;
 
 use super::locate::{Characters, Locator};
+use super::opener::Opener;
 use super::report::Report;
 use super::words::is_invisible;
 use crate::Span;
 
 /// Of a long line, this many bytes are shown on each side of the place.
 const CONTEXT: usize = 60;
+/// A line that goes on for this many bytes from the place is long, wherever it ends.
+const FAR: usize = 2 * CONTEXT + 2;
 const TAB: usize = 4;
 
 pub fn render(report: &Report, message: &str, text: &[u8]) -> String {
+    // An error that knows its lines is drawn without reading the text before it.
     let mut locator = Locator::default();
-    let opener = report.opener.map(|(span, kind)| (span, kind, locator.position(text, span.start)));
-    let position = locator.position(text, report.span.start);
+    let opener = report.opener.map(|opener| match opener.line {
+        0 => Opener { line: locator.position(text, opener.span.start).line, ..opener },
+        _ => opener,
+    });
+    let position = match report.position.line {
+        0 => locator.position(text, report.span.start),
+        _ => report.position,
+    };
     let gutter = format!("{}", position.line).len();
     let mut out = format!("{}:{}: {message}\n{:gutter$} |", position.line, position.column, "");
     let mut draw = |number: usize, line: &Line, marks: &[(Span, char)], label: &str| {
@@ -36,7 +46,7 @@ pub fn render(report: &Report, message: &str, text: &[u8]) -> String {
     let (line, place) = (Line::around(text, report.span.start), (report.span, '^'));
     match opener {
         None => draw(position.line, &line, &[place], ""),
-        Some((span, kind, opened)) => {
+        Some(Opener { span, kind, line: opened }) => {
             let label = format!(
                 "{kind} is {}",
                 if report.is_incomplete { "never closed" } else { "still open" }
@@ -44,7 +54,7 @@ pub fn render(report: &Report, message: &str, text: &[u8]) -> String {
             if line.window.range().contains(&span.start) {
                 draw(position.line, &line, &[(span, '-'), place], &label);
             } else {
-                draw(opened.line, &Line::around(text, span.start), &[(span, '-')], &label);
+                draw(opened, &Line::around(text, span.start), &[(span, '-')], &label);
                 draw(position.line, &line, &[place], "");
             }
         }
@@ -65,9 +75,9 @@ impl<'t> Line<'t> {
         let first = crate::lexer::text_start(text);
         let offset = offset.clamp(first, text.len());
         let is_newline = |&byte: &u8| byte == b'\n';
-        let start = text[..offset].iter().rposition(is_newline).map_or(first, |index| index + 1);
-        let mut end =
-            text[offset..].iter().position(is_newline).map_or(text.len(), |index| offset + index);
+        let (low, high) = (first.max(offset.saturating_sub(FAR)), text.len().min(offset + FAR));
+        let start = text[low..offset].iter().rposition(is_newline).map_or(low, |at| low + at + 1);
+        let mut end = text[offset..high].iter().position(is_newline).map_or(high, |at| offset + at);
         if end > start && text[end - 1] == b'\r' {
             end -= 1;
         }

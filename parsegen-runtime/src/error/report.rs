@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use super::locate::{Locator, Position};
+use super::opener::{Opener, opener};
 use super::{ErrorKind, Repair, Words, expected};
 use crate::probe::{Config, Probe};
 use crate::tables::Tables;
-use crate::tables::format::{END, traits};
+use crate::tables::format::END;
 use crate::{Span, TokenKind};
 
 /// More choices or repairs than this are counted, not named.
@@ -25,8 +26,16 @@ pub struct Report {
     pub message: Words,
     pub expected: Vec<TokenKind>,
     pub is_incomplete: bool,
-    pub opener: Option<(Span, TokenKind)>,
+    pub opener: Option<Opener>,
     pub repairs: Vec<Repair>,
+}
+
+/// A token that the parser cannot take.
+pub struct Culprit<'a> {
+    pub token: u32,
+    pub span: Span,
+    pub text: Option<&'a [u8]>,
+    pub fault: &'a Fault,
 }
 
 /// Why some text is no token.
@@ -38,6 +47,8 @@ pub enum Fault {
     Described(String),
     /// A lexeme with this name began, and a line or the input ended first.
     Unterminated { name: &'static str, token: Option<u32>, at_end: bool },
+    /// The input ended in a mode without tokens, which a lexeme with this name entered at `start`.
+    OpenMode { name: &'static str, start: usize },
     /// A lexeme with this name would have matched, but for one character.
     Flawed { name: &'static str, token: Option<u32>, flaw: Span },
 }
@@ -86,29 +97,27 @@ impl Report {
             .text(" entries; `max_depth` on the parser raises that");
     }
 
+    /// [`Self::blame_token`], compiled once for all that is not `parse`.
     pub fn syntax(
         probe: &mut Probe,
         config: Config,
-        token: u32,
-        span: Span,
-        text: Option<&[u8]>,
-        fault: &Fault,
+        culprit: &Culprit,
+        symbols: &mut dyn Iterator<Item = (u32, Span)>,
     ) -> Self {
-        let mut report = Self::new(ErrorKind::UnexpectedToken, span);
-        report.blame_token(probe, config, token, text, fault);
+        let mut report = Self::new(ErrorKind::UnexpectedToken, culprit.span);
+        report.blame_token(probe, config, culprit, symbols);
         report
     }
 
-    /// Says that the parser cannot take this token. Inlined, so that `parse` gets a copy for its own
-    /// tables; all else shares that of [`Self::syntax`].
+    /// Says that the parser cannot take this token. `symbols` are the tags and spans of what it has
+    /// read, last first. Inlined, so that `parse` gets a copy for its own tables.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn blame_token(
         &mut self,
         probe: &mut Probe,
         config: Config,
-        token: u32,
-        text: Option<&[u8]>,
-        fault: &Fault,
+        &Culprit { token, text, fault, .. }: &Culprit,
+        symbols: impl Iterator<Item = (u32, Span)>,
     ) {
         let tables = probe.tables;
         let folded = expected(probe, config, &mut self.expected);
@@ -119,7 +128,6 @@ impl Report {
         };
         self.is_incomplete = token == END;
         if !self.describe_fault(fault, text) {
-            let symbols = (0..probe.stack.depth).rev().map(|index| probe.stack.symbol(index));
             self.opener = opener(tables, symbols, token, &self.expected);
             let choices = folded.as_deref().unwrap_or(&self.expected);
             mismatch(&mut self.message, choices, &Found::new(tables, token, text));
@@ -144,6 +152,11 @@ impl Report {
             }
             Fault::Unterminated { name, at_end, .. } => {
                 (self.kind, self.is_incomplete) = (ErrorKind::UnterminatedToken, at_end);
+                self.message.text("unterminated ").noun(name)
+            }
+            Fault::OpenMode { name, start } => {
+                (self.kind, self.is_incomplete) = (ErrorKind::UnterminatedToken, true);
+                self.span.start = start;
                 self.message.text("unterminated ").noun(name)
             }
             Fault::Flawed { name, flaw, .. } => {
@@ -268,38 +281,4 @@ impl fmt::Display for Found<'_> {
         self.describe(&mut words);
         f.write_str(&words.0)
     }
-}
-
-/// The innermost open bracket, if the error looks like its fault: the input or some other bracket
-/// ends here, or this one could be closed here.
-/// `symbols` are the tags and spans of what has been read, last first.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn opener(
-    tables: &Tables,
-    symbols: impl Iterator<Item = (u32, Span)>,
-    token: u32,
-    expected: &[TokenKind],
-) -> Option<(Span, TokenKind)> {
-    // Rules have no traits, and neither has text that is no token.
-    let (all, invalid) = (tables.traits, tables.invalid);
-    let traits_of = move |token: u32| all.get(token.min(invalid));
-    let closes = |token: u32| traits_of(token) & traits::CLOSES != 0;
-    let bracket = |token: u32| traits_of(token) >> traits::BRACKET_SHIFT;
-    let mut closed = [0_usize; 4];
-    for (tag, span) in symbols {
-        let count = &mut closed[bracket(tag) as usize % 4];
-        if closes(tag) {
-            *count += 1;
-        } else if *count > 0 {
-            *count -= 1;
-        } else if bracket(tag) != 0 {
-            let is_closer = |id: u32| closes(id) && bracket(id) == bracket(tag);
-            let could_close = expected.iter().any(|kind| is_closer(kind.id));
-            let is_suspect = token == END
-                || could_close && token != tables.invalid
-                || closes(token) && !is_closer(token);
-            return if is_suspect { Some((span, TokenKind::new(tables, tag))) } else { None };
-        }
-    }
-    None
 }

@@ -24,8 +24,10 @@ pub struct Dfa {
     /// Whether a scan can run far past its match.
     needs_memo: bool,
     class_count: u32,
-    /// For each mode, its first state.
+    /// For each mode, its first state, whether it has no tokens, and what a line break does to it.
     starts: Array,
+    tokenless: Array,
+    line_breaks: Array,
     byte_classes: Array,
     /// The first character of each range past ASCII, and its class.
     range_starts: Array,
@@ -81,6 +83,8 @@ impl Dfa {
             needs_memo: reader.number() != 0,
             class_count: reader.number(),
             starts: reader.array(),
+            tokenless: reader.array(),
+            line_breaks: reader.array(),
             byte_classes: reader.array(),
             range_starts: reader.array(),
             range_classes: reader.array(),
@@ -275,5 +279,23 @@ impl Dfa {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn mode_change(&self, lexeme: u32) -> ModeChange {
         ModeChange::decode(self.changes.get(lexeme))
+    }
+
+    pub(super) fn mode_count(&self) -> u32 {
+        self.starts.len()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn has_tokenless_mode(&self) -> bool {
+        !self.tokenless.is_all_zeros()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_tokenless(&self, mode: u32) -> bool {
+        self.tokenless.get(mode) != 0
+    }
+
+    pub(super) fn change_at_line_break(&self, mode: u32) -> ModeChange {
+        ModeChange::decode(self.line_breaks.get(mode))
     }
 }

@@ -9,14 +9,16 @@
 
 mod dfa;
 pub mod keywords;
+mod modes;
 pub mod run;
 mod text;
 mod tokens;
 
-use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 pub use dfa::Dfa;
 use dfa::Memo;
+use modes::{Modes, Opening};
 pub use text::{Text, decode_wide, text_start};
 pub use tokens::tokens;
 
@@ -24,7 +26,7 @@ use crate::Span;
 use crate::drivers::{Cursor, Stop};
 use crate::error::Fault;
 use crate::grammar::{Grammar, Lookahead, Source};
-use crate::tables::format::{END, ModeChange};
+use crate::tables::format::END;
 
 /// A grammar with the built-in lexer.
 ///
@@ -45,7 +47,7 @@ pub unsafe trait Lexicon<'i>: Grammar<Payload = &'i Self::Text> {
     #[inline(always)]
     fn step(
         cursor: &mut Cursor<'_, Self>,
-        lexer: &mut Lexer<'i, Self::Text>,
+        lexer: &mut Lexer<'i, Self>,
         token: &mut Lookahead<Self::Payload>,
     ) -> Result<(), Stop> {
         crate::parse::step(cursor, lexer, token)
@@ -88,47 +90,42 @@ impl Scanned {
     }
 }
 
-pub struct Lexer<'i, T: ?Sized> {
-    text: &'i T,
+pub struct Lexer<'i, G: Lexicon<'i>> {
+    text: &'i G::Text,
     /// What `scan` gets to see: the text, or nothing while the memo is needed to stay linear.
     visible: &'i [u8],
-    mode: u32,
-    /// The modes to go back to.
-    modes: Vec<u32>,
+    modes: Modes,
     memo: Option<alloc::boxed::Box<Memo>>,
     fault: Fault,
+    /// Modes and states mean something only to the tables that they came from.
+    grammar: PhantomData<fn(G) -> G>,
 }
 
-impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
+impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     #[inline(always)]
-    pub fn new<G: Lexicon<'i, Text = T>>(grammar: &G, text: &'i T) -> Self {
-        let mode = grammar.tables().dfa.start_mode;
+    pub fn new(grammar: &G, text: &'i G::Text) -> Self {
         Self {
             text,
             visible: text.bytes(),
-            mode,
-            modes: Vec::new(),
+            modes: Modes::new(&grammar.tables().dfa),
             memo: None,
             fault: Fault::Unknown,
+            grammar: PhantomData,
         }
     }
 
     /// The text to scan, and the mode.
     #[inline(always)]
     pub fn input(&self) -> (&'i [u8], u32) {
-        (self.visible, self.mode)
+        (self.visible, self.modes.current())
     }
 
     /// The kind and the end of what a scan found, if that is no plain token. A skip has no kind.
     #[inline(always)]
-    fn finish<G: Lexicon<'i, Text = T>>(
-        &mut self,
-        grammar: &mut G,
-        scanned: Scanned,
-    ) -> (Option<u32>, usize) {
+    fn finish(&mut self, grammar: &mut G, scanned: Scanned) -> (Option<u32>, usize) {
         // Made anew for the call, which keeps the common path's copy out of memory.
         let Scanned { outcome, start, end } = scanned;
-        if start == self.text.bytes().len() {
+        if start == self.text.bytes().len() && !grammar.tables().dfa.has_tokenless_mode() {
             (Some(END), start)
         } else {
             self.special(grammar, Scanned { outcome, start, end })
@@ -141,7 +138,7 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
     ///
     /// It comes from the grammar's own scan of [`Self::input`].
     #[inline(always)]
-    pub unsafe fn resolve<G: Lexicon<'i, Text = T>>(
+    pub unsafe fn resolve(
         &mut self,
         cursor: &mut Cursor<'_, G>,
         scanned: Scanned,
@@ -158,22 +155,21 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
     /// Cold, so that the loop around it does not set registers aside for the call.
     #[cold]
     #[inline(never)]
-    fn special<G: Lexicon<'i, Text = T>>(
-        &mut self,
-        grammar: &mut G,
-        mut scanned: Scanned,
-    ) -> (Option<u32>, usize) {
+    fn special(&mut self, grammar: &mut G, mut scanned: Scanned) -> (Option<u32>, usize) {
         let (tables, bytes) = (grammar.tables(), self.text.bytes());
         let (dfa, start) = (&tables.dfa, scanned.start);
         if start == bytes.len() {
-            return (Some(END), start);
+            let Some(opening) = self.modes.end(dfa) else { return (Some(END), start) };
+            let name = dfa.identify(tables, opening.outcome).0;
+            self.fault = Fault::OpenMode { name, start: opening.start };
+            return (Some(tables.invalid), start);
         }
         if scanned.outcome == Scanned::GAVE_UP {
-            let found = dfa.scan(bytes, self.mode, start, &mut self.memo);
+            let found = dfa.scan(bytes, self.modes.current(), start, &mut self.memo);
             self.visible = if self.memo.is_some() { &[] } else { bytes };
             let Some(found) = found else {
                 let end;
-                (self.fault, end) = dfa.diagnose(tables, bytes, self.mode, start);
+                (self.fault, end) = dfa.diagnose(tables, bytes, self.modes.current(), start);
                 return (Some(tables.invalid), end);
             };
             scanned = found;
@@ -203,12 +199,11 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
                 }
             }
         }
-        match dfa.mode_change(lexeme) {
-            ModeChange::Stay => {}
-            ModeChange::Push(mode) => self.modes.push(core::mem::replace(&mut self.mode, mode)),
-            ModeChange::Switch(mode) => self.mode = mode,
-            ModeChange::Pop => self.mode = self.modes.pop().unwrap_or(self.mode),
-        }
+        self.modes.change(
+            dfa,
+            dfa.mode_change(lexeme),
+            Opening { outcome: scanned.outcome, start },
+        );
         (token, end)
     }
 
@@ -216,7 +211,7 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
     ///
     /// The offsets are those of a lexeme.
     #[inline(always)]
-    pub unsafe fn token(&self, kind: u32, start: usize, end: usize) -> Lookahead<&'i T> {
+    pub unsafe fn token(&self, kind: u32, start: usize, end: usize) -> Lookahead<&'i G::Text> {
         // SAFETY: the lexicon promises that the text splits there, and hooks and faults are checked.
         let payload = unsafe { self.text.part_unchecked(start, end) };
         Lookahead { kind, span: Span { start, end }, payload }
@@ -224,7 +219,7 @@ impl<'i, T: Text + ?Sized + 'static> Lexer<'i, T> {
 }
 
 // SAFETY: the kinds come from the grammar's own `scan` and tables.
-unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G::Text> {
+unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G> {
     #[inline(always)]
     fn start(&self) -> usize {
         text_start(self.text.bytes())
@@ -233,7 +228,7 @@ unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G::Text> {
     #[inline(always)]
     fn next(&mut self, grammar: &mut G, mut after: usize) -> Lookahead<G::Payload> {
         loop {
-            let scanned = G::scan(self.visible, self.mode, after);
+            let scanned = G::scan(self.visible, self.modes.current(), after);
             if scanned.outcome < grammar.tables().invalid {
                 // SAFETY: it was just scanned.
                 return unsafe { self.token(scanned.outcome, scanned.start, scanned.end) };

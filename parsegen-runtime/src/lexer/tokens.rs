@@ -13,7 +13,7 @@ pub fn tokens<'i, G: Lexicon<'i>>(
     text: &'i G::Text,
 ) -> impl Iterator<Item = Result<Token<'i, G::Text>, ParseError<G::Error>>> + use<'i, G> {
     let mut lexer = Lexer::new(&grammar, text);
-    let mut after = Source::<G>::start(&lexer);
+    let mut after = lexer.start();
     let mut locator = Locator::default();
     core::iter::from_fn(
         #[inline(always)]

@@ -10,8 +10,9 @@ use super::Recovery;
 use crate::drivers::Stop;
 use crate::grammar::{Grammar, Source};
 use crate::probe::Config;
-use crate::session::{Catch, Listener};
-use crate::tables::format::{Action, Driver, END, ERROR, traits};
+use crate::session::{Catch, Listener, Session};
+use crate::stack::View;
+use crate::tables::format::{END, ERROR};
 use crate::{Span, error::ParseError};
 
 impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
@@ -35,35 +36,23 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let covered = popped.chain(dropped).filter(|span| !span.is_empty()).reduce(Span::join);
         let span = covered.unwrap_or(Span::at(self.input.last_end));
         self.discard(skipped);
-        // SAFETY: these are the only points that `catches` lists.
-        unsafe { self.session.read_error(catch, span, copy)? };
+        // SAFETY: these are the only points that `catches` lists, and `resumption` has tried it.
+        unsafe { self.session.shift_error(catch, span, copy)? };
+        self.after_shift()?;
         self.commit(1)?;
         Ok(true)
     }
 
     /// The points at which `error` might be read, innermost first.
     fn catches(&mut self) -> Vec<Catch> {
-        let machine = &mut self.session.machine;
-        let (tables, stack) = (machine.tables(), machine.stack.view());
-        let mut catches = alloc::vec![Catch {
-            state: machine.progress.state,
-            state_depth: stack.state_depth,
-            depth: stack.depth
-        }];
-        if tables.driver == Driver::Predictive {
-            self.session.watch.drop_catches(stack.depth, stack.state_depth);
-            catches.extend(self.session.watch.catches.iter().rev());
-        } else {
-            // Below the top only a shift will do: a reduction would keep half of what is broken.
-            let below = (0..stack.depth).rev().map(|depth| Catch {
-                state: stack.state(depth),
-                state_depth: depth,
-                depth,
-            });
-            catches.extend(
-                below.filter(|catch| matches!(tables.action(catch.state, ERROR), Action::Shift(_))),
-            );
+        let Session { machine, watch } = &mut *self.session;
+        let View { depth, state_depth, .. } = machine.stack.view();
+        let mut catches = alloc::vec![Catch { state: machine.progress.state, state_depth, depth }];
+        if let Some(passed) = &mut watch.catches {
+            passed.truncate(depth, state_depth);
+            catches.extend(passed.innermost_first());
         }
+        catches.dedup();
         catches
     }
 
@@ -73,16 +62,12 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let mut is_tried = alloc::vec![false; self.session.machine.tables().invalid as usize + 1];
         for index in 0.. {
             self.fill(index + 1);
-            let token = &self.input.queue[index].token;
-            let grammar = &mut self.session.machine.grammar;
-            let is_guarded = grammar.tables().has_trait(token.kind, traits::GUARDED);
-            let kind =
-                if is_guarded { grammar.guard(token.kind, &token.payload) } else { token.kind };
+            let kind = self.kind(index);
             if core::mem::replace(&mut is_tried[kind as usize], true) {
                 continue;
             }
 
-            let mut probe = self.session.machine.probe();
+            let mut probe = self.session.probe().0;
             let config = probe.read(Config::on_stack(catch.state, catch.state_depth), ERROR)?;
             if probe.read_softly(config, kind).is_some() {
                 return Some(index);

@@ -16,27 +16,33 @@ use crate::tables::Details;
 use crate::tables::format::{Driver, END, Step, UNREACHABLE};
 use crate::{Span, TokenKind};
 
-/// At most this many tokens are inserted, except at the end of the input.
-const MAX_INSERTED: usize = 32;
-const MAX_INSERTED_AT_END: usize = 1_000_000;
+/// How many tokens a completion may insert, and how many entries of the stack it may close.
+#[derive(Clone, Copy)]
+struct Reach {
+    tokens: usize,
+    entries: usize,
+}
+
+const NEARBY: Reach = Reach { tokens: 32, entries: 128 };
+/// The input ends only once, so this may cost the depth of the stack.
+const AT_END: Reach = Reach { tokens: 1_000_000, entries: usize::MAX };
 
 impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
     pub(super) fn skip_to_safety(&mut self) -> Result<(), Stop> {
-        let (state, details) =
-            (self.session.machine.progress.state, self.session.machine.grammar.details());
-        let mut closing =
-            completion(&mut self.session.machine.probe(), details, state, MAX_INSERTED);
+        let details = self.session.machine.grammar.details();
+        let (mut probe, origin) = self.session.probe();
+        let mut closing = completion(&mut probe, details, origin, NEARBY);
         let (start, mut skipped) = (self.input.queue[0].token.span.start, 0);
         // Each try may reduce the whole stack, so the same kinds get only one.
         let mut tried = BTreeSet::new();
         let inserted = loop {
             let kinds = self.kinds(PROOF);
-            let mut probe = self.session.machine.probe();
+            let mut probe = self.session.probe().0;
             if kinds[0] == END {
-                closing = completion(&mut probe, details, state, MAX_INSERTED_AT_END);
+                closing = completion(&mut probe, details, origin, AT_END);
             }
             let is_new = tried.insert(kinds.clone());
-            match is_new.then(|| fit(&mut probe, state, &closing, &kinds)).flatten() {
+            match is_new.then(|| fit(&mut probe, origin, &closing, &kinds)).flatten() {
                 None if kinds[0] != END => self.discard(1),
                 inserted => break inserted,
             }
@@ -50,18 +56,17 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         for &token in &closing[..inserted.ok_or(Stop::Rejected)?] {
             let kind = TokenKind::new(self.session.machine.tables(), token);
             self.note(Span::at(end), Some(kind), format!("missing {kind}"));
-            self.session.insert(token, end)?;
+            self.insert(token, end)?;
         }
-        self.commit(1)
+        self.commit(1).map(drop)
     }
 }
 
 /// How many of the closing tokens it takes before the parser can read `kinds`.
-fn fit(probe: &mut Probe, state: u32, closing: &[u32], kinds: &[u32]) -> Option<usize> {
-    let mut config = probe.origin(state);
+fn fit(probe: &mut Probe, mut config: Config, closing: &[u32], kinds: &[u32]) -> Option<usize> {
     for count in 0.. {
         // The end is worth trying only once all is closed; each try could reduce the whole stack.
-        let is_worth_trying = kinds[0] != END || count < MAX_INSERTED || count == closing.len();
+        let is_worth_trying = kinds[0] != END || count < NEARBY.tokens || count == closing.len();
         if is_worth_trying
             && kinds
                 .iter()
@@ -76,10 +81,12 @@ fn fit(probe: &mut Probe, state: u32, closing: &[u32], kinds: &[u32]) -> Option<
 }
 
 /// The start of a short row of insertable tokens that finishes the parse.
-fn completion(probe: &mut Probe, details: &Details, state: u32, limit: usize) -> Vec<u32> {
+fn completion(probe: &mut Probe, details: &Details, origin: Config, reach: Reach) -> Vec<u32> {
     let mut tokens = Vec::new();
-    let mut next = Some(probe.origin(state));
-    while let Some(config) = next.filter(|_| tokens.len() < limit) {
+    let mut next = Some(origin);
+    let floor = origin.depth.saturating_sub(reach.entries);
+    while let Some(config) = next.filter(|it| tokens.len() < reach.tokens && it.depth >= floor) {
+        probe.scratch.steps += 1;
         next = match probe.tables.driver {
             Driver::Predictive => walk(probe, details, config, &mut tokens),
             _ => close_top(probe, details, config, &mut tokens),

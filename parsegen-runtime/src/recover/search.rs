@@ -14,9 +14,6 @@ use crate::tables::format::{END, Insertion};
 
 /// A repair works if the parser then takes this many tokens, the one at the error or later ones.
 pub const PROOF: usize = 3;
-/// Working repairs are compared over at most this many tokens.
-pub const HORIZON: usize = 500;
-
 /// A repair lasts if the parser takes this many tokens after the error.
 const LASTING: usize = 100;
 
@@ -54,6 +51,8 @@ struct Search<'s, 'p> {
     probe: &'s mut Probe<'p>,
     problem: &'s Problem<'s>,
     error: usize,
+    /// The probe's count of steps at which the budget is spent.
+    deadline: usize,
     insertable: Vec<u32>,
     /// Each edit made, and the one before it.
     history: Vec<(Edit, Option<usize>)>,
@@ -64,12 +63,16 @@ struct Search<'s, 'p> {
     stuck: Vec<Node>,
 }
 
+/// Looking for repairs takes at most `budget` steps, and so does comparing them. Only the single
+/// edits at the error are always tried, and what they cost depends on the grammar alone.
 pub fn search(probe: &mut Probe, problem: &Problem, budget: usize) -> Option<Vec<Edit>> {
+    let deadline = probe.scratch.steps + budget;
     let error = problem.configs.len() - 1;
     let mut insertable: Vec<u32> = probe.tables.listing.iter().collect();
     insertable.retain(|&token| problem.details.insertion(token) != Insertion::Never);
     let (history, seen, working, stuck) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let mut search = Search { probe, problem, error, insertable, history, seen, working, stuck };
+    let mut search =
+        Search { probe, problem, error, deadline, insertable, history, seen, working, stuck };
 
     let start = |index| Node { config: problem.configs[index], index, last: None, oddness: 0 };
     // An invalid token has to go whatever came before it.
@@ -77,18 +80,22 @@ pub fn search(probe: &mut Probe, problem: &Problem, budget: usize) -> Option<Vec
     let near = error.saturating_sub(1).max(earliest);
     // Most mistakes lie at the error or just before it, and a repair there that lasts cannot be beaten.
     (near..=error).rev().for_each(|index| search.expand(start(index)));
-    let mut best = search.furthest();
+    let mut best = search.furthest(budget);
     if best.is_none_or(|best| best.index < problem.kinds.len().min(error + LASTING)) {
         search.working.extend(best);
-        (earliest..near).rev().for_each(|index| search.expand(start(index)));
+        for index in (earliest..near).rev() {
+            if search.has_steps_left() {
+                search.expand(start(index));
+            }
+        }
         while search.working.is_empty() && !search.stuck.is_empty() {
             for node in core::mem::take(&mut search.stuck) {
-                if search.probe.steps <= budget && search.is_new(node) {
+                if search.has_steps_left() && search.is_new(node) {
                     search.expand(node);
                 }
             }
         }
-        best = search.furthest();
+        best = search.furthest(budget);
     }
 
     let mut last = best?.last;
@@ -101,10 +108,14 @@ pub fn search(probe: &mut Probe, problem: &Problem, budget: usize) -> Option<Vec
 }
 
 impl Search<'_, '_> {
+    fn has_steps_left(&self) -> bool {
+        self.probe.scratch.steps <= self.deadline
+    }
+
     fn is_new(&mut self, node: Node) -> bool {
         const BITS: u32 = 18;
         self.seen.resize(1 << (BITS - 6), 0);
-        self.probe.steps += 4;
+        self.probe.scratch.steps += 4;
         let hash = self.probe.fingerprint(node.config, node.index) >> (64 - BITS);
         let (word, bit) = (&mut self.seen[hash as usize / 64], 1 << (hash % 64));
         core::mem::replace(word, *word | bit) & bit == 0
@@ -181,7 +192,8 @@ impl Search<'_, '_> {
     }
 
     /// Runs the working repairs side by side until one is left, and that has shown whether it lasts.
-    fn furthest(&mut self) -> Option<Node> {
+    fn furthest(&mut self, budget: usize) -> Option<Node> {
+        let deadline = self.probe.scratch.steps + budget;
         let mut runners: Vec<Node> = Vec::new();
         for oddness in 0..=self.working.iter().map(|node| node.oddness).max()? {
             runners.extend(self.working.iter().filter(|node| node.oddness == oddness));
@@ -190,7 +202,8 @@ impl Search<'_, '_> {
         let first = runners.iter().map(|node| node.index).min()?;
         let mut alive: Vec<Node> = Vec::new();
         for (index, &kind) in self.problem.kinds.iter().enumerate().skip(first) {
-            if runners.len() == 1 && index >= self.error + LASTING {
+            let has_lasted = runners.len() == 1 && index >= self.error + LASTING;
+            if has_lasted || self.probe.scratch.steps > deadline {
                 break;
             }
             alive.clear();

@@ -1,12 +1,31 @@
 //! What generated code gets to see of the stack.
+//!
+//! It never says what Rust type it moves. It gives the type's *name*, and [`Stores`] says what that
+//! stands for, so a value comes off the stack with exactly the type that it went on with.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::words::{push_into_room, read, write};
-use super::{Slot, value_of};
+use super::{NOTHING, Slot, fits, value_of};
 use crate::Span;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Stored, Stores};
+
+/// Fails the build unless a slot has room for the type.
+#[inline(always)]
+fn value_as<G: Stores<Name>, Name>(value: *mut G::Value) -> *mut Stored<G, Name> {
+    const { assert!(fits::<Stored<G, Name>, G::Value>()) };
+    value.cast()
+}
+
+/// # Safety
+///
+/// `value` holds a value of the named type, which is not used again.
+#[inline]
+pub unsafe fn drop_as<G: Stores<Name>, Name>(value: *mut G::Value) {
+    // SAFETY: as the caller promises.
+    unsafe { value_as::<G, Name>(value).drop_in_place() }
+}
 
 /// The place for a token's value. Only the drivers can make one.
 pub struct Output<'s, G: Grammar> {
@@ -23,12 +42,14 @@ impl<G: Grammar> Output<'_, G> {
 
     /// # Safety
     ///
-    /// `T` is the token's type.
+    /// The name is that of the token's type.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn put<T>(self, value: T) {
-        assert!(size_of::<T>() <= size_of::<G::Value>());
-        // SAFETY: the slot is reserved, and a union has room for each of its fields.
-        unsafe { write(value_of(self.slot).cast(), value) }
+    pub unsafe fn put<Name>(self, value: Stored<G, Name>)
+    where
+        G: Stores<Name>,
+    {
+        // SAFETY: the slot is reserved.
+        unsafe { write(value_as::<G, Name>(value_of(self.slot)), value) }
     }
 }
 
@@ -55,23 +76,36 @@ impl<G: Grammar> Handle<'_, G> {
 
     /// # Safety
     ///
-    /// The symbol at `index` has the type `T`, and is taken only once.
+    /// The symbol at `index` has the named type, and is taken only once.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn take<T>(self, index: usize) -> T {
+    pub unsafe fn take<Name>(self, index: usize) -> Stored<G, Name>
+    where
+        G: Stores<Name>,
+    {
         // SAFETY: as the caller promises.
-        unsafe { read(value_of(self.base.add(index)).cast()) }
+        unsafe { read(value_as::<G, Name>(value_of(self.base.add(index)))) }
     }
 
     /// # Safety
     ///
-    /// `T` is the type of the production's rule, and `tag` stands for it.
+    /// The name is that of the type of the production's rule, and `tag` stands for it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn put<T>(self, tag: u32, value: T) {
+    pub unsafe fn put<Name>(self, tag: u32, value: Stored<G, Name>)
+    where
+        G: Stores<Name>,
+    {
         // SAFETY: as the caller promises.
         unsafe {
-            write(value_of(self.base).cast(), value);
+            write(value_as::<G, Name>(value_of(self.base)), value);
             (*self.base).head.tag = tag;
         }
+    }
+
+    /// Leaves the rule without a value.
+    #[inline(always)]
+    pub(crate) fn put_nothing(self) {
+        // SAFETY: a handle starts at a slot of the stack.
+        unsafe { (*self.base).head.tag = NOTHING };
     }
 
     /// Makes room in the vector that is the first symbol. If this comes before the item is taken,
@@ -79,23 +113,29 @@ impl<G: Grammar> Handle<'_, G> {
     ///
     /// # Safety
     ///
-    /// The first symbol has the type `Vec<T>`.
+    /// The first symbol has the named type.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn make_room<T>(self) {
+    pub unsafe fn make_room<Name, T>(self)
+    where
+        G: Stores<Name, Type = Vec<T>>,
+    {
         // SAFETY: as the caller promises.
-        unsafe { (*value_of(self.base).cast::<Vec<T>>()).reserve(1) };
+        unsafe { (*value_as::<G, Name>(value_of(self.base))).reserve(1) };
     }
 
     /// Adds an item to that vector, where it lies.
     ///
     /// # Safety
     ///
-    /// Room was made, and the rule has the type `Vec<T>` too. This is in place of taking the first
+    /// Room was made, and the rule has the named type too. This is in place of taking the first
     /// symbol and of putting a value.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn append<T>(self, item: T) {
+    pub unsafe fn append<Name, T>(self, item: T)
+    where
+        G: Stores<Name, Type = Vec<T>>,
+    {
         // SAFETY: as the caller promises.
-        unsafe { push_into_room(&mut *value_of(self.base).cast(), item) };
+        unsafe { push_into_room(&mut *value_as::<G, Name>(value_of(self.base)), item) };
     }
 
     /// The span of the symbols `from..to`.

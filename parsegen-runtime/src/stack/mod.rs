@@ -29,7 +29,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr;
 
-pub use handle::{Handle, Output};
+pub use handle::{Handle, Output, drop_as};
 pub use tops::Tops;
 pub use words::{list, push};
 
@@ -38,6 +38,10 @@ use crate::grammar::Grammar;
 
 /// Set in the tag of a slot that has no value.
 pub const EMPTY: u32 = 1 << 31;
+/// The tag of a rule whose action failed or did not run.
+pub const NOTHING: u32 = u32::MAX;
+/// The start of an empty symbol until the token after it is known.
+pub const UNKNOWN_START: usize = usize::MAX;
 
 #[repr(C)]
 struct Slot<V> {
@@ -160,7 +164,7 @@ impl<G: Grammar> Stack<G> {
     ///
     /// There is such a slot, and `T` is the type that its tag stands for.
     pub unsafe fn fill_last<T>(&mut self, value: T) {
-        assert!(size_of::<T>() <= size_of::<G::Value>());
+        assert!(fits::<T, G::Value>());
         // SAFETY: as the caller promises.
         unsafe {
             let slot = self.top.sub(1);
@@ -180,6 +184,18 @@ impl<G: Grammar> Stack<G> {
         unsafe {
             self.top = self.top.sub(1);
             value_of(self.top).cast::<T>().read()
+        }
+    }
+
+    /// Gives the empty symbols on top, whose start was unknown, that of the token after them.
+    pub fn start_empty_symbols(&mut self, start: usize) {
+        for index in (0..self.depth()).rev() {
+            // SAFETY: the slot is live.
+            let known = unsafe { &mut (*self.floor.add(index)).head.start };
+            if *known != UNKNOWN_START {
+                break;
+            }
+            *known = start;
         }
     }
 
@@ -243,9 +259,20 @@ impl<G: Grammar> Stack<G> {
 }
 
 impl<G: Grammar> Drop for Stack<G> {
+    /// As in a `Vec`, a value that panics when it is dropped does not keep the others from it.
     #[inline]
     fn drop(&mut self) {
-        self.truncate(0);
+        struct Rest<'s, G: Grammar>(&'s mut Stack<G>);
+
+        impl<G: Grammar> Drop for Rest<'_, G> {
+            fn drop(&mut self) {
+                self.0.truncate(0);
+            }
+        }
+
+        let rest = Rest(self);
+        rest.0.truncate(0);
+        core::mem::forget(rest);
     }
 }
 
@@ -255,13 +282,9 @@ unsafe fn value_of<V>(slot: *mut Slot<V>) -> *mut V {
     unsafe { (&raw mut (*slot).value).cast() }
 }
 
-/// # Safety
-///
-/// `value` holds a `T`, which is not used again.
-#[inline]
-pub unsafe fn drop_as<T, V>(value: *mut V) {
-    // SAFETY: as the caller promises.
-    unsafe { value.cast::<T>().drop_in_place() }
+/// Whether a `T` can lie where there is room for a `V`.
+const fn fits<T, V>() -> bool {
+    size_of::<T>() <= size_of::<V>() && align_of::<T>() <= align_of::<V>()
 }
 
 /// The stack without its values, for code that is the same for every grammar.

@@ -57,6 +57,11 @@ impl Array {
         self.count
     }
 
+    #[inline(always)]
+    pub const fn is_all_zeros(&self) -> bool {
+        self.width == 0
+    }
+
     /// The numbers of an array that was written as bytes.
     #[inline]
     pub fn bytes(&self) -> &'static [u8] {

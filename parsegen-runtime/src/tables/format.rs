@@ -160,10 +160,22 @@ pub mod traits {
     pub const LITERAL: u32 = 1;
     /// A guard may turn it into another token.
     pub const GUARDED: u32 = 2;
-    /// The bits from here up hold 0, or 1 to 3 for the kind of bracket.
-    pub const BRACKET_SHIFT: u32 = 3;
+    /// The user's code makes its value.
+    pub const CONVERTED: u32 = 4;
     /// It closes its kind of bracket.
-    pub const CLOSES: u32 = 4;
+    pub const CLOSES: u32 = 8;
+    /// The bits from here up hold 0, or 1 to 3 for the kind of bracket.
+    pub const BRACKET_SHIFT: u32 = 4;
+}
+
+/// Bits that describe a production.
+pub mod shape {
+    /// Its value is that of its only symbol.
+    pub const PASSES_THROUGH: u32 = 1;
+    /// It runs the user's code.
+    pub const HAS_ACTION: u32 = 2;
+    /// The bits from here up hold its length.
+    pub const LENGTH_SHIFT: u32 = 2;
 }
 
 /// How readily recovery inserts a token. Lower is better.

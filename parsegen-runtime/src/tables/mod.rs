@@ -5,7 +5,7 @@ mod array;
 pub mod format;
 
 pub use array::{Array, Lists, Matrix, Reader};
-use format::{Action, Driver, Insertion, Step, traits};
+use format::{Action, Driver, Insertion, Step, shape, traits};
 
 use crate::drivers::operator;
 use crate::lexer::Dfa;
@@ -27,8 +27,8 @@ pub struct Tables {
     /// pair of roles. The other tables are those of LR.
     pub(crate) tops: Array,
     pub(crate) relations: Matrix,
-    /// For each production: twice its length, plus one if it only passes a value on.
-    lengths: Array,
+    /// For each production: its [`shape`], and its rule.
+    shapes: Array,
     pub(crate) rules: Array,
 
     /// For each token: what errors call it, its traits, and for a soft keyword its fallback.
@@ -61,7 +61,7 @@ impl Tables {
             program: reader.array(),
             tops: reader.array(),
             relations: reader.matrix(),
-            lengths: reader.array(),
+            shapes: reader.array(),
             rules: reader.array(),
             displays: reader.lists(),
             traits: reader.array(),
@@ -96,12 +96,59 @@ impl Tables {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn length(&self, production: u32) -> usize {
-        self.lengths.get(production) as usize / 2
+        (self.shapes.get(production) >> shape::LENGTH_SHIFT) as usize
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn passes_through(&self, production: u32) -> bool {
-        self.lengths.get(production) % 2 == 1
+        self.shapes.get(production) & shape::PASSES_THROUGH != 0
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn has_action(&self, production: u32) -> bool {
+        self.shapes.get(production) & shape::HAS_ACTION != 0
+    }
+
+    /// Whether the move in this state is one that needs no token, nor where the next one starts.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_finishing(&self, state: u32) -> bool {
+        self.is_forced(state) && !self.reduces_nothing(state)
+    }
+
+    /// Whether the move in this state is the same for every token, and reads none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_forced(&self, state: u32) -> bool {
+        if self.driver != Driver::Predictive {
+            return self.choices.is_uniform(state)
+                && matches!(self.action(state, self.invalid), Action::Reduce(_));
+        }
+        match self.step(state) {
+            Step::Call(decision) | Step::Jump(decision) => self.choices.is_uniform(decision),
+            Step::Reduce(_) | Step::Return => true,
+            Step::Read(_) | Step::Accept | Step::Error => false,
+        }
+    }
+
+    /// Whether a forced move reduces an empty production.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduces_nothing(&self, state: u32) -> bool {
+        let is_empty = |production| self.length(production) == 0;
+        match self.driver {
+            Driver::Predictive => matches!(self.step(state), Step::Reduce(it) if is_empty(it)),
+            _ => matches!(self.action(state, self.invalid), Action::Reduce(it) if is_empty(it)),
+        }
+    }
+
+    /// The kind of bracket that a token or a slot's tag stands for, from 1, or else 0.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn bracket(&self, tag: u32) -> u32 {
+        // Rules have no traits, and neither has text that is no token.
+        self.traits.get(tag.min(self.invalid)) >> traits::BRACKET_SHIFT
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_closing(&self, tag: u32) -> bool {
+        self.has_trait(tag.min(self.invalid), traits::CLOSES)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -110,7 +157,7 @@ impl Tables {
     }
 
     /// What the token is wherever the parser cannot take it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fallback(&self, token: u32) -> Option<u32> {
         if self.fallbacks.len() == 0 {
             None
@@ -119,11 +166,15 @@ impl Tables {
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_guarded(&self, token: u32) -> bool {
+        self.fallbacks.len() != 0 && self.has_trait(token, traits::GUARDED)
+    }
+
     /// Whether what the token is depends on the parse so far.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_contextual(&self, token: u32) -> bool {
-        self.fallbacks.len() != 0
-            && (self.fallbacks.get(token) != 0 || self.has_trait(token, traits::GUARDED))
+        self.fallback(token).is_some() || self.is_guarded(token)
     }
 }
 
@@ -146,7 +197,7 @@ pub struct Details {
     pub(crate) kernels: Lists,
     /// LL: for each decision, its rule.
     pub(crate) decisions: Array,
-    /// LL: for each position, whether its step can start with `error`.
+    /// For each state, whether what comes next there can start with `error`.
     pub(crate) catches: Array,
     pub(crate) uses_error: bool,
 }

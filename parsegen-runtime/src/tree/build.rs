@@ -10,7 +10,7 @@ use super::{Entry, NodeKind, Tree};
 use crate::Span;
 use crate::drivers::Event;
 use crate::error::ParseError;
-use crate::grammar::{Grammar, Source};
+use crate::grammar::{Grammar, Source, Start};
 use crate::parse::Options;
 use crate::recover::{self, Recovered};
 use crate::session::{Actions, Listener, Session};
@@ -18,28 +18,26 @@ use crate::tables::format::ERROR;
 use crate::tables::{Details, Tables};
 
 /// Parses up to the first error, and runs no action.
-pub fn tree<G: Grammar>(
+pub fn tree<const N: u32, G: Start<N>>(
     grammar: G,
-    entry: u32,
     mut source: impl Source<G>,
     options: Options,
 ) -> Result<Tree, ParseError<G::Error>> {
     let builder = Builder::new(&grammar, &source);
-    let mut session = Session::new(grammar, entry, options, Actions::Skip, builder);
+    let mut session = Session::new::<N>(grammar, options, Actions::Skip, builder);
     session.run(&mut source)?;
     Ok(session.watch.listener.finish())
 }
 
 /// Parses with recovery, and runs no action.
-pub fn recover_tree<G: Grammar>(
+pub fn recover_tree<const N: u32, G: Start<N>>(
     grammar: G,
-    entry: u32,
-    source: impl Source<G>,
+    mut source: impl Source<G>,
     options: Options,
 ) -> Recovered<Tree, G::Error> {
     let builder = Builder::new(&grammar, &source);
-    let mut session = Session::new(grammar, entry, options, Actions::Skip, builder);
-    let Recovered { value, errors } = recover::run(&mut session, source, options);
+    let mut session = Session::new::<N>(grammar, options, Actions::Skip, builder);
+    let Recovered { value, errors } = recover::run(&mut session, &mut source, options);
     Recovered { value: value.map(|()| session.watch.listener.finish()), errors }
 }
 

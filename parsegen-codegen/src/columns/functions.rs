@@ -1,4 +1,4 @@
-//! The methods that lead each token to its column.
+//! The functions that lead each token to its column.
 
 use parsegen_compile::lexer::Lexer;
 use parsegen_core::grammar::TokenId;
@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use super::Columns;
 use crate::{inline_when_optimised, label, scan};
 
-/// The method of `Grammar`, for tokens that come from elsewhere.
+/// `Grammar::advance`, for tokens that come from elsewhere. It is sound only for its own grammar.
 pub fn advance(columns: &Columns) -> TokenStream {
     let arms = columns.by_family.iter().map(|(family, column)| {
         let kinds = family.iter().map(|token| token.0);
@@ -18,14 +18,14 @@ pub fn advance(columns: &Columns) -> TokenStream {
         with_tails(code!(match __token.kind { #(#arms)* _ => return __cursor.reject() }), columns);
     code! {
         #inline
-        fn advance(__cursor: &mut __pg::Cursor<'_, Self>, __token: &mut __pg::Lookahead<Self::Payload>) -> __pg::Result<(), __pg::Stop> {
+        pub unsafe fn advance<G: __pg::Grammar>(__cursor: &mut __pg::Cursor<'_, G>, __token: &mut __pg::Lookahead<G::Payload>) -> __pg::Result<(), __pg::Stop> {
             let mut __state = __pg::Cursor::state(__cursor);
             unsafe { #body }
         }
     }
 }
 
-/// The method of `Lexicon`, in which the lexer jumps straight to each token's column.
+/// `Lexicon::step`, in which the lexer jumps straight to each token's column. The same holds for it.
 pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
     let families = columns.by_family.iter().map(|it| &it.0[..]).collect::<Vec<_>>();
     let label = |token| {
@@ -63,10 +63,10 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
     let (body, inline) = (with_tails(body, columns), inline_when_optimised());
     code! {
         #inline
-        fn step(
-            __cursor: &mut __pg::Cursor<'_, Self>,
-            __lexer: &mut __pg::Lexer<'input, Self::Text>,
-            __token: &mut __pg::Lookahead<Self::Payload>,
+        pub unsafe fn step<'input, G: __pg::Lexicon<'input>>(
+            __cursor: &mut __pg::Cursor<'_, G>,
+            __lexer: &mut __pg::Lexer<'input, G>,
+            __token: &mut __pg::Lookahead<G::Payload>,
         ) -> __pg::Result<(), __pg::Stop> {
             let (mut __state, mut __at, mut __start) = (__pg::Cursor::state(__cursor), __token.span.end, 0);
             let __kind: __pg::u32;

@@ -3,7 +3,12 @@
 //! A probe reads the real stack and puts its own pushes in a list of links, each of which points to
 //! what lies below it. A [`Config`] is therefore cheap to copy, and any number can be alive at once.
 
+mod shortcuts;
+
 use alloc::vec::Vec;
+
+pub use shortcuts::Shortcuts;
+use shortcuts::{descend, note};
 
 use crate::stack::View;
 use crate::tables::Tables;
@@ -11,9 +16,11 @@ use crate::tables::format::{Action, Driver, END, Step};
 
 /// Only a grammar with settled conflicts can push this often without reading, and then for ever.
 const MAX_PUSHES: usize = 100_000;
+/// A token that has taken this many moves looks for shortcuts.
+const MANY_MOVES: usize = 24;
 
 /// A state of the parser, with its stack.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Config {
     pub state: u32,
     pub depth: usize,
@@ -22,24 +29,50 @@ pub struct Config {
 }
 
 #[derive(Clone, Copy)]
-pub struct Link {
+struct Link {
     state: u32,
     below: u32,
+}
+
+/// What lasts from one probe to the next.
+#[derive(Default)]
+pub struct Scratch {
+    links: Vec<Link>,
+    /// The work done in all, for a search to keep its budget by.
+    pub steps: usize,
 }
 
 pub struct Probe<'p> {
     pub tables: &'static Tables,
     pub stack: View<'p>,
-    links: &'p mut Vec<Link>,
-    /// The moves made so far, for a search to keep its budget by.
-    pub steps: usize,
+    pub scratch: &'p mut Scratch,
+    shortcuts: Option<&'p mut Shortcuts>,
+    /// Whether the moves so far may run an action.
+    has_acted: bool,
 }
 
 impl<'p> Probe<'p> {
+    /// The configs of earlier probes no longer hold.
     #[inline(always)]
-    pub fn new(tables: &'static Tables, stack: View<'p>, links: &'p mut Vec<Link>) -> Self {
-        links.clear();
-        Self { tables, stack, links, steps: 0 }
+    pub fn new(
+        tables: &'static Tables,
+        stack: View<'p>,
+        scratch: &'p mut Scratch,
+        shortcuts: Option<&'p mut Shortcuts>,
+    ) -> Self {
+        scratch.links.clear();
+        Self::resume(tables, stack, scratch, shortcuts)
+    }
+
+    /// Keeps the configs of the last probe, since which the parser has not moved.
+    #[inline(always)]
+    pub fn resume(
+        tables: &'static Tables,
+        stack: View<'p>,
+        scratch: &'p mut Scratch,
+        shortcuts: Option<&'p mut Shortcuts>,
+    ) -> Self {
+        Self { tables, stack, scratch, shortcuts, has_acted: false }
     }
 
     /// The real stack, under this state.
@@ -67,32 +100,63 @@ impl<'p> Probe<'p> {
         token: u32,
         mut visited: Option<&mut Vec<u32>>,
     ) -> Option<Config> {
-        let links = self.links.len();
+        let links = self.scratch.links.len();
         // Cyclic grammars, which only the interpreter runs, could reduce for ever.
         let patience =
             (config.depth + 1_000).saturating_mul(self.tables.rules.len() as usize + 100);
-        for _ in 0..patience {
-            self.steps += 1;
-            if let Some(visited) =
-                visited.as_mut().filter(|visited| !visited.contains(&config.state))
+        for moves in 0..patience {
+            if moves == MANY_MOVES
+                && let Some(shortcuts) = self.shortcuts.take()
             {
-                visited.push(config.state);
+                config = self.take_shortcuts(shortcuts, config, token, visited.as_deref_mut());
             }
-            let outcome = match self.tables.driver {
-                Driver::Predictive => self.predict(&mut config, token),
-                _ => self.shift_or_reduce(&mut config, token),
-            };
-            match outcome {
+            if let Some(visited) = &mut visited {
+                note(visited, config.state);
+            }
+            match self.step(&mut config, token) {
                 Some(true) => return Some(config),
-                None if self.links.len() - links < MAX_PUSHES => {}
+                None if self.scratch.links.len() - links < MAX_PUSHES => {}
                 _ => break,
             }
         }
-        self.links.truncate(links);
+        self.scratch.links.truncate(links);
         None
     }
 
+    fn take_shortcuts(
+        &mut self,
+        shortcuts: &'p mut Shortcuts,
+        config: Config,
+        token: u32,
+        visited: Option<&mut Vec<u32>>,
+    ) -> Config {
+        let (config, states) = descend(self, shortcuts, config, token);
+        if let Some(visited) = visited {
+            states.into_iter().for_each(|state| note(visited, state));
+        }
+        (self.shortcuts, self.has_acted) = (Some(shortcuts), true);
+        config
+    }
+
+    /// Whether an action would have run before the next token is read, if the parser made this
+    /// probe's moves and so came to `config`.
+    pub fn has_acted(&mut self, mut config: Config) -> bool {
+        while !self.has_acted && self.tables.is_finishing(config.state) {
+            self.step(&mut config, self.tables.invalid);
+        }
+        self.has_acted
+    }
+
     /// One move. Once the token's fate is known, returns whether it was taken.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step(&mut self, config: &mut Config, token: u32) -> Option<bool> {
+        self.scratch.steps += 1;
+        match self.tables.driver {
+            Driver::Predictive => self.predict(config, token),
+            _ => self.shift_or_reduce(config, token),
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift_or_reduce(&mut self, config: &mut Config, token: u32) -> Option<bool> {
         match self.tables.action(config.state, token) {
@@ -101,6 +165,7 @@ impl<'p> Probe<'p> {
                 Some(true)
             }
             Action::Reduce(production) => {
+                self.has_acted |= self.tables.has_action(production);
                 *config = self.reduced(*config, production, self.tables.length(production));
                 None
             }
@@ -134,7 +199,10 @@ impl<'p> Probe<'p> {
                 config.state = self.tables.choices.get(decision, token);
             }
             Step::Jump(decision) => config.state = self.tables.choices.get(decision, token),
-            Step::Reduce(_) => config.state = next,
+            Step::Reduce(production) => {
+                self.has_acted |= self.tables.has_action(production);
+                config.state = next;
+            }
             Step::Return => *config = self.popped(*config),
             Step::Accept => return Some(token == END),
             Step::Error => return Some(false),
@@ -144,15 +212,15 @@ impl<'p> Probe<'p> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pushed(&mut self, config: Config, state: u32) -> Config {
-        self.links.push(Link { state, below: config.top });
-        Config { depth: config.depth + 1, top: self.links.len() as u32, ..config }
+        self.scratch.links.push(Link { state, below: config.top });
+        Config { depth: config.depth + 1, top: self.scratch.links.len() as u32, ..config }
     }
 
     /// Pops the top of the stack into the state.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn popped(&self, config: Config) -> Config {
         let depth = config.depth - 1;
-        match config.top.checked_sub(1).map(|index| self.links[index as usize]) {
+        match config.top.checked_sub(1).map(|index| self.scratch.links[index as usize]) {
             Some(link) => Config { state: link.state, depth, top: link.below },
             None => Config::on_stack(self.stack.state(depth), depth),
         }
@@ -188,5 +256,9 @@ impl Config {
     /// The lowest `depth` states of the real stack, under `state`.
     pub fn on_stack(state: u32, depth: usize) -> Self {
         Self { state, depth, top: 0 }
+    }
+
+    fn is_on_stack(self) -> bool {
+        self.top == 0
     }
 }

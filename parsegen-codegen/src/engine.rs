@@ -1,0 +1,48 @@
+//! The private module with all that needs nothing of the user's: the tables, the lexer as code, and a
+//! small grammar's moves as code. It imports no name of theirs, so none can change what it means.
+
+use parsegen_compile::Compiled;
+use parsegen_compile::pack::pack;
+use proc_macro2::{Literal, TokenStream};
+
+use super::columns::{self, Columns};
+use super::context::Context;
+use super::types::Types;
+use super::{ident, number, scan};
+
+pub fn module(
+    context: &Context,
+    Compiled { analysis, lexer }: &Compiled,
+    types: &Types,
+    columns: Option<&Columns>,
+) -> TokenStream {
+    let packed = pack(&context.module.grammar, analysis, lexer.as_ref());
+    let (tables, details) =
+        (bytes("TABLE_BYTES", &packed.tables), bytes("DETAIL_BYTES", &packed.details));
+    let (names, scan) = (types.names(), lexer.as_ref().map(scan::function));
+    let moves = columns.map(|columns| match lexer {
+        Some(lexer) => columns::step(columns, lexer),
+        None => columns::advance(columns),
+    });
+    code! {
+        #[allow(unreachable_code)]
+        mod __engine {
+            use super::__pg;
+
+            #tables
+            #details
+            pub const TABLES: &__pg::Tables = &__pg::Tables::new(&TABLE_BYTES);
+            pub static DETAILS: __pg::Details = __pg::Details::new(&DETAIL_BYTES);
+
+            #names
+            #scan
+            #moves
+        }
+    }
+}
+
+/// A static, so that the program holds one copy.
+fn bytes(name: &str, bytes: &[u8]) -> TokenStream {
+    let (name, length, literal) = (ident(name), number(bytes.len()), Literal::byte_string(bytes));
+    code!(static #name: [__pg::u8; #length] = *#literal;)
+}

@@ -1,0 +1,127 @@
+//! The impls of the runtime's traits, which join the user's code to the engine module.
+
+use parsegen_compile::Compiled;
+use proc_macro2::TokenStream;
+
+use super::columns::Columns;
+use super::context::{Context, Steering};
+use super::types::Types;
+use super::{inline_when_optimised, number, recipes, tokens};
+
+pub fn items(
+    context: &Context,
+    compiled: &Compiled,
+    types: &Types,
+    columns: Option<&Columns>,
+) -> TokenStream {
+    let Context { module, generics, arguments, bounds, error, text, .. } = context;
+    let grammar = &compiled.analysis.grammar;
+    let (stores, drop_value) = (types.impls(), types.drop_value());
+    let tokens::Code { shifting, lexing, helpers: token_helpers } =
+        tokens::code(context, compiled, types);
+    let layout =
+        if columns.is_some() { recipes::Layout::Inlined } else { recipes::Layout::Grouped };
+    let recipes::Code { reduce, helpers } = recipes::code(context, grammar, types, layout);
+    let can_steer = context.steering(compiled.lexer.as_ref()) == Steering::Possible;
+
+    let (payload, source, advance) = match &module.token_type {
+        None => (code!(&'input #text), lexicon(context, &lexing, columns), None),
+        Some(token) => (
+            code!(self::__pg::Option<#token>),
+            classify(context, token, &lexing),
+            columns.map(|_| advance()),
+        ),
+    };
+    let starts = grammar.entries.iter().enumerate().map(|(index, entry)| {
+        let (index, output) = (number(index), types.get(grammar.rules[entry.rule].ty));
+        code!(unsafe impl #generics self::__pg::Start<#index> for self::__Grammar #arguments #bounds { type Output = #output; })
+    });
+    code! {
+        #stores
+
+        unsafe impl #generics self::__pg::Grammar for self::__Grammar #arguments #bounds {
+            type Value = self::__Value #arguments;
+            type Payload = #payload;
+            type Error = #error;
+
+            const CAN_STEER: self::__pg::bool = #can_steer;
+
+            #[inline(always)]
+            fn tables(&self) -> &'static self::__pg::Tables {
+                self::__engine::TABLES
+            }
+
+            #[inline]
+            fn details(&self) -> &'static self::__pg::Details {
+                &self::__engine::DETAILS
+            }
+
+            #shifting
+            #reduce
+            #drop_value
+            #advance
+        }
+
+        #source
+        #(#starts)*
+
+        impl #generics self::__Grammar #arguments #bounds {
+            #token_helpers
+            #helpers
+        }
+    }
+}
+
+fn lexicon(context: &Context, hook: &TokenStream, columns: Option<&Columns>) -> TokenStream {
+    let (Context { generics, arguments, bounds, text, .. }, inline) =
+        (context, inline_when_optimised());
+    let step = columns.map(|_| {
+        code! {
+            #inline
+            fn step(
+                __cursor: &mut self::__pg::Cursor<'_, Self>,
+                __lexer: &mut self::__pg::Lexer<'input, Self>,
+                __token: &mut self::__pg::Lookahead<Self::Payload>,
+            ) -> self::__pg::Result<(), self::__pg::Stop> {
+                unsafe { self::__engine::step(__cursor, __lexer, __token) }
+            }
+        }
+    });
+    code! {
+        unsafe impl #generics self::__pg::Lexicon<'input> for self::__Grammar #arguments #bounds {
+            type Text = #text;
+
+            #inline
+            fn scan(__bytes: &[self::__pg::u8], __mode: self::__pg::u32, __at: self::__pg::usize) -> self::__pg::Scanned {
+                self::__engine::scan(__bytes, __mode, __at)
+            }
+
+            #step
+            #hook
+        }
+    }
+}
+
+fn classify(context: &Context, token: &TokenStream, method: &TokenStream) -> TokenStream {
+    let (Context { generics, arguments, bounds, .. }, policy) = (context, context.policy());
+    code! {
+        unsafe impl #generics self::__pg::Classify for self::__Grammar #arguments #bounds {
+            type Token = #token;
+            type Policy = #policy;
+            #method
+        }
+    }
+}
+
+fn advance() -> TokenStream {
+    let inline = inline_when_optimised();
+    code! {
+        #inline
+        fn advance(
+            __cursor: &mut self::__pg::Cursor<'_, Self>,
+            __token: &mut self::__pg::Lookahead<Self::Payload>,
+        ) -> self::__pg::Result<(), self::__pg::Stop> {
+            unsafe { self::__engine::advance(__cursor, __token) }
+        }
+    }
+}

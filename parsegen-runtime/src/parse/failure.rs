@@ -1,0 +1,83 @@
+//! Works out the error, once the fast path has stopped.
+//!
+//! That path runs actions as early as it can, so one may fail although the token after it does not
+//! fit. The action has then seen half a construct, as in `(1 2)` taken for a list of one, and its
+//! error would mislead. So it is reported only if the next token fits.
+
+use crate::Span;
+use crate::drivers::{Next, Stop};
+use crate::error::{Culprit, ErrorKind, ParseError, Report};
+use crate::grammar::{Grammar, Source};
+use crate::machine::{Failure, Machine};
+use crate::probe::Probe;
+use crate::tables::format::Driver;
+
+/// It takes only parts of the lookahead, so that the loop need not keep the rest.
+#[cold]
+#[inline(never)]
+pub fn error<G: Grammar>(
+    machine: &mut Machine<G>,
+    source: &mut impl Source<G>,
+    token: u32,
+    span: Span,
+    stop: Stop,
+) -> ParseError<G::Error> {
+    let failure = machine.progress.failure.take();
+    let (state, next) = failure.as_ref().map_or((0, Next::Lookahead), |it| (it.state, it.next));
+    // One report, filled in where it lies, takes less code than one for each kind of stop.
+    let mut error = ParseError::new(Report::new(ErrorKind::Action, span), None);
+    let mut fits = next == Next::Fits;
+    if stop == Stop::TooDeep {
+        error.report_mut().blame_depth(machine.stack.max_depth());
+    } else if !fits {
+        fits = blame_next(&mut error, machine, source, token, (state, next));
+    }
+    if fits && let Some(Failure { error: cause, span, .. }) = failure {
+        error = ParseError::of_action(cause, span);
+    }
+    error.located_in(source.text())
+}
+
+/// Makes this the syntax error of the next token, and returns whether that token fits after all.
+/// `token` and the error's span are those of the last token from the source.
+#[inline(always)]
+fn blame_next<G: Grammar>(
+    error: &mut ParseError<G::Error>,
+    machine: &mut Machine<G>,
+    source: &mut impl Source<G>,
+    mut token: u32,
+    (mut state, next): (u32, Next),
+) -> bool {
+    if next == Next::Lookahead {
+        machine.rewind();
+        state = machine.progress.state;
+    }
+    let Machine { stack, grammar, progress } = machine;
+    let (tables, stack) = (grammar.tables(), stack.view());
+    let mut probe = Probe::new(tables, stack, &mut progress.scratch, None);
+    let mut config = probe.origin(state);
+    if tables.driver == Driver::Predictive && next == Next::UnreadAfterLast {
+        config = probe.read_noting(config, token, None).unwrap_or(config);
+    }
+    if next != Next::Lookahead {
+        // This way of lexing is in the binary already; `next` would be a second copy of the scan.
+        let unread = source.next_losslessly(grammar, error.span().end, &mut |_| {});
+        (token, error.report_mut().span) = (unread.kind, unread.span);
+        if let Some(fallback) = tables.fallback(token)
+            && probe.read(config, token).is_none()
+        {
+            token = fallback;
+        }
+        if tables.is_guarded(token) {
+            token = grammar.guard(token, &unread.payload);
+        }
+    }
+    let (fault, cause) = if token == tables.invalid { source.fault() } else { <_>::default() };
+    let span = error.span();
+    let text = source.text().and_then(|text| text.get(span.range()));
+    let symbols = (0..stack.depth).rev().map(|index| stack.symbol(index));
+    let culprit = Culprit { token, span, text, fault: &fault };
+    error.report_mut().blame_token(&mut probe, config, &culprit, symbols);
+    error.set_cause(cause);
+    error.expected().any(|expected| expected.id == token)
+}

@@ -1,0 +1,120 @@
+//! Reports a syntax error, and changes the input so that the parser gets past it.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Recovery;
+use super::search::{Edit, Problem, search};
+use crate::drivers::Stop;
+use crate::error::{Found, Repair};
+use crate::grammar::{Grammar, Source};
+use crate::probe::Config;
+use crate::session::Listener;
+use crate::{Span, TokenKind};
+
+const STEPS_PER_SEARCH: core::ops::RangeInclusive<usize> = 2_000..=100_000;
+/// Repairs are compared over at most this many tokens.
+const HORIZON: usize = 500;
+/// The same where actions steer the lexer, which they cannot do for tokens that were read ahead.
+const STEERED_HORIZON: usize = 8;
+
+impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
+    /// Deals with the error at this index of the queue.
+    pub(super) fn get_past(&mut self, mut error: usize) -> Result<(), Stop> {
+        self.input.to_error = Some(error);
+        if self.session.watch.catches.is_some() {
+            self.commit(core::mem::take(&mut error))?;
+            if self.catch()? {
+                return Ok(());
+            }
+        }
+        let horizon = if self.session.is_steering() { STEERED_HORIZON } else { HORIZON };
+        let kinds = self.kinds(error + horizon);
+        let configs = self.configs(&kinds[..error]);
+        let edits = self.find_edits(&kinds, &configs);
+        self.report(error, configs[error], edits.as_deref());
+        match edits {
+            Some(edits) => self.apply(&edits, error),
+            None => {
+                self.commit(error)?;
+                self.skip_to_safety()
+            }
+        }
+    }
+
+    /// The parser's config before each of these tokens, which the scout has read, and after the last.
+    fn configs(&mut self, kinds: &[u32]) -> Vec<Config> {
+        let ((mut probe, origin), mut kinds) = (self.session.probe(), kinds.iter());
+        let next = |&config: &Config| probe.read_softly(config, *kinds.next()?);
+        core::iter::successors(Some(origin), next).collect()
+    }
+
+    fn find_edits(&mut self, kinds: &[u32], configs: &[Config]) -> Option<Vec<Edit>> {
+        let details = self.session.machine.grammar.details();
+        let intended = self.input.queue[configs.len() - 1].fault.intended();
+        let budget = self.pool.clamp(*STEPS_PER_SEARCH.start(), *STEPS_PER_SEARCH.end());
+        let mut probe = self.session.resume_probe();
+        let steps = probe.scratch.steps;
+        let edits = search(&mut probe, &Problem { details, kinds, configs, intended }, budget);
+        self.pool = self.pool.saturating_sub(probe.scratch.steps - steps);
+        edits
+    }
+
+    /// Notes the error at this index of the queue, which the edits will mend.
+    fn report(&mut self, index: usize, config: Config, edits: Option<&[Edit]>) {
+        let (tables, queue) = (self.session.machine.tables(), &mut self.input.queue);
+        let between: Vec<_> =
+            queue.range(..index).rev().map(|it| (it.token.kind, it.token.span)).collect();
+        let mut error = self.session.syntax_error_ahead(config, &between, &mut queue[index]);
+        // If the repair needs no bracket, then none was at fault.
+        let is_bracket = |kind: u32| tables.bracket(kind) != 0;
+        let touches_bracket = |edit: &Edit| {
+            edit.inserts.is_some_and(is_bracket)
+                || edit.deletes && is_bracket(queue[edit.index].token.kind)
+        };
+        if edits.is_some_and(|edits| !edits.iter().any(touches_bracket)) {
+            error.report_mut().opener = None;
+        }
+        self.errors.push(error);
+        self.last_syntax_error = self.errors.len() - 1;
+    }
+
+    /// Makes the edits for the error at the index `error`, and notes them in its report.
+    fn apply(&mut self, edits: &[Edit], error: usize) -> Result<(), Stop> {
+        let mut done = 0;
+        for &edit @ Edit { index, deletes, inserts } in edits {
+            if !self.commit(index - done)? {
+                return Ok(());
+            }
+            let span = if deletes { self.input.here() } else { Span::at(self.input.last_end) };
+            let inserted = inserts.map(|kind| TokenKind::new(self.session.machine.tables(), kind));
+            self.note(span, inserted, self.wording(edit, inserted, error));
+            done = index + usize::from(deletes);
+            self.discard(deletes.into());
+            if let Some(kind) = inserts {
+                self.insert(kind, span.start)?;
+            }
+        }
+        // The search has read on at least this far, so each repair gets somewhere.
+        self.commit((error + 1).saturating_sub(done).max(1)).map(drop)
+    }
+
+    /// For an edit at the front of the queue.
+    fn wording(&self, edit: Edit, inserted: Option<TokenKind>, error: usize) -> String {
+        let token = &self.input.queue[0].token;
+        let text = self.input.source.text().and_then(|text| text.get(token.span.range()));
+        let found = Found::new(self.session.machine.tables(), token.kind, text);
+        match inserted {
+            None => format!("extra {found}"),
+            Some(kind) if edit.deletes => format!("{found} should be {kind}"),
+            Some(kind) if edit.index == error => format!("missing {kind}"),
+            Some(kind) => format!("missing {kind} before {found}"),
+        }
+    }
+
+    pub(super) fn note(&mut self, span: Span, inserted: Option<TokenKind>, wording: String) {
+        let report = self.errors[self.last_syntax_error].report_mut();
+        report.repairs.push(Repair { span, inserted, wording });
+    }
+}

@@ -1,0 +1,48 @@
+//! Reads ahead of the parser, to find the next error before the parser is at it.
+//!
+//! The parser trails only where the user's code cannot tell. It catches up before a guard is asked,
+//! and in a grammar whose actions steer the lexer, as soon as it has an action to run.
+
+use super::Recovery;
+use crate::drivers::Stop;
+use crate::grammar::{Grammar, Source};
+use crate::session::Listener;
+use crate::tables::format::{END, traits};
+
+/// How many tokens the parser trails the scout by.
+const LAG: usize = 12;
+/// How many tokens the scout reads before the parser follows.
+const BATCH: usize = 128;
+
+impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
+    /// Parses a batch of tokens, or gets past an error.
+    pub(super) fn round(&mut self) -> Result<(), Stop> {
+        let (tables, is_steering) = (self.session.machine.tables(), self.session.is_steering());
+        let mut config = self.session.probe().1;
+        for index in 0..BATCH {
+            self.fill(index + 1);
+            let kind = self.input.queue[index].token.kind;
+            if tables.is_guarded(tables.fallback(kind).unwrap_or(kind)) {
+                self.commit(index)?;
+                return self.pass_guarded();
+            }
+            let mut probe = self.session.resume_probe();
+            let Some(next) = probe.read_softly(config, kind) else {
+                self.commit(index.saturating_sub(LAG))?;
+                return self.get_past(index.min(LAG));
+            };
+            config = next;
+            let is_converted = || tables.has_trait(kind, traits::CONVERTED);
+            if kind == END || is_steering && (is_converted() || probe.has_acted(config)) {
+                return self.commit(index + 1).map(drop);
+            }
+        }
+        self.commit(BATCH - LAG).map(drop)
+    }
+
+    fn pass_guarded(&mut self) -> Result<(), Stop> {
+        let token = &mut self.input.queue[0].token;
+        self.session.classify(token)?;
+        if self.session.takes(token.kind) { self.pass() } else { self.get_past(0) }
+    }
+}

@@ -1,0 +1,278 @@
+//! The careful way to run a machine, on which recovery, trees, traces and push parsing are built.
+//!
+//! A session tries each token before it gives it to the driver. A bad token thus changes nothing,
+//! and the parse can go on with another. After an action has failed it goes on without values.
+
+mod brackets;
+mod catches;
+mod watch;
+
+pub use catches::{Catch, Catches};
+use watch::Watch;
+pub use watch::{Actions, Listener};
+
+use crate::drivers::{Event, Stop, Until};
+use crate::error::{Culprit, Fault, ParseError, Report};
+use crate::grammar::{Grammar, Lookahead, Payload, Source, Start};
+use crate::machine::Machine;
+use crate::parse::Options;
+use crate::probe::{Config, Probe};
+use crate::tables::format::{END, ERROR};
+use crate::{Span, drivers};
+
+pub struct Session<G: Grammar, L> {
+    pub machine: Machine<G>,
+    pub watch: Watch<G::Error, L>,
+}
+
+/// A token, with what is wrong with it if it is invalid.
+pub struct Pending<G: Grammar> {
+    pub token: Lookahead<G::Payload>,
+    pub fault: Fault,
+    pub cause: Option<G::Error>,
+}
+
+impl<G: Grammar, L: Listener> Session<G, L> {
+    pub fn new<const N: u32>(grammar: G, options: Options, actions: Actions, listener: L) -> Self
+    where
+        G: Start<N>,
+    {
+        // SAFETY: the grammar has this entry.
+        unsafe { Self::at_entry(grammar, N, options, actions, listener) }
+    }
+
+    /// # Safety
+    ///
+    /// The grammar has this entry.
+    pub unsafe fn at_entry(
+        grammar: G,
+        entry: u32,
+        options: Options,
+        actions: Actions,
+        listener: L,
+    ) -> Self {
+        // SAFETY: as the caller promises, and there is no buffer.
+        let machine = unsafe { Machine::new(grammar, entry, None, options.max_depth) };
+        Self { machine, watch: Watch::new(actions, listener) }
+    }
+
+    /// Keeps what recovery by `error` alternatives needs.
+    pub fn keep_catches(&mut self) {
+        let (tables, details) = (self.machine.tables(), self.machine.grammar.details());
+        let start = self.machine.progress.state;
+        self.watch.catches = details.uses_error.then(|| Catches::new(tables, details, start));
+    }
+
+    pub fn lex(&mut self, source: &mut impl Source<G>, after: &mut usize) -> Pending<G> {
+        let (grammar, listener) = (&mut self.machine.grammar, &mut self.watch.listener);
+        let mut token = if L::WANTS_SKIPS {
+            source.next_losslessly(grammar, *after, &mut |span| listener.hear_skip(span))
+        } else {
+            source.next(grammar, *after)
+        };
+        let is_invalid = token.kind == grammar.tables().invalid;
+        let (fault, cause) = if is_invalid { source.fault() } else { <_>::default() };
+        // What a repair drops with this token is the text that was skipped in the mode.
+        if let Fault::OpenMode { start, .. } = fault {
+            token.span.start = start.max(*after);
+        }
+        *after = token.span.end;
+        Pending { token, fault, cause }
+    }
+
+    /// Parses all that the source has, and stops at the first error.
+    pub fn run(&mut self, source: &mut impl Source<G>) -> Result<(), ParseError<G::Error>> {
+        let mut after = source.start();
+        loop {
+            let mut pending = self.lex(source, &mut after);
+            match self.offer(&mut pending) {
+                Ok(true) => return Ok(()),
+                Ok(false) => {}
+                Err(error) => return Err(error.located_in(source.text())),
+            }
+        }
+    }
+
+    /// Gives the parser a token. Returns whether that ended the parse.
+    pub fn offer(&mut self, pending: &mut Pending<G>) -> Result<bool, ParseError<G::Error>> {
+        self.admit(pending)?;
+        let outcome = self.shift(&mut pending.token);
+        self.check(outcome, pending.token.span)?;
+        // An action that fails here is reported with the next token, if that fits.
+        if outcome.is_ok() && self.keep_pace().is_err() {
+            return Err(self.too_deep(pending.token.span));
+        }
+        Ok(outcome.is_err())
+    }
+
+    /// Classifies a token, and makes sure that it fits.
+    pub fn admit(&mut self, pending: &mut Pending<G>) -> Result<(), ParseError<G::Error>> {
+        match self.classify(&mut pending.token) {
+            Ok(()) if self.takes(pending.token.kind) => Ok(()),
+            Ok(()) => Err(self.syntax_error(pending)),
+            Err(_) => Err(self.too_deep(pending.token.span)),
+        }
+    }
+
+    /// The first thing that has gone wrong, by the end of the moves for a token that fits.
+    pub fn check(
+        &mut self,
+        moves: Result<(), Stop>,
+        span: Span,
+    ) -> Result<(), ParseError<G::Error>> {
+        match self.watch.failed_conversions.pop().or_else(|| self.watch.failed_action.take()) {
+            Some(failure) => Err(failure),
+            None if matches!(moves, Ok(()) | Err(Stop::Accepted)) => Ok(()),
+            None => Err(self.too_deep(span)),
+        }
+    }
+
+    pub fn classify(&mut self, token: &mut Lookahead<G::Payload>) -> Result<(), Stop> {
+        let is_contextual = self.machine.tables().is_contextual(token.kind);
+        if is_contextual { self.machine.cursor().classify(token, &mut self.watch) } else { Ok(()) }
+    }
+
+    /// A probe, and the parser's own config.
+    pub fn probe(&mut self) -> (Probe<'_>, Config) {
+        let Machine { stack, grammar, progress } = &mut self.machine;
+        let shortcuts = Some(&mut self.watch.shortcuts);
+        let probe = Probe::new(grammar.tables(), stack.view(), &mut progress.scratch, shortcuts);
+        let origin = probe.origin(progress.state);
+        (probe, origin)
+    }
+
+    /// A probe for which the last one's configs still hold.
+    pub fn resume_probe(&mut self) -> Probe<'_> {
+        let Machine { stack, grammar, progress } = &mut self.machine;
+        let shortcuts = Some(&mut self.watch.shortcuts);
+        Probe::resume(grammar.tables(), stack.view(), &mut progress.scratch, shortcuts)
+    }
+
+    /// Whether the parser can go on with a classified token.
+    pub fn takes(&mut self, token: u32) -> bool {
+        let (mut probe, origin) = self.probe();
+        probe.read(origin, token).is_some()
+    }
+
+    /// Moves until a token is shifted that a probe has read.
+    pub fn shift(&mut self, token: &mut Lookahead<G::Payload>) -> Result<(), Stop> {
+        drivers::advance(&mut self.machine.cursor(), token, &mut self.watch)
+    }
+
+    /// Makes moves that need no token.
+    pub fn go_ahead(&mut self, until: Until) -> Result<(), Stop> {
+        drivers::go_ahead(&mut self.machine.cursor(), &mut self.watch, until)
+    }
+
+    /// Whether actions may yet change what the next token is.
+    pub fn is_steering(&self) -> bool {
+        G::CAN_STEER && self.has_values()
+    }
+
+    /// Runs the actions that `parse` would run before it reads another token, where that matters.
+    pub fn keep_pace(&mut self) -> Result<(), Stop> {
+        if self.is_steering() { self.go_ahead(Until::Finished) } else { Ok(()) }
+    }
+
+    /// Shifts a token that the text lacks, unless it would be rejected.
+    pub fn insert(&mut self, kind: u32, offset: usize) -> Result<(), Stop> {
+        if !self.takes(kind) {
+            return Err(Stop::Rejected);
+        }
+        let payload =
+            G::Payload::inserted(self.machine.grammar.details().samples.get(kind).bytes());
+        self.watch.listener.hear_insertion();
+        self.watch.is_inserting = true;
+        let outcome = self.shift(&mut Lookahead { kind, span: Span::at(offset), payload });
+        self.watch.is_inserting = false;
+        outcome
+    }
+
+    /// Goes back to `catch`, and shifts the `error` token there.
+    ///
+    /// # Safety
+    ///
+    /// The parser was at `catch`, and has changed nothing below it since. A probe has read `error`
+    /// from there.
+    pub unsafe fn shift_error(
+        &mut self,
+        catch: Catch,
+        span: Span,
+        error: ParseError<G::Error>,
+    ) -> Result<(), Stop> {
+        let Self { machine, watch } = self;
+        machine.stack.truncate(catch.depth);
+        machine.stack.truncate_states(catch.state_depth);
+        machine.progress.state = catch.state;
+        watch.forget_above(catch.depth, catch.state_depth);
+        watch.listener.hear(Event::Discard { depth: catch.depth });
+        self.shift(&mut Lookahead { kind: ERROR, span, payload: G::Payload::none() })?;
+        if self.has_values() {
+            // SAFETY: the slot of the `error` was just pushed, empty, and this is its type.
+            unsafe { self.machine.stack.fill_last(error) };
+        }
+        Ok(())
+    }
+
+    pub fn syntax_error(&mut self, pending: &mut Pending<G>) -> ParseError<G::Error> {
+        let origin = self.probe().1;
+        self.syntax_error_ahead(origin, &[], pending)
+    }
+
+    /// The same, for a token at a config of the last probe. `between` has the kinds and spans of the
+    /// tokens that lead there from the parser, last first.
+    pub fn syntax_error_ahead(
+        &mut self,
+        config: Config,
+        between: &[(u32, Span)],
+        Pending { token, fault, cause }: &mut Pending<G>,
+    ) -> ParseError<G::Error> {
+        let Machine { stack, grammar, progress } = &mut self.machine;
+        let Watch { shortcuts, brackets, .. } = &mut self.watch;
+        let (tables, stack, scratch) = (grammar.tables(), stack.view(), &mut progress.scratch);
+        scratch.steps += brackets.update(tables, stack);
+        let mut visited = 0;
+        let symbols = &mut between
+            .iter()
+            .copied()
+            .chain(brackets.last_first(stack))
+            .inspect(|_| visited += 1);
+        let culprit =
+            Culprit { token: token.kind, span: token.span, text: token.payload.text(), fault };
+        let probe = &mut Probe::resume(tables, stack, scratch, Some(shortcuts));
+        let report = Report::syntax(probe, config, &culprit, symbols);
+        scratch.steps += visited;
+        ParseError::new(report, cause.take())
+    }
+
+    pub fn too_deep(&self, span: Span) -> ParseError<G::Error> {
+        Report::too_deep(span, self.machine.stack.max_depth()).into()
+    }
+
+    pub fn has_values(&self) -> bool {
+        self.watch.actions == Actions::Run
+    }
+
+    /// The value of the whole input, unless the actions have stopped.
+    ///
+    /// # Safety
+    ///
+    /// The session began at entry `N`, and has accepted its input.
+    pub unsafe fn into_value<const N: u32>(mut self) -> Option<G::Output>
+    where
+        G: Start<N>,
+    {
+        // SAFETY: what is left on the stack is the value of the entry's rule.
+        self.has_values().then(|| unsafe { self.machine.stack.pop() })
+    }
+}
+
+impl<G: Grammar> Pending<G> {
+    pub fn new(kind: u32, span: Span, payload: G::Payload) -> Self {
+        Self { token: Lookahead { kind, span, payload }, fault: Fault::default(), cause: None }
+    }
+
+    pub fn end(offset: usize) -> Self {
+        Self::new(END, Span::at(offset), G::Payload::none())
+    }
+}

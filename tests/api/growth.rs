@@ -1,0 +1,100 @@
+//! Ten times the text and the errors take about ten times the work, however deep the stack is.
+
+use parsegen_compile::run::Parser;
+
+/// The runtime's own recovery on this grammar's tables, which tells how many steps it took.
+pub fn parser(algorithm: &str, items: &str) -> Parser {
+    let source = format!("#[algorithm({algorithm})] mod g {{ {items} }}");
+    let written = parsegen_syntax::read(source.parse().unwrap()).grammar;
+    let compiled = parsegen_compile::compile(&written, &mut <_>::default()).unwrap();
+    assert!(compiled.analysis.table.is_usable(<_>::default()));
+    Parser::new(&written, &compiled.analysis, compiled.lexer.as_ref())
+}
+
+/// `text` makes a text with about that many errors.
+fn assert_linear(items: &str, text: impl Fn(usize) -> String) {
+    for algorithm in ["lalr", "ll1, rewrite"] {
+        let parser = parser(algorithm, items);
+        let [small, large] = [100, 1_000].map(|count| {
+            let (errors, steps) = parser.recover_text(0, text(count).as_bytes());
+            assert!((count..=count + 1).contains(&errors.len()), "{algorithm}: {}", errors.len());
+            steps
+        });
+        assert!(large < 12 * small, "{algorithm}: {small} steps, then {large}");
+    }
+}
+
+const CHAIN: &str = r#"right "^"; #[display("an operand")] pub rule e { e "^" e, "(" e ")", "a" }"#;
+
+#[test]
+fn errors_in_a_chain_that_groups_to_the_right() {
+    assert_linear(CHAIN, |count| "a^a^a^a^^".repeat(count) + "a");
+    assert_linear(CHAIN, |count| "(".to_owned() + &"a^a^a^aa^".repeat(count) + "a");
+    assert_linear(CHAIN, |count| "a^a^a^a)^".repeat(count) + "a");
+}
+
+#[test]
+fn errors_that_only_skipping_gets_past() {
+    assert_linear(CHAIN, |count| {
+        ("a^".repeat(50) + "a" + &"?".repeat(30) + "^").repeat(count) + "a"
+    });
+}
+
+#[test]
+fn errors_among_closed_brackets() {
+    let items = r#"pub rule s { "i" "(" "a" ")" s, "x" }"#;
+    assert_linear(items, |count| "i(a)i(a)i(a))".repeat(count) + "x");
+}
+
+#[test]
+fn errors_with_an_alternative_to_take_them() {
+    let near = r#"pub rule s { item s, "." } rule item { "a" ";", error ";" }"#;
+    assert_linear(near, |count| "a;a;a;aa;".repeat(count) + ".");
+    let far = r#"pub rule s { "a" ";" s, "." , error "!" }"#;
+    assert_linear(far, |count| "a;a;a;a;;".repeat(count) + ".");
+}
+
+case!(a_deep_stack_changes_no_error under [lalr ielr operator rewrite] {
+    mod g {
+        right "^";
+        pub rule s { e ending }
+        rule e { e "^" e, "(" e ")", "[" e "]", "a" }
+        #[display("an ending")]
+        rule ending { "!", "?", "." }
+    }
+} {
+    // `parse` takes no shortcut, so it says what each error should be once those before it are mended.
+    let (rng, mut closers) = (&mut fastrand::Rng::with_seed(6), Vec::new());
+    let (mut text, mut mended, mut wanted) = (String::new(), String::new(), Vec::new());
+    for _ in 0..60 {
+        let bracket = match rng.choice([("(", "a)^"), ("[", "a]^")]).unwrap() {
+            (opener, closer) if rng.u8(..5) < 2 => { closers.push(closer); opener }
+            _ => closers.pop().unwrap_or(""),
+        };
+        let piece = bracket.to_owned() + &"a^".repeat(rng.usize(2..40)) + "a";
+        (text, mended) = (text + &piece + "#^", mended + &piece);
+        wanted.push(g::s(&(mended.clone() + "#")).unwrap_err().message());
+        mended += "^";
+    }
+    let errors = g::SParser::new().recover(&(text.clone() + "a^a^(a^a^(a)^a!")).errors;
+    assert_eq!(errors[..60].iter().map(|error| error.message()).collect::<Vec<_>>(), wanted);
+    assert_eq!(errors[60].opener().unwrap().start, text.len() + 4);
+    assert!(["`)`", "`]`", "an ending"].iter().all(|it| wanted.concat().matches(it).count() > 5));
+});
+
+parsegen::grammar! { mod flat { skip r"\s"; pub rule s { "[" list<"1", ","> "]" } } }
+
+#[test]
+fn rendering_reads_only_the_text_near_the_error() {
+    let far = "1,".repeat(200);
+    let text = format!("\n{}[{far}\n{far}1{}", " ".repeat(200), " ".repeat(200));
+    let error = flat::SParser::new().recover(&text).errors.remove(0);
+    let picture = error.render(&text);
+    assert!(picture.contains("\n2 | …") && picture.contains("\n3 | …"), "{picture}");
+
+    let places = [error.opener().unwrap().start, error.span().start];
+    let is_near = |at: usize| places.iter().any(|place| place.abs_diff(at) < 150);
+    let blanked: String =
+        text.char_indices().map(|(at, c)| if is_near(at) { c } else { '\n' }).collect();
+    assert_eq!(error.render(&blanked), picture);
+}
