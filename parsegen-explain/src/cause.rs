@@ -1,16 +1,18 @@
 //! Names the cause of a group of conflicts, from the shape of its example.
 
 use super::clash::Clash;
+use super::gaps::Gaps;
 use super::group::{Group, Key};
 use super::outline::Outline;
 use super::{Cause, Conflict, Example, Kind, Parse};
 use parsegen_core::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 
-pub fn cause(grammar: &Grammar, group: &Group, conflict: &Conflict) -> Cause {
+pub fn cause(grammar: &Grammar, group: &Group, conflict: &Conflict, gaps: Option<&Gaps>) -> Cause {
     let clash = &group.clashes[0];
     let is_empty = |id: ProductionId| grammar.productions[id].symbols.is_empty();
     match (group.key, &conflict.example) {
         (Key::Spurious(cause), _) => cause,
+        _ if gaps.is_some_and(|gaps| gaps.hides_levels(grammar)) => Cause::HiddenOperators,
         (Key::Operators(_), _) => Cause::Precedence,
         (Key::Relations, _) => Cause::Relations,
         (Key::Cycle(_), _) => Cause::LeftRecursion,

@@ -1,6 +1,7 @@
 //! Gathers the conflicts that have one cause.
 
 use super::clash::{self, Clash, Site};
+use super::hidden::hidden;
 use super::operators::Operators;
 use super::search::{Aim, Searcher};
 use super::{Cause, Example, Kind, outline};
@@ -27,7 +28,7 @@ pub enum Key {
     Spurious(Cause),
     /// Operator relations clash where an LR parser would have no conflict.
     Relations,
-    /// Operators whose operands are this rule.
+    /// Operators whose operands are this rule, and those that hide behind the same rules.
     Operators(RuleId),
     /// This alternative could end, or a token be read.
     Ending(Place),
@@ -72,7 +73,24 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
     let mut groups =
         groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect::<Vec<_>>();
     groups.sort_by_key(|group| group.place(grammar));
-    merge_overlaps(grammar, groups, searcher)
+    merge_overlaps(grammar, merge_hidden(&operators, groups), searcher)
+}
+
+/// One rule can hide the operators of several kinds of expression. Those groups are one.
+fn merge_hidden(operators: &Operators, groups: Vec<Group>) -> Vec<Group> {
+    let mut keys: Map<usize, Key> = Map::default();
+    let mut merged: Map<Key, Vec<Clash>> = Map::default();
+    for Group { mut key, mut clashes } in groups {
+        if matches!(key, Key::Operators(_)) {
+            let culprits: Set<_> = clashes.iter().map(Clash::culprit).collect();
+            let found = culprits.into_iter().filter_map(|id| hidden(operators, id));
+            let rules = found.flat_map(|hidden| hidden.rules).collect::<Vec<_>>();
+            key = rules.iter().find_map(|rule| keys.get(rule).copied()).unwrap_or(key);
+            keys.extend(rules.into_iter().map(|rule| (rule, key)));
+        }
+        merged.entry(key).or_default().append(&mut clashes);
+    }
+    merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect()
 }
 
 /// Two alternatives that overlap cause a reduce/reduce conflict in each rule below them that they
@@ -135,7 +153,9 @@ fn shifting_key(grammar: &Grammar, operators: &Operators, clash: &Clash) -> Key 
         return Key::Endings(clash.signature(grammar).2);
     }
     let operand = operators.last_operand(clash.culprit());
-    match operand.filter(|&rule| clash.token.is_some_and(|it| operators.continues(rule, it))) {
+    match operand
+        .filter(|&rule| clash.token.is_some_and(|it| operators.continuations(rule).contains(it)))
+    {
         Some(rule) => Key::Operators(rule),
         None => Key::Ending(grammar.productions[clash.culprit()].place),
     }

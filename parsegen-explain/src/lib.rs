@@ -17,7 +17,9 @@ mod cause;
 mod clash;
 mod edit;
 mod fix;
+mod gaps;
 mod group;
+mod hidden;
 mod message;
 mod model;
 mod operators;
@@ -32,6 +34,7 @@ pub use model::{
 };
 
 use self::clash::Clash;
+use self::gaps::Gaps;
 use self::group::{Group, Key};
 use self::search::{Aim, Searcher};
 use self::words::Words;
@@ -141,8 +144,10 @@ fn explain_firsts(
             if index < HANDFUL { HANDFUL_STEPS } else { PROOF_STEPS },
         );
         let conflict = message::conflict(words, analysis, first, found);
-        let cause = cause::cause(&analysis.grammar, group, &conflict);
-        let case = Case { group, conflict: &conflict, cause };
+        let gaps =
+            matches!(group.key, Key::Operators(_)).then(|| gaps::gaps(words, analysis, group));
+        let cause = cause::cause(&analysis.grammar, group, &conflict, gaps.as_ref());
+        let case = Case { group, conflict: &conflict, cause, gaps: gaps.as_ref() };
         let fixes = workshop.fixes(index, case);
         let diagnostic = message::diagnostic(words, analysis, case, &fixes);
         Explanation { cause, conflicts: vec![conflict], fixes, diagnostic }
@@ -156,6 +161,8 @@ struct Case<'a> {
     group: &'a Group,
     conflict: &'a Conflict,
     cause: Cause,
+    /// For a group of operators, and no other.
+    gaps: Option<&'a Gaps>,
 }
 
 /// An example, and for each of its parses the side of the clash that it takes.

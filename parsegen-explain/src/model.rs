@@ -22,6 +22,8 @@ pub struct Explanation {
 pub enum Cause {
     /// Operators with no precedence or associativity.
     Precedence,
+    /// Operators that have levels, but stand in a rule that keeps those from counting.
+    HiddenOperators,
     DanglingElse,
     /// Any other proved ambiguity.
     Ambiguity,
@@ -139,6 +141,7 @@ impl Cause {
     pub fn title(self) -> &'static str {
         match self {
             Self::Precedence => "missing precedence",
+            Self::HiddenOperators => "operators behind a rule",
             Self::DanglingElse => "dangling else",
             Self::Ambiguity => "ambiguous grammar",
             Self::EarlyDecision => "early decision",

@@ -102,6 +102,17 @@ impl Words<'_> {
         format!("`{text}` ({})", self.line(alternative.place))
     }
 
+    /// Where a level is: `on line 3`. If that line holds several, its first member tells which.
+    pub fn level_at(self, index: usize) -> String {
+        let levels = &self.written.levels;
+        let line = self.line(levels[index].place);
+        let is_alone = levels.iter().filter(|level| self.line(level.place) == line).count() == 1;
+        match levels[index].members.first() {
+            Some(member) if !is_alone => format!("for `{member}` on {line}"),
+            _ => format!("on {line}"),
+        }
+    }
+
     pub fn line(self, place: Place) -> String {
         format!("line {}", (self.lines)(place))
     }

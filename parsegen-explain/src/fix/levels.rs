@@ -1,95 +1,31 @@
-//! Proposes precedence levels for operators that have none, in the order that most languages use.
+//! Proposes levels for the operators that lack them.
+//!
+//! What the grammar says comes first: a token goes on the level that its own alternative has, and an
+//! alternative on that of its operator. The rest are fitted in where most languages have them.
 
 use super::proposals::Series;
+use super::ranks::{self, Rank};
 use crate::Edit;
-use crate::group::Group;
-use crate::operators::Operators;
+use crate::gaps::{Contest, Gaps, operator_level};
+use crate::operators::{Operators, last_token};
 use crate::words::Words;
-use parsegen_core::analysis::Analysis;
-use parsegen_core::grammar::{
-    Grammar, Production, ProductionId, RuleId, RuleKind, Symbol, TokenId,
-};
-
+use parsegen_core::grammar::{LevelId, Production, ProductionId, TokenId};
 use parsegen_core::util::{Id, Map, Set};
-use parsegen_core::written::Associativity::{self, Left, Right, Unspecified};
-use parsegen_core::written::Expr;
+use parsegen_core::written::Associativity::{Left, Unspecified};
+use parsegen_core::written::{AlternativeId, Expr};
 
-/// The customary levels, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Rank {
-    /// `let … in e`, which takes all that it can.
-    Keyword,
-    Sequence,
-    Assignment,
-    Condition,
-    Or,
-    And,
-    Not,
-    Equality,
-    Comparison,
-    BitOr,
-    BitAnd,
-    Shift,
-    Unknown,
-    Sum,
-    Product,
-    Prefix,
-    Power,
-    /// `f x`.
-    Application,
-    Postfix,
-}
-
-const CUSTOM: [(Rank, &str); 14] = [
-    (Rank::Sequence, ", ; comma semicolon"),
-    (Rank::Assignment, "= := += -= *= /= %= -> => <- assign arrow"),
-    (Rank::Condition, "? question"),
-    (Rank::Or, "|| ∨ or oror"),
-    (Rank::And, "&& ∧ and andand"),
-    (Rank::Not, "not ¬"),
-    (Rank::Equality, "== != ~= <> === !== eq ne neq eqeq"),
-    (Rank::Comparison, "< > <= >= lt gt le ge"),
-    (Rank::BitOr, "| pipe"),
-    (Rank::BitAnd, "& amp"),
-    (Rank::Shift, "<< >> shl shr"),
-    (Rank::Sum, "+ - − plus minus add sub"),
-    (Rank::Product, "* / % // × ÷ times star mul mult slash div divide mod percent"),
-    (Rank::Power, "^ ** ↑ pow power caret"),
-];
-
-pub fn proposals(words: Words, analysis: &Analysis, group: &Group, operand: RuleId) -> Series {
-    let grammar = words.grammar;
-    let operators = Operators::new(grammar, &analysis.sets);
-    let mut plan = Plan { words, tokens: Map::default(), names: Map::default(), edits: Vec::new() };
-    let tokens = group.tokens();
-    let culprits: Set<_> = group.clashes.iter().map(|clash| clash.culprit()).collect();
-    for &token in &tokens {
-        let carries_on = |id| {
-            operators.first_operand(id) == Some(operand)
-                && grammar.productions[id].symbols[1] == Symbol::Token(token)
-        };
-        let is_open = |id: ProductionId| {
-            grammar.productions[id].symbols.last().is_some_and(|it| it.rule().is_some())
-        };
-        let rank = match grammar.production_ids().find(|&id| carries_on(id)) {
-            _ if analysis.sets.first[operand].contains(token)
-                && custom(grammar, token).is_none() =>
-            {
-                if grammar.production_ids().any(carries_on) {
-                    Rank::Postfix
-                } else {
-                    Rank::Application
-                }
-            }
-            Some(id) if !is_open(id) => Rank::Postfix,
-            _ => custom(grammar, token).unwrap_or(Rank::Unknown),
-        };
-        plan.tokens.insert(token, rank);
-    }
-    for &id in &culprits {
-        plan.rank_production(&grammar.productions[id], operators.first_operand(id).is_some());
-    }
-    vec![plan.into_edits()]
+pub fn proposals(words: Words, gaps: &Gaps) -> Series {
+    let operators = gaps.operators();
+    let (tokens, productions, names, marked) = Default::default();
+    let known = known_ranks(&operators, gaps);
+    let mut plan = Plan { words, gaps, operators, known, tokens, productions, names, marked };
+    gaps.contests.iter().for_each(|&contest| plan.place_token(contest));
+    gaps.contests.iter().for_each(|contest| plan.place_production(contest.production));
+    // An alternative cannot take a second `#[prec]`.
+    let is_possible =
+        plan.marked.keys().all(|&id| words.written.alternative(id).precedence.is_none());
+    let edits = [plan.levels(), plan.associativities(), plan.marks(), gaps.inlinings.clone()];
+    Vec::from_iter(Some(edits.concat()).filter(|edits| is_possible && !edits.is_empty()))
 }
 
 /// A name that no rule, token or level has.
@@ -107,118 +43,198 @@ pub fn fresh_name(words: Words, wanted: &str) -> Expr {
     Expr::name(written.place, name)
 }
 
+/// The level that something is to stand on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Slot {
+    Old(LevelId),
+    New(Rank),
+}
+
 struct Plan<'a> {
     words: Words<'a>,
-    tokens: Map<TokenId, Rank>,
-    /// The levels that only `#[prec]` names.
-    names: Map<Rank, Expr>,
-    edits: Vec<Edit>,
+    gaps: &'a Gaps,
+    operators: Operators<'a>,
+    /// For each level of the grammar, the rank of its operators.
+    known: Vec<Option<Rank>>,
+    tokens: Map<TokenId, Slot>,
+    productions: Map<ProductionId, Slot>,
+    /// The new names for `#[prec]`, and the alternatives that get one.
+    names: Map<Slot, Expr>,
+    marked: Map<AlternativeId, Expr>,
 }
 
 impl Plan<'_> {
-    /// Sees to it that a production which ends with an operand has a level.
-    fn rank_production(&mut self, production: &Production, is_infix: bool) {
-        let grammar = self.words.grammar;
-        if let Some(level) = production.level {
-            let is_tied = self.tokens.keys().any(|&it| grammar.tokens[it].level == Some(level));
-            let is_new =
-                |edit: &Edit| !matches!(*edit, Edit::Associate(at, _) if at == level.index());
-            if is_tied && grammar.levels[level] == Unspecified && self.edits.iter().all(is_new) {
-                self.edits.push(Edit::Associate(level.index(), Left));
-            }
+    fn place_token(&mut self, contest: Contest) {
+        let Contest { operand, token, .. } = contest;
+        if self.tokens.contains_key(&token) {
             return;
         }
-        let mut tokens = production.symbols.iter().filter_map(|symbol| symbol.token());
-        let (first, last) = (tokens.clone().next(), tokens.next_back());
-        let is_bracket = |token| text(grammar, token).ends_with([')', ']', '}']);
-        let rank = match (first, &production.symbols[..]) {
-            (None, [_, Symbol::Rule(between), _]) if self.inline(*between) => return,
-            (None, [_, _]) => Rank::Application,
-            (None, _) => Rank::Unknown,
-            (Some(first), _) if is_infix => {
-                self.tokens.get(&first).copied().unwrap_or(Rank::Unknown)
-            }
-            (Some(first), _) if custom(grammar, first) == Some(Rank::Not) => Rank::Not,
-            (_, [_, _, _, ..]) if !last.is_some_and(is_bracket) => Rank::Keyword,
-            _ => Rank::Prefix,
+        let own = self.gaps.grammar.tokens[token].level;
+        let slot = match own.or_else(|| operator_level(&self.operators, contest)) {
+            Some(level) => Slot::Old(level),
+            None => self.slot_for(ranks::of_token(&self.operators, operand, token)),
         };
-        if let Some(last) = last.filter(|&last| !is_bracket(last))
-            && *self.tokens.entry(last).or_insert(rank) == rank
+        self.tokens.insert(token, slot);
+    }
+
+    /// Gives the production a level through its last token, or else by `#[prec]`.
+    fn place_production(&mut self, id: ProductionId) {
+        let grammar = &self.gaps.grammar;
+        let production = &grammar.productions[id];
+        if self.productions.contains_key(&id) {
+            return;
+        }
+        if let Some(level) = production.level {
+            self.productions.insert(id, Slot::Old(level));
+            return;
+        }
+        let rank =
+            ranks::of_production(&self.operators, id).into_iter().map(|(_, rank)| rank).max();
+        let rank = rank.unwrap_or(Rank::Unknown);
+        let slot = self.slot_of_operator(id).unwrap_or_else(|| self.slot_for(rank));
+        self.productions.insert(id, slot);
+        if let Some(last) = last_token(grammar, production)
+            && grammar.tokens[last].level.is_none()
+            && !ranks::is_bracket(grammar, last)
+            && *self.tokens.entry(last).or_insert(slot) == slot
         {
             return;
         }
+        let first = production.symbols.iter().find_map(|symbol| symbol.token());
         let name = match rank {
             Rank::Application => "APPLY",
-            Rank::Prefix if first.is_some_and(|it| text(grammar, it) == "-") => "NEG",
+            Rank::Prefix if first.is_some_and(|it| crate::word(grammar, it) == "-") => "NEG",
             Rank::Prefix | Rank::Not => "PREFIX",
             Rank::Keyword => "LOOSEST",
             _ => "INFIX",
         };
-        let name = self.names.entry(rank).or_insert_with(|| fresh_name(self.words, name)).clone();
-        let id = production.alternative;
-        if !self.edits.iter().any(|edit| matches!(*edit, Edit::Prec(other, _) if other == id)) {
-            self.edits.push(Edit::Prec(id, name));
-        }
+        let name = self.name_for(slot, name);
+        self.marked.entry(self.bearer(production)).or_insert(name);
     }
 
-    /// In `e op e`, the operators' levels count only if `op` is inlined.
-    fn inline(&mut self, rule: RuleId) -> bool {
-        let grammar = self.words.grammar;
-        let RuleKind::Written(index) = grammar.rules[rule].kind else { return false };
-        let mut rows = grammar.rules[rule].productions.iter().map(|&id| &grammar.productions[id]);
-        let is_operators = rows.all(|row| matches!(row.symbols[..], [Symbol::Token(_)]));
-        let is_done =
-            self.edits.iter().any(|edit| matches!(*edit, Edit::Inline(it) if it == index));
-        if is_operators && !is_done && !grammar.rules[rule].is_substituted {
-            self.edits.push(Edit::Inline(index));
-        }
-        is_operators
+    /// The slot of the `"?"` in `e "?" e ":" e`.
+    fn slot_of_operator(&self, id: ProductionId) -> Option<Slot> {
+        let first = &self.operators.suffix(id)?.first;
+        let token = first.iter().next().filter(|_| first.len() == 1)?;
+        let own = self.gaps.grammar.tokens[token].level;
+        own.map(Slot::Old).or(self.tokens.get(&token).copied())
     }
 
-    /// Fits the new levels in among those that the grammar has.
-    fn into_edits(self) -> Vec<Edit> {
-        let Self { words, tokens, names, edits } = self;
-        let grammar = words.grammar;
-        let mut known = vec![None; grammar.levels.len()];
-        for token in grammar.token_ids() {
-            if let Some(level) = grammar.tokens[token].level {
-                known[level] = known[level].or(custom(grammar, token));
-            }
+    fn slot_for(&self, rank: Rank) -> Slot {
+        let same = self.known.iter().position(|&known| known == Some(rank));
+        same.map_or(Slot::New(rank), |index| Slot::Old(LevelId::new(index)))
+    }
+
+    fn name_for(&mut self, slot: Slot, wanted: &str) -> Expr {
+        let is_taken =
+            |name: &Expr| self.names.values().any(|it| it.to_string() == name.to_string());
+        let mut name = fresh_name(self.words, wanted);
+        while is_taken(&name) {
+            name = fresh_name(self.words, &format!("{name}_"));
         }
-        let mut members: Map<Rank, Vec<Expr>> = Map::default();
-        let bare = tokens.into_iter().filter(|&(token, _)| grammar.tokens[token].level.is_none());
-        bare.for_each(|(token, rank)| members.entry(rank).or_default().push(words.mention(token)));
-        names.into_iter().for_each(|(rank, name)| members.entry(rank).or_default().push(name));
-        let mut members = members.into_iter().collect::<Vec<_>>();
-        members.sort_by_key(|level| level.0);
-        let levels = members.into_iter().map(|(rank, members)| {
-            let same = known.iter().position(|&it| it == Some(rank));
-            let tighter = known.iter().position(|it| it.is_some_and(|it| it > rank));
-            match same.filter(|&index| grammar.levels[index] != Unspecified) {
-                Some(index) => Edit::JoinLevel(index, members),
-                None if rank == Rank::Keyword => Edit::AddLevel(0, associativity(rank), members),
-                None => {
-                    Edit::AddLevel(tighter.unwrap_or(known.len()), associativity(rank), members)
-                }
-            }
+        self.names.entry(slot).or_insert(name).clone()
+    }
+
+    /// The alternative whose `#[prec]` would give the production its level. For an inlined operator
+    /// that is the operator's own, so that the others keep theirs, unless it is used twice.
+    fn bearer(&self, production: &Production) -> AlternativeId {
+        if self.gaps.inlinings.is_empty() {
+            return production.alternative;
+        }
+        let before = &self.words.grammar.productions;
+        let last = last_token(&self.gaps.grammar, production);
+        let uses = self.gaps.hidden.iter().flat_map(|(&user, hidden)| {
+            hidden.operators.iter().map(move |&operator| (&before[user], &before[operator]))
         });
-        levels.chain(edits).collect()
+        let own = uses.clone().find(|(user, operator)| {
+            user.place == production.place && last_token(self.words.grammar, operator) == last
+        });
+        let is_shared =
+            |place| uses.clone().any(|it| it.1.place == place && it.0.place != production.place);
+        match own {
+            Some((_, operator)) if !is_shared(operator.place) => operator.alternative,
+            _ => production.alternative,
+        }
+    }
+
+    /// Fits the new levels and members in among those that the grammar has.
+    fn levels(&self) -> Vec<Edit> {
+        let mut members: Map<Slot, Vec<Expr>> = Map::default();
+        for (&token, &slot) in &self.tokens {
+            if self.gaps.grammar.tokens[token].level.is_none() {
+                members.entry(slot).or_default().push(self.words.mention(token));
+            }
+        }
+        for (&slot, name) in &self.names {
+            members.entry(slot).or_default().push(name.clone());
+        }
+        members.sort_keys();
+        let edit = |(slot, members)| match slot {
+            Slot::Old(level) => Edit::JoinLevel(LevelId::index(level), members),
+            Slot::New(Rank::Keyword) => Edit::AddLevel(0, Unspecified, members),
+            Slot::New(rank) => Edit::AddLevel(self.position(rank), rank.associativity(), members),
+        };
+        members.into_iter().map(edit).collect()
+    }
+
+    /// Just before the first tighter level that comes after all the looser ones.
+    fn position(&self, rank: Rank) -> usize {
+        let looser = self.known.iter().rposition(|it| it.is_some_and(|it| it < rank));
+        let mut rest = looser.map_or(0, |index| index + 1)..self.known.len();
+        rest.find(|&index| self.known[index].is_some()).unwrap_or(self.known.len())
+    }
+
+    /// A `precedence` line needs an associativity once both sides of a conflict stand on it.
+    fn associativities(&self) -> Vec<Edit> {
+        let mut tied: Map<LevelId, Rank> = Map::default();
+        for &Contest { production, operand, token } in &self.gaps.contests {
+            if let Slot::Old(level) = self.tokens[&token]
+                && self.productions[&production] == Slot::Old(level)
+                && self.gaps.grammar.levels[level] == Unspecified
+            {
+                tied.entry(level)
+                    .or_insert_with(|| ranks::of_token(&self.operators, operand, token));
+            }
+        }
+        let edit = |(level, rank): (LevelId, Rank)| match rank.associativity() {
+            Unspecified => Edit::Associate(level.index(), Left),
+            usual => Edit::Associate(level.index(), usual),
+        };
+        tied.into_iter().map(edit).collect()
+    }
+
+    fn marks(&self) -> Vec<Edit> {
+        self.marked.iter().map(|(&id, name)| Edit::Prec(id, name.clone())).collect()
     }
 }
 
-fn associativity(rank: Rank) -> Associativity {
-    match rank {
-        Rank::Keyword | Rank::Not | Rank::Prefix | Rank::Postfix => Unspecified,
-        Rank::Assignment | Rank::Condition | Rank::Power => Right,
-        _ => Left,
+/// For each level, the rank of the operators on it. Infix and postfix ones come first, since `- e`
+/// merely borrows the level of `e - e`. Last come tokens that are no operators here.
+fn known_ranks(operators: &Operators, gaps: &Gaps) -> Vec<Option<Rank>> {
+    let grammar = &gaps.grammar;
+    let operands: Set<_> = gaps.contests.iter().map(|contest| contest.operand).collect();
+    let mut found: Vec<(Option<LevelId>, Rank)> = Vec::new();
+    for &operand in &operands {
+        for token in operators.continuations(operand) {
+            let level =
+                grammar.tokens[token].level.or_else(|| operators.started_by(operand, token)?.level);
+            found.push((level, ranks::of_token(operators, operand, token)));
+        }
     }
-}
-
-fn custom(grammar: &Grammar, token: TokenId) -> Option<Rank> {
-    let text = text(grammar, token);
-    CUSTOM.iter().find(|(_, texts)| texts.split(' ').any(|it| it == text)).map(|&(rank, _)| rank)
-}
-
-fn text(grammar: &Grammar, token: TokenId) -> String {
-    crate::word(grammar, token).to_lowercase()
+    for id in grammar.production_ids() {
+        if operators.last_operand(id).is_some_and(|operand| operands.contains(&operand)) {
+            let ranks = ranks::of_production(operators, id).into_iter();
+            found.extend(ranks.map(|(_, rank)| (grammar.productions[id].level, rank)));
+        }
+    }
+    for token in grammar.token_ids() {
+        found.extend(ranks::custom(grammar, token).map(|rank| (grammar.tokens[token].level, rank)));
+    }
+    let mut known = vec![None; grammar.levels.len()];
+    for (level, rank) in found {
+        if let Some(level) = level.filter(|_| rank != Rank::Unknown) {
+            known[level].get_or_insert(rank);
+        }
+    }
+    known
 }

@@ -3,13 +3,15 @@
 //! A trial builds the whole table again, so trials are rationed by the size of what they build.
 
 mod levels;
+mod order;
 mod proposals;
+mod ranks;
 mod wording;
 
 use std::rc::Rc;
 
 use super::clash::{self, Clash, Signature, lr_of};
-use super::group::Group;
+use super::group::{Group, Key};
 use super::warnings::dead_alternatives;
 use super::words::Words;
 use super::{Case, Edit, Effect, Fix, HANDFUL, apply};
@@ -120,7 +122,10 @@ impl<'a> Workshop<'a> {
         is_gone
             && match edits[0] {
                 Edit::Method(_) => true,
-                Edit::Inline(_) => !precedence_meddles(edits, self.analysis, &trial.analysis),
+                // Operators are inlined for the very purpose of letting precedence settle more.
+                Edit::Inline(_) if !matches!(self.groups[index].key, Key::Operators(_)) => {
+                    !precedence_meddles(edits, self.analysis, &trial.analysis)
+                }
                 _ => !dead_alternatives(&trial.analysis).into_iter().any(is_lost),
             }
     }

@@ -18,13 +18,13 @@ pub type Series = Vec<Vec<Edit>>;
 const SMALL: usize = 200;
 
 pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
+    if let Some(gaps) = case.gaps {
+        return vec![levels::proposals(words, gaps)];
+    }
     let is_lr = !matches!(analysis.table, Table::Ll(_));
     let is_ambiguous = case.conflict.is_ambiguous();
     let mut all = match case.group.key {
         Key::Spurious(_) | Key::Relations => return vec![stronger(words)],
-        Key::Operators(operand) => {
-            return vec![levels::proposals(words, analysis, case.group, operand)];
-        }
         _ if !is_lr && (!is_ambiguous || !words.written.levels.is_empty()) => {
             vec![vec![vec![Edit::Method(Method::Ll1Rewrite)]], stronger(words)]
         }

@@ -1,5 +1,6 @@
 //! Says what a fix is, where it goes, and what it does to the meaning.
 
+use super::order::{self, Order};
 use crate::cause::opener;
 use crate::words::{Words, wrapped};
 use crate::{Case, Cause, Edit, Effect, Example, Fix, Parse, Tree, outline, search};
@@ -11,10 +12,14 @@ use parsegen_core::written::{Associativity, Dialect, Expr};
 
 /// `mended` is the analysis of the grammar with the edits made.
 pub fn fix(words: Words, case: Case, edits: Vec<Edit>, mended: &Analysis) -> Fix {
-    let (effect, meaning) = meaning(words, case, &edits, mended);
+    let (effect, mut meaning) = meaning(words, case, &edits, mended);
+    let order = case.gaps.map(|_| order::order(words.grammar, case.group, mended));
+    if let Some(Order::Unusual(instance)) = &order {
+        meaning += &format!(". This is not the usual order: {instance}");
+    }
     let mut steps = level_steps(words, &edits);
     steps.extend(other_steps(words, &edits).into_iter().map(|prose| Step { prose, lines: vec![] }));
-    let (mut text, mut prose) = (String::new(), purpose(words, case, &edits));
+    let (mut text, mut prose) = (String::new(), purpose(words, case, &edits, order.as_ref()));
     for (index, Step { prose: step, lines }) in steps.into_iter().enumerate() {
         let joint = match index {
             0 => "",
@@ -37,14 +42,22 @@ struct Step {
     lines: Vec<String>,
 }
 
-fn purpose(words: Words, Case { group, conflict, cause }: Case, edits: &[Edit]) -> String {
-    let keeps = |edit: &Edit| matches!(edit, Edit::Method(_) | Edit::Inline(_) | Edit::Remove(_));
+fn purpose(words: Words, case: Case, edits: &[Edit], order: Option<&Order>) -> String {
+    let Case { group, conflict, cause, .. } = case;
+    if let Some(order) = order {
+        let only_inlines = edits.iter().all(|edit| matches!(edit, Edit::Inline(_)));
+        return match order {
+            _ if only_inlines => "to let the levels count, ",
+            Order::Usual => "for the usual order, ",
+            Order::Unusual(_) | Order::Other => "to settle the order, ",
+        }
+        .to_owned();
+    }
     let tokens = words.tokens(&group.tokens());
     let parse = conflict.example.as_ref().map(|example| &example.parses()[0]);
     match (cause, parse.and_then(|parse| opener(words.grammar, parse))) {
         _ if matches!(edits[0], Edit::Inline(_)) => "to put the choice off, ".to_owned(),
         _ if edits.iter().all(keeps) => String::new(),
-        (Cause::Precedence, _) => "for the usual order, ".to_owned(),
         (Cause::DanglingElse, Some(opener)) => {
             format!("to give {tokens} to the nearest {}, ", words.token(opener))
         }
@@ -52,8 +65,12 @@ fn purpose(words: Words, Case { group, conflict, cause }: Case, edits: &[Edit]) 
     }
 }
 
+/// Whether the edit leaves the language as it is, so long as no precedence is at stake.
+fn keeps(edit: &Edit) -> bool {
+    matches!(edit, Edit::Method(_) | Edit::Inline(_) | Edit::Remove(_))
+}
+
 fn level_steps(words: Words, edits: &[Edit]) -> Vec<Step> {
-    let levels = &words.written.levels;
     let mut added: Map<usize, Vec<String>> = Map::default();
     for edit in edits {
         if let Edit::AddLevel(index, associativity, members) = edit {
@@ -63,11 +80,11 @@ fn level_steps(words: Words, edits: &[Edit]) -> Vec<Step> {
         }
     }
     let step = |(index, lines): (usize, Vec<String>)| {
-        let place = match (levels.get(index), levels.last()) {
-            (Some(next), _) => format!("before the level on {}", words.line(next.place)),
-            (None, Some(last)) => format!("after the level on {}", words.line(last.place)),
-            (None, None) if words.written.dialect == Dialect::Yacc => "before the %%".to_owned(),
-            (None, None) => "before the rules".to_owned(),
+        let place = match words.written.levels.len() {
+            0 if words.written.dialect == Dialect::Yacc => "before the %%".to_owned(),
+            0 => "before the rules".to_owned(),
+            count if index < count => format!("before the level {}", words.level_at(index)),
+            count => format!("after the level {}", words.level_at(count - 1)),
         };
         let what = if lines.len() == 1 { "this line" } else { "these lines (loosest first)" };
         Step { prose: format!("add {what} {place}"), lines }
@@ -77,7 +94,6 @@ fn level_steps(words: Words, edits: &[Edit]) -> Vec<Step> {
 
 fn other_steps(words: Words, edits: &[Edit]) -> Vec<String> {
     let written = words.written;
-    let level = |index: usize| words.line(written.levels[index].place);
     let step = |edit: &Edit| {
         Some(match edit {
             Edit::AddLevel(..) | Edit::Inline(_) => return None,
@@ -91,11 +107,15 @@ fn other_steps(words: Words, edits: &[Edit]) -> Vec<String> {
             }
             Edit::Prec(id, name) => format!("put %prec {name} after {}", words.alternative(*id)),
             Edit::JoinLevel(index, members) => {
-                format!("add `{}` to the level on {}", spelled(words, members, " "), level(*index))
+                format!(
+                    "add `{}` to the level {}",
+                    spelled(words, members, " "),
+                    words.level_at(*index)
+                )
             }
             Edit::Associate(index, how) => {
                 let [old, new] = [Associativity::Unspecified, *how].map(|it| keyword(words, it));
-                format!("change `{old}` to `{new}` on {}", level(*index))
+                format!("change `{old}` to `{new}` {}", words.level_at(*index))
             }
             Edit::Remove(id) => format!("remove the second {}", words.alternative(*id)),
         })
@@ -120,7 +140,8 @@ fn other_steps(words: Words, edits: &[Edit]) -> Vec<String> {
 
 /// What the fix does to the example, found by parsing that with the mended table.
 fn meaning(words: Words, case: Case, edits: &[Edit], mended: &Analysis) -> (Effect, String) {
-    if edits.iter().all(|it| matches!(it, Edit::Method(_) | Edit::Inline(_) | Edit::Remove(_))) {
+    let is_operators = case.gaps.is_some();
+    if !is_operators && edits.iter().all(keeps) {
         let text = match edits[0] {
             Edit::Remove(_) => "the first one matches the same inputs",
             Edit::Method(Method::Ll1Rewrite) if !case.conflict.is_ambiguous() => {
@@ -152,20 +173,33 @@ fn meaning(words: Words, case: Case, edits: &[Edit], mended: &Analysis) -> (Effe
         return (Effect::Narrows, caveat.to_owned());
     };
     let drawn = outline::contrast(grammar, &case.group.clashes[0], parses);
-    let kept = (parses.iter().position(|parse| parse.tree == *tree))
-        .or_else(|| parses.iter().position(|parse| brackets(&parse.tree) == brackets(tree)));
-    let text = match (kept, case.cause) {
-        (None, _) => "the example then has one parse".to_owned(),
-        (Some(side), Cause::Precedence) => {
+    let text = match kept(parses, tree) {
+        None => "the example then has one parse".to_owned(),
+        Some(side) if is_operators => {
             format!("`{}` then means `{}`", drawn.plain, drawn.parses[side])
         }
-        (Some(side), _) => format!("the example then has the {} parse", ["first", "second"][side]),
+        Some(side) => format!("the example then has the {} parse", ["first", "second"][side]),
     };
-    let is_usual = matches!(case.cause, Cause::Precedence | Cause::DanglingElse);
+    let is_usual = is_operators || case.cause == Cause::DanglingElse;
     (Effect::Chooses, if is_usual { text } else { format!("{text}, and {caveat}") })
 }
 
-/// The stretches of several tokens that the tree groups. Inlining an operator leaves these alone.
+/// Which of the parses the tree is. Inlining renumbers productions and takes brackets away, but it
+/// adds none.
+fn kept(parses: &[Parse; 2], tree: &Tree) -> Option<usize> {
+    let left = brackets(tree);
+    let own = parses.each_ref().map(|parse| brackets(&parse.tree));
+    let by_subset = match own.each_ref().map(|own| left.is_subset(own)) {
+        [true, false] => Some(0),
+        [false, true] => Some(1),
+        _ => None,
+    };
+    (parses.iter().position(|parse| parse.tree == *tree))
+        .or_else(|| own.iter().position(|own| *own == left))
+        .or(by_subset)
+}
+
+/// The stretches of several tokens that the tree groups.
 fn brackets(tree: &Tree) -> Set<(usize, usize)> {
     let nodes = outline::nodes(tree).into_iter();
     nodes.filter(|node| node.end > node.start + 1).map(|node| (node.start, node.end)).collect()

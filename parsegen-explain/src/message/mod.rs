@@ -3,6 +3,7 @@
 //! A message has a title, the example, the cause, and the fixes.
 
 mod caption;
+mod precedence;
 mod prose;
 
 use super::clash::{Clash, Site};
@@ -82,7 +83,7 @@ pub fn miscount(dialect: Dialect, place: Place, allowed: Counts, found: Counts) 
     })
 }
 
-fn title(words: Words, Case { group, conflict, cause }: Case) -> String {
+fn title(words: Words, Case { group, conflict, cause, .. }: Case) -> String {
     let method = words.written.method.title();
     let Some(token) = conflict.token else {
         return format!(

@@ -1,5 +1,6 @@
 //! What each cause means, and the general advice for it.
 
+use super::precedence;
 use crate::cause::opener;
 use crate::clash::Site;
 use crate::words::{Words, is_midrule};
@@ -11,7 +12,7 @@ use parsegen_core::util::Set;
 use parsegen_core::util::text::{counted, listing};
 
 pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
-    let Case { group, conflict, cause } = case;
+    let Case { group, conflict, cause, gaps } = case;
     let (grammar, clash) = (words.grammar, &group.clashes[0]);
     let next = conflict.token.map(|token| words.token(token)).unwrap_or_default();
     let (method, culprit) = (words.written.method.title(), &grammar.productions[clash.culprit()]);
@@ -21,17 +22,8 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
     };
     let parses = conflict.example.as_ref().map_or(&[][..], Example::parses);
     let text = match cause {
-        Cause::Precedence => {
-            let mut tokens = group.tokens();
-            if tokens.iter().any(|&token| grammar.tokens[token].level.is_none()) {
-                tokens.retain(|&token| grammar.tokens[token].level.is_none());
-            }
-            let (how, names) =
-                (if tokens.len() == 1 { "binds" } else { "bind" }, words.tokens(&tokens));
-            format!(
-                "missing precedence or associativity. Nothing says how tightly {names} {how}, or \
-                 whether operators group to the left or to the right."
-            )
+        Cause::Precedence | Cause::HiddenOperators => {
+            precedence::cause(words, gaps.expect("a group of operators has its gaps"))
         }
         Cause::DanglingElse => {
             let opener = opener(grammar, &parses[0]).map_or(rule, |token| words.token(token));
@@ -94,7 +86,8 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
 
 /// What to try by hand, where no fix both works and keeps every input.
 pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
-    let is_mended = fixes.iter().any(|fix| fix.effect != Effect::Narrows);
+    // Between operators, an input is lost where `nonassoc` asks for that.
+    let is_mended = fixes.iter().any(|fix| fix.effect != Effect::Narrows || case.gaps.is_some());
     let has_action = (case.group.clashes[0].sides.into_iter().flatten())
         .any(|id| is_midrule(&words.grammar.rules[words.grammar.productions[id].rule].name));
     let advice = match case.cause {
@@ -104,6 +97,7 @@ pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
         _ if is_mended => return None,
         _ if has_action => "move the action further on, past the text that tells the inputs apart",
         Cause::Precedence => "give each level of precedence a rule of its own",
+        Cause::HiddenOperators => "write each operator in an alternative of its own",
         Cause::DanglingElse | Cause::Ambiguity => {
             "change the rules so that only one of these parses is left, or add a token that marks \
              which is meant"
@@ -145,7 +139,7 @@ fn relations(words: Words, analysis: &Analysis, case: Case) -> String {
 }
 
 /// How many conflicts share the cause, and on which other tokens.
-fn extent(words: Words, Case { group, conflict, cause }: Case) -> String {
+fn extent(words: Words, Case { group, conflict, cause, gaps }: Case) -> String {
     let others: Vec<TokenId> =
         group.tokens().into_iter().filter(|&token| Some(token) != conflict.token).collect();
     match group.clashes.len() {
@@ -155,7 +149,7 @@ fn extent(words: Words, Case { group, conflict, cause }: Case) -> String {
             let kinds = listing(&Vec::from_iter(kinds), "and");
             format!(" It also causes {}.", counted(count - 1, &format!("{kinds} conflict")))
         }
-        count if others.is_empty() || cause == Cause::Precedence => {
+        count if others.is_empty() || gaps.is_some() => {
             format!(" This accounts for {count} conflicts.")
         }
         count => {
