@@ -4,7 +4,9 @@ mod causes;
 mod corpus;
 mod counts;
 mod manual;
+mod operators;
 mod oracle;
+mod paste;
 mod random;
 mod verify;
 
