@@ -23,7 +23,7 @@ fn each_grammar_is_followed_by_its_real_message() {
         let severity = if diagnostic.is_error() { "error" } else { "warning" };
         pieces[index + 2] = format!("text\n{severity}: {}\n", diagnostic.message());
     }
-    assert_eq!(causes.len(), 12, "every cause has a section");
+    assert_eq!(causes.len(), 13, "every cause has a section");
     let real = pieces.join("```");
     if std::env::var_os("PARSEGEN_BLESS").is_some() {
         std::fs::write(PAGE, real).unwrap();
