@@ -8,6 +8,7 @@ pub fn json() -> Vec<Contender<Value<'static>>> {
     let ours = [
         Contender::generator("parsegen LALR", ours::json::by_lalr),
         Contender::generator("parsegen LL(1)", ours::json::by_ll1),
+        Contender::generator("parsegen LALR, real size", ours::json::in_a_language),
     ];
     with_peers(ours, peers::json::parsers())
 }
@@ -16,6 +17,7 @@ pub fn arithmetic() -> Vec<Contender<i64>> {
     let ours = [
         Contender::generator("parsegen LALR", ours::arithmetic::by_lalr),
         Contender::generator("parsegen LL(1)", ours::arithmetic::by_ll1),
+        Contender::generator("parsegen LALR, real size", ours::arithmetic::in_a_language),
     ];
     with_peers(ours, peers::arithmetic::parsers())
 }

@@ -1,11 +1,11 @@
-//! One grammar of arithmetic, under two algorithms.
+//! One grammar of arithmetic, under two algorithms, and as part of a larger language.
 
 use model::arithmetic::{add, div, integer, mul, neg, sub};
 
 macro_rules! arithmetic {
-    ($name:ident, $($algorithm:ident),+) => {
-        parsegen::grammar! {
-            #[algorithm($($algorithm),+)]
+    ($name:ident, $algorithm:tt, $($grammar:ident)::+ $(, $script:ident)?) => {
+        $($grammar)::+! {
+            #[algorithm $algorithm]
             mod $name {
                 skip r" +";
                 token INTEGER: i64 = r"[0-9]+" => |text| integer(text);
@@ -22,14 +22,16 @@ macro_rules! arithmetic {
                     #[prec(NEG)] "-" a:expr => neg(a),
                     "(" expr ")",
                     INTEGER,
+                    $($script => 0,)?
                 }
             }
         }
     };
 }
 
-arithmetic!(lalr, lalr);
-arithmetic!(ll1, ll1, rewrite);
+arithmetic!(lalr, (lalr), parsegen::grammar);
+arithmetic!(ll1, (ll1, rewrite), parsegen::grammar);
+arithmetic!(large, (lalr), crate::language::in_a_language, script);
 
 pub fn by_lalr(text: &str) -> Option<i64> {
     lalr::expr(text).ok()
@@ -37,4 +39,8 @@ pub fn by_lalr(text: &str) -> Option<i64> {
 
 pub fn by_ll1(text: &str) -> Option<i64> {
     ll1::expr(text).ok()
+}
+
+pub fn in_a_language(text: &str) -> Option<i64> {
+    large::expr(text).ok()
 }

@@ -1,7 +1,9 @@
 //! parsegen's contenders.
 
 pub mod arithmetic;
+pub mod growth;
 pub mod json;
+mod language;
 pub mod lua;
 
 use model::Tally;

@@ -25,7 +25,7 @@ pub enum Suite {
     Lex,
     /// Inputs of ten bytes
     Tiny,
-    /// The time for ten times the input
+    /// The time for ten times the input, and ten times the errors
     Scaling,
     /// What a parser allocates beside its value
     Memory,
@@ -51,7 +51,7 @@ impl Suite {
             Self::Scaling => scaling::run(options),
             Self::Memory => memory::run(options),
             Self::Lua => lua::run(options),
-            Self::Recovery => recovery::run(options),
+            Self::Recovery => recovery::run(),
             Self::Build => build::small_grammars(),
             Self::BuildLarge => build::large_grammars(),
         }

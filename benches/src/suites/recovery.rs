@@ -8,13 +8,12 @@ use anyhow::{Context, Result};
 use ours::lua::BlockParser;
 use peers::lua::lrpar::{self, Outcome};
 
-use crate::Options;
 use crate::report::Table;
-use crate::timing::{self, quantile};
+use crate::timing::quantile;
 
 const MUTANTS: usize = 2_400;
 
-pub fn run(options: &Options) -> Result<()> {
+pub fn run() -> Result<()> {
     let files = inputs::lua::files()?;
     let mutants = inputs::lua::mutants(&files, MUTANTS, 1)?;
     let lrpar = lrpar::parser();
@@ -46,7 +45,6 @@ pub fn run(options: &Options) -> Result<()> {
         table.set(name, "median file, ms", format_args!("{:.3}", quantile(&mut wholes, 0.5)));
     }
     print!("{table}");
-    scaling(options);
     Ok(())
 }
 
@@ -54,20 +52,4 @@ fn recover(text: &str) -> Outcome {
     let text = ours::lua::literals::without_shebang(text.as_bytes());
     let recovered = BlockParser::new().max_errors(usize::MAX).recover(&text);
     Outcome { has_value: recovered.value.is_some(), errors: recovered.errors.len() }
-}
-
-fn scaling(options: &Options) {
-    let broken =
-        "local a = f(1, 2\nif a then b = = 3 end\nfor i = 1, 2 do print(i end\nc = { 1 2 }\n";
-    let texts = [200, 2_000].map(|copies| broken.repeat(copies));
-    let mut errors = [0; 2];
-    let best = timing::best_of(options, 2, |index| {
-        let start = Instant::now();
-        errors[index] = recover(&texts[index]).errors;
-        start.elapsed().as_secs_f64()
-    });
-    let mut table = Table::new("Ten times the errors in ten times the text");
-    table.set("parsegen", "errors", format_args!("{} and {}", errors[0], errors[1]));
-    table.set("parsegen", "times as long", format_args!("{:.1}", best[1] / best[0]));
-    print!("{table}");
 }

@@ -110,7 +110,7 @@ fn size() -> Result<()> {
         Package::new("size_bare", &format!("[dependencies]\n{MODEL}"), &[("src/main.rs", &bare)])?;
 
     let grammar = source("benches/ours/src/json.rs")?;
-    let grammar = grammar.split("json!(ll1);").next().unwrap_or_default();
+    let grammar = grammar.split("json!(ll1,").next().unwrap_or_default();
     let ours = Package::new(
         "size_parsegen",
         &format!("{PARSEGEN}{MODEL}"),
