@@ -38,9 +38,9 @@ case!(an_action_switches_the_users_lexer under all {
     assert_eq!(push.finish().unwrap(), 881);
 
     // A repair reads only a few tokens ahead of the actions.
-    let broken = "aa,a,a,a,a,".to_owned() + &text;
+    let broken = "a".to_owned() + &"a,".repeat(10) + &text;
     let recovered = parser.recover(lex(&broken, is_raw), is_raw);
-    assert_eq!((recovered.value, recovered.errors.len()), (Some(887), 1));
+    assert_eq!((recovered.value, recovered.errors.len()), (Some(892), 1));
 });
 
 case!(tokens_and_actions_come_in_one_order under [lalr slr lr1 ielr ll1 rewrite] {

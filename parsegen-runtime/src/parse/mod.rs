@@ -22,22 +22,22 @@ impl Options {
 #[inline]
 pub fn parse<const N: u32, G: Start<N>>(
     grammar: G,
-    source: impl Source<G>,
+    mut source: impl Source<G>,
     options: Options,
 ) -> Result<G::Output, ParseError<G::Error>> {
-    // Rust leaks a result that is on its way out of a scope, if a local panics when it is dropped.
-    let outcome;
-    {
-        let (mut source, mut buffer) = (source, Buffer::new());
-        // SAFETY: the buffer is dropped after the machine, and only the machine touches it.
-        let mut machine = unsafe { Machine::new(grammar, N, Some(&mut buffer), options.max_depth) };
-        outcome = match run(&mut machine, &mut source) {
-            // SAFETY: what is left on the stack is the value of the entry's rule.
-            None => Ok(unsafe { machine.stack.pop() }),
-            Some(error) => Err(error),
-        };
+    let mut buffer = Buffer::new();
+    // SAFETY: the buffer is dropped after the machine, and only the machine touches it.
+    let mut machine = unsafe { Machine::new(grammar, N, Some(&mut buffer), options.max_depth) };
+    // Tokens and values are dropped before the result is made. Rust would leak one that is on its way
+    // out of the function, if a local panicked when it is dropped.
+    let error = run(&mut machine, &mut source);
+    drop(source);
+    if let Some(error) = error {
+        drop(machine);
+        return Err(error);
     }
-    outcome
+    // SAFETY: what is left on the stack is the value of the entry's rule.
+    Ok(unsafe { machine.stack.pop() })
 }
 
 /// Not inlined, so that all entries share it.

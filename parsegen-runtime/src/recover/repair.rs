@@ -17,7 +17,7 @@ const STEPS_PER_SEARCH: core::ops::RangeInclusive<usize> = 2_000..=100_000;
 /// Repairs are compared over at most this many tokens.
 const HORIZON: usize = 500;
 /// The same where actions steer the lexer, which they cannot do for tokens that were read ahead.
-const STEERED_HORIZON: usize = 8;
+const STEERED_HORIZON: usize = 16;
 
 impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
     /// Deals with the error at this index of the queue.
