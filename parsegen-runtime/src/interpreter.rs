@@ -93,6 +93,8 @@ impl Interpreter {
     }
 
     /// Recovers from any number of errors. Also returns the steps that its probes and searches took.
+    /// Inlined, so that recovery is not compiled in every first build.
+    #[inline]
     pub fn recover_text(self, entry: u32, text: &[u8]) -> (Vec<ParseError>, usize) {
         let mut session = self.session(entry, ());
         let mut lexer = Lexer::new(&session.machine.grammar, text);

@@ -1,14 +1,21 @@
 //! Ten times the text and the errors take about ten times the work, however deep the stack is.
 
+use std::sync::Mutex;
+
 use parsegen_compile::run::Parser;
 
 /// The runtime's own recovery on this grammar's tables, which tells how many steps it took.
-pub fn parser(algorithm: &str, items: &str) -> Parser {
+pub fn parser(algorithm: &str, items: &str) -> &'static Parser {
+    // Its tables are never freed, and the leak checker must find them.
+    static ALL: Mutex<Vec<&Parser>> = Mutex::new(Vec::new());
     let source = format!("#[algorithm({algorithm})] mod g {{ {items} }}");
     let written = parsegen_syntax::read(source.parse().unwrap()).grammar;
     let compiled = parsegen_compile::compile(&written, &mut <_>::default()).unwrap();
     assert!(compiled.analysis.table.is_usable(<_>::default()));
-    Parser::new(&written, &compiled.analysis, compiled.lexer.as_ref())
+    let parser = Parser::new(&written, &compiled.analysis, compiled.lexer.as_ref());
+    let parser = &*Box::leak(Box::new(parser));
+    ALL.lock().unwrap().push(parser);
+    parser
 }
 
 /// `text` makes a text with about that many errors.

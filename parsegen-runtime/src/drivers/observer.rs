@@ -3,7 +3,7 @@
 use super::Cursor;
 use crate::Span;
 use crate::grammar::Grammar;
-use crate::probe::Shortcuts;
+use crate::probe::Descend;
 
 /// A move of a driver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ pub trait Observer<G: Grammar> {
     fn stop_actions(&mut self);
 
     /// Only an observer that hears of each move can keep these true.
-    fn shortcuts(&mut self) -> Option<&mut Shortcuts>;
+    fn shortcuts(&mut self) -> Option<&mut dyn Descend>;
 }
 
 impl<G: Grammar> Observer<G> for () {
@@ -76,7 +76,7 @@ impl<G: Grammar> Observer<G> for () {
     fn stop_actions(&mut self) {}
 
     #[inline(always)]
-    fn shortcuts(&mut self) -> Option<&mut Shortcuts> {
+    fn shortcuts(&mut self) -> Option<&mut dyn Descend> {
         None
     }
 }

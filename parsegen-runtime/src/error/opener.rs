@@ -27,7 +27,7 @@ impl Eq for Opener {}
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn opener(
     tables: &Tables,
-    symbols: impl Iterator<Item = (u32, Span)>,
+    symbols: &mut dyn Iterator<Item = (u32, Span)>,
     token: u32,
     expected: &[TokenKind],
 ) -> Option<Opener> {

@@ -117,7 +117,7 @@ impl Report {
         probe: &mut Probe,
         config: Config,
         &Culprit { token, text, fault, .. }: &Culprit,
-        symbols: impl Iterator<Item = (u32, Span)>,
+        symbols: &mut dyn Iterator<Item = (u32, Span)>,
     ) {
         let tables = probe.tables;
         let folded = expected(probe, config, &mut self.expected);

@@ -64,7 +64,7 @@ fn blame_next<G: Grammar>(
         let unread = source.next_losslessly(grammar, error.span().end, &mut |_| {});
         (token, error.report_mut().span) = (unread.kind, unread.span);
         if let Some(fallback) = tables.fallback(token)
-            && probe.read(config, token).is_none()
+            && Probe::resume(tables, stack, probe.scratch, None).read(config, token).is_none()
         {
             token = fallback;
         }
@@ -75,7 +75,7 @@ fn blame_next<G: Grammar>(
     let (fault, cause) = if token == tables.invalid { source.fault() } else { <_>::default() };
     let span = error.span();
     let text = source.text().and_then(|text| text.get(span.range()));
-    let symbols = (0..stack.depth).rev().map(|index| stack.symbol(index));
+    let symbols = &mut (0..stack.depth).rev().map(|index| stack.symbol(index));
     let culprit = Culprit { token, span, text, fault: &fault };
     error.report_mut().blame_token(&mut probe, config, &culprit, symbols);
     error.set_cause(cause);

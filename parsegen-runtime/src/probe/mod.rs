@@ -7,8 +7,8 @@ mod shortcuts;
 
 use alloc::vec::Vec;
 
-pub use shortcuts::Shortcuts;
-use shortcuts::{descend, note};
+use shortcuts::note;
+pub use shortcuts::{Descend, Shortcuts};
 
 use crate::stack::View;
 use crate::tables::Tables;
@@ -46,7 +46,7 @@ pub struct Probe<'p> {
     pub tables: &'static Tables,
     pub stack: View<'p>,
     pub scratch: &'p mut Scratch,
-    shortcuts: Option<&'p mut Shortcuts>,
+    shortcuts: Option<&'p mut dyn Descend>,
     /// Whether the moves so far may run an action.
     has_acted: bool,
 }
@@ -58,7 +58,7 @@ impl<'p> Probe<'p> {
         tables: &'static Tables,
         stack: View<'p>,
         scratch: &'p mut Scratch,
-        shortcuts: Option<&'p mut Shortcuts>,
+        shortcuts: Option<&'p mut dyn Descend>,
     ) -> Self {
         scratch.links.clear();
         Self::resume(tables, stack, scratch, shortcuts)
@@ -70,7 +70,7 @@ impl<'p> Probe<'p> {
         tables: &'static Tables,
         stack: View<'p>,
         scratch: &'p mut Scratch,
-        shortcuts: Option<&'p mut Shortcuts>,
+        shortcuts: Option<&'p mut dyn Descend>,
     ) -> Self {
         Self { tables, stack, scratch, shortcuts, has_acted: false }
     }
@@ -106,9 +106,12 @@ impl<'p> Probe<'p> {
             (config.depth + 1_000).saturating_mul(self.tables.rules.len() as usize + 100);
         for moves in 0..patience {
             if moves == MANY_MOVES
-                && let Some(shortcuts) = self.shortcuts.take()
+                && let Some(shortcuts) = &mut self.shortcuts
             {
-                config = self.take_shortcuts(shortcuts, config, token, visited.as_deref_mut());
+                // A copy, since the address of this probe would keep its tables from being constants.
+                let probe = Probe::resume(self.tables, self.stack, self.scratch, None);
+                config = shortcuts.descend(probe, config, token, visited.as_deref_mut());
+                self.has_acted = true;
             }
             if let Some(visited) = &mut visited {
                 note(visited, config.state);
@@ -121,21 +124,6 @@ impl<'p> Probe<'p> {
         }
         self.scratch.links.truncate(links);
         None
-    }
-
-    fn take_shortcuts(
-        &mut self,
-        shortcuts: &'p mut Shortcuts,
-        config: Config,
-        token: u32,
-        visited: Option<&mut Vec<u32>>,
-    ) -> Config {
-        let (config, states) = descend(self, shortcuts, config, token);
-        if let Some(visited) = visited {
-            states.into_iter().for_each(|state| note(visited, state));
-        }
-        (self.shortcuts, self.has_acted) = (Some(shortcuts), true);
-        config
     }
 
     /// Whether an action would have run before the next token is read, if the parser made this

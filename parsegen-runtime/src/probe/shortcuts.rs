@@ -45,29 +45,46 @@ impl Shortcuts {
     }
 }
 
-/// Goes with a token to where it enters its last stretch. Also returns the states on the way.
-pub fn descend(
-    probe: &mut Probe,
-    shortcuts: &mut Shortcuts,
-    mut config: Config,
-    token: u32,
-) -> (Config, Vec<u32>) {
-    // Where each leg of the way began, and its states.
-    let mut legs: Vec<(Config, Vec<u32>)> = Vec::new();
-    while let Some(leg) = match shortcuts.find(config, token) {
-        Some(shortcut) => Some((shortcut.to, shortcut.states.clone())),
-        None => cross_stretch(probe, config, token),
-    } {
-        legs.push((core::mem::replace(&mut config, leg.0), leg.1));
-    }
-    let mut states = Vec::new();
-    for (from, passed) in legs.into_iter().rev() {
-        passed.into_iter().for_each(|state| note(&mut states, state));
-        if from.is_on_stack() && shortcuts.find(from, token).is_none() {
-            shortcuts.add(Shortcut { token, from, to: config, states: states.clone() });
+/// A probe knows its shortcuts only by this, so that `parse`, which has none, does not hold their code.
+pub trait Descend {
+    /// Goes with a token to where it enters its last stretch, and notes the states on the way.
+    fn descend(
+        &mut self,
+        probe: Probe,
+        from: Config,
+        token: u32,
+        visited: Option<&mut Vec<u32>>,
+    ) -> Config;
+}
+
+impl Descend for Shortcuts {
+    fn descend(
+        &mut self,
+        mut probe: Probe,
+        mut config: Config,
+        token: u32,
+        visited: Option<&mut Vec<u32>>,
+    ) -> Config {
+        // Where each leg of the way began, and its states.
+        let mut legs: Vec<(Config, Vec<u32>)> = Vec::new();
+        while let Some(leg) = match self.find(config, token) {
+            Some(shortcut) => Some((shortcut.to, shortcut.states.clone())),
+            None => cross_stretch(&mut probe, config, token),
+        } {
+            legs.push((core::mem::replace(&mut config, leg.0), leg.1));
         }
+        let mut states = Vec::new();
+        for (from, passed) in legs.into_iter().rev() {
+            passed.into_iter().for_each(|state| note(&mut states, state));
+            if from.is_on_stack() && self.find(from, token).is_none() {
+                self.add(Shortcut { token, from, to: config, states: states.clone() });
+            }
+        }
+        if let Some(visited) = visited {
+            states.into_iter().for_each(|state| note(visited, state));
+        }
+        config
     }
-    (config, states)
 }
 
 /// Where the token enters a lower stretch, unless its fate is known before that.

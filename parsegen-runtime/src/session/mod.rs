@@ -135,8 +135,9 @@ impl<G: Grammar, L: Listener> Session<G, L> {
     /// A probe, and the parser's own config.
     pub fn probe(&mut self) -> (Probe<'_>, Config) {
         let Machine { stack, grammar, progress } = &mut self.machine;
-        let shortcuts = Some(&mut self.watch.shortcuts);
-        let probe = Probe::new(grammar.tables(), stack.view(), &mut progress.scratch, shortcuts);
+        let shortcuts = &mut self.watch.shortcuts;
+        let probe =
+            Probe::new(grammar.tables(), stack.view(), &mut progress.scratch, Some(shortcuts));
         let origin = probe.origin(progress.state);
         (probe, origin)
     }
@@ -144,8 +145,8 @@ impl<G: Grammar, L: Listener> Session<G, L> {
     /// A probe for which the last one's configs still hold.
     pub fn resume_probe(&mut self) -> Probe<'_> {
         let Machine { stack, grammar, progress } = &mut self.machine;
-        let shortcuts = Some(&mut self.watch.shortcuts);
-        Probe::resume(grammar.tables(), stack.view(), &mut progress.scratch, shortcuts)
+        let shortcuts = &mut self.watch.shortcuts;
+        Probe::resume(grammar.tables(), stack.view(), &mut progress.scratch, Some(shortcuts))
     }
 
     /// Whether the parser can go on with a classified token.

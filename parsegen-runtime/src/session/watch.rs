@@ -8,7 +8,7 @@ use crate::Span;
 use crate::drivers::{Cursor, Event, Observer};
 use crate::error::ParseError;
 use crate::grammar::Grammar;
-use crate::probe::Shortcuts;
+use crate::probe::{Descend, Shortcuts};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Actions {
@@ -101,7 +101,7 @@ impl<G: Grammar, L: Listener> Observer<G> for Watch<G::Error, L> {
         self.actions = Actions::Skip;
     }
 
-    fn shortcuts(&mut self) -> Option<&mut Shortcuts> {
+    fn shortcuts(&mut self) -> Option<&mut dyn Descend> {
         Some(&mut self.shortcuts)
     }
 }

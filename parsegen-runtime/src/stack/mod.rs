@@ -200,7 +200,7 @@ impl<G: Grammar> Stack<G> {
     }
 
     /// Drops values until `depth` are left.
-    #[inline]
+    #[inline(never)]
     pub fn truncate(&mut self, depth: usize) {
         while self.depth() > depth {
             // SAFETY: the slot is live, and leaves the stack before its value is dropped.
@@ -270,9 +270,11 @@ impl<G: Grammar> Drop for Stack<G> {
             }
         }
 
-        let rest = Rest(self);
-        rest.0.truncate(0);
-        core::mem::forget(rest);
+        if self.top != self.floor {
+            let rest = Rest(self);
+            rest.0.truncate(0);
+            core::mem::forget(rest);
+        }
     }
 }
 
