@@ -37,6 +37,8 @@ case!(every_kind_of_iterator_works under all {
     let error = g::s([Ok((0, word("a"), 2)), Err("stray")]).unwrap_err();
     assert_eq!((error.line(), error.column(), error.span()), (0, 0, span(2, 2)));
     assert_eq!(error.locate("a\n?").to_string(), "2:1: invalid token: \"stray\"");
+    let recovered = g::SParser::new().recover([(0, word("a"), 1), (2, Tok::Plus, 3)]).locate("a\n+");
+    assert_eq!((recovered.errors[0].line(), recovered.errors[0].column()), (2, 2));
     assert_eq!(g::SParser::new().tree(tokens().map(|it| it.0)).unwrap().to_string(), "s 0..3\n  WORD 0..1\n  \"+\" 1..2\n  N 2..3\n");
 });
 

@@ -23,15 +23,22 @@ impl Locator {
             *self = Self { offset: text_start(text), position: Position { line: 1, column: 1 } };
         }
         let offset = offset.min(text.len()).max(self.offset);
-        let mut lines = text.get(self.offset..offset).unwrap_or_default();
-        while let Some(end) = lines.iter().position(|&byte| byte == b'\n') {
-            self.position = Position { line: self.position.line + 1, column: 1 };
-            lines = &lines[end + 1..];
+        let mut passed = text.get(self.offset..offset).unwrap_or_default();
+        let lines = line_breaks(passed);
+        if lines > 0 {
+            self.position = Position { line: self.position.line + lines, column: 1 };
+            passed = passed.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
         }
-        self.position.column += Characters::new(lines).count();
+        self.position.column +=
+            if passed.is_ascii() { passed.len() } else { Characters::new(passed).count() };
         self.offset = offset;
         self.position
     }
+}
+
+#[inline(never)]
+pub fn line_breaks(text: &[u8]) -> usize {
+    text.iter().filter(|&&byte| byte == b'\n').count()
 }
 
 /// The characters with their offsets. A byte that is not UTF-8 counts as one.

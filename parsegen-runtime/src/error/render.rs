@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt::Write;
 
-use super::locate::{Characters, Locator};
+use super::locate::{Characters, Locator, line_breaks};
 use super::opener::Opener;
 use super::report::Report;
 use super::words::is_invisible;
@@ -18,15 +18,18 @@ const TAB: usize = 4;
 
 pub fn render(report: &Report, message: &str, text: &[u8]) -> String {
     // An error that knows its lines is drawn without reading the text before it.
-    let mut locator = Locator::default();
-    let opener = report.opener.map(|opener| match opener.line {
-        0 => Opener { line: locator.position(text, opener.span.start).line, ..opener },
-        _ => opener,
-    });
     let position = match report.position.line {
-        0 => locator.position(text, report.span.start),
+        0 => Locator::default().position(text, report.span.start),
         _ => report.position,
     };
+    let opener = report.opener.map(|opener| match opener.line {
+        0 => {
+            let between = text.get(opener.span.start..report.span.start.min(text.len()));
+            let lines = line_breaks(between.unwrap_or_default());
+            Opener { line: position.line.saturating_sub(lines), ..opener }
+        }
+        _ => opener,
+    });
     let gutter = format!("{}", position.line).len();
     let mut out = format!("{}:{}: {message}\n{:gutter$} |", position.line, position.column, "");
     let mut draw = |number: usize, line: &Line, marks: &[(Span, char)], label: &str| {

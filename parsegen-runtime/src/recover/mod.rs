@@ -42,6 +42,16 @@ pub struct Recovered<T, E = BoxError> {
     pub errors: Vec<ParseError<E>>,
 }
 
+impl<T, E> Recovered<T, E> {
+    /// Works out the lines and columns of all the errors at once, which is quicker than
+    /// [`ParseError::locate`] on each. A parser with the built-in lexer has done that already.
+    #[must_use]
+    pub fn locate(mut self, text: impl AsRef<[u8]>) -> Self {
+        locate(self.errors.iter_mut().map(ParseError::report_mut).collect(), text.as_ref());
+        self
+    }
+}
+
 /// Parses with recovery, and runs the actions on the input as repaired.
 pub fn recover<const N: u32, G: Start<N>>(
     grammar: G,
@@ -97,10 +107,11 @@ pub fn run<G: Grammar, L: Listener>(
         errors.push(session.too_deep(here));
     }
     errors.iter_mut().for_each(|error| error.report_mut().mention_repairs());
-    if let Some(text) = source.text() {
-        locate(errors.iter_mut().map(ParseError::report_mut).collect(), text);
+    let value = (stop == Stop::Accepted && !is_over_limit).then_some(());
+    match source.text() {
+        Some(text) => Recovered { value, errors }.locate(text),
+        None => Recovered { value, errors },
     }
-    Recovered { value: (stop == Stop::Accepted && !is_over_limit).then_some(()), errors }
 }
 
 struct Recovery<'s, G: Grammar, L, S> {
