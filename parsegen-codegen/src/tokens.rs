@@ -170,7 +170,8 @@ impl<'c> Writer<'c> {
                 fn #name(&mut self, __subject: #subject) -> self::__pg::bool {
                     #bindings
                     let #parameter = __subject;
-                    #body
+                    let __passes: self::__pg::bool = #body;
+                    __passes
                 }
             });
             arms.push(code!(#base if self.#name(__subject) => #token,));

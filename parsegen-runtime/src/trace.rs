@@ -151,7 +151,10 @@ pub fn trace<const N: u32, G: Start<N>>(
     let outcome = session.run(&mut source);
     // Before the result is on its way out, since a token or a value may panic when it is dropped.
     drop(source);
+    if let Err(error) = outcome {
+        drop(session);
+        return Err(error);
+    }
     // SAFETY: the run succeeds only if the input was accepted.
-    let value = outcome.map(|()| unsafe { session.into_value::<N>() })?;
-    Ok(value.expect("a run stops at a failed action"))
+    Ok(unsafe { session.into_value::<N>() }.expect("a run stops at a failed action"))
 }

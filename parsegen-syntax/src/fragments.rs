@@ -38,22 +38,24 @@ fn rewrite(mut tokens: Vec<TokenTree>, depth: Depth, is_valid: Test) -> TokenStr
         };
         match token {
             TokenTree::Group(fragment) if fragment.delimiter() == Delimiter::None => {
-                // With this span, lints know that the user did not write them.
-                let span = Span::mixed_site().located_at(fragment.span());
-                let wrap = |content| group(Delimiter::Parenthesis, content, span);
-                let content = fragment.stream();
-                if !may_come_apart(&content, before, after)
-                    || !is_valid(wrap(content.clone()).into())
-                {
+                let (content, wrap) = (fragment.stream(), |content| parentheses(content, fragment));
+                let is_needed = match (before, after) {
+                    ([], []) => !is_valid(content.clone()),
+                    _ => may_come_apart(&content, before, depth),
+                };
+                if !is_needed || !is_valid(wrap(content.clone()).into()) {
                     // Its own tokens are looked at next.
                     tokens.splice(index..=index, content);
                     continue;
                 }
                 tokens[index] = rewrite_within(content, &wrap, depth, &is_valid);
             }
-            TokenTree::Group(outer) if depth == Depth::Everywhere && !is_macro_call(before) => {
+            TokenTree::Group(outer) if depth == Depth::Everywhere => {
                 let wrap = |content| group(outer.delimiter(), content, outer.span());
-                tokens[index] = rewrite_within(outer.stream(), &wrap, depth, &is_valid);
+                tokens[index] = match is_macro_call(before) {
+                    true => in_arguments(token).unwrap_or_else(|| token.clone()),
+                    false => rewrite_within(outer.stream(), &wrap, depth, &is_valid),
+                };
             }
             _ => {}
         }
@@ -72,20 +74,54 @@ fn rewrite_within(
     wrap(rewrite(content.into_iter().collect(), depth, &|content| is_valid(wrap(content).into())))
 }
 
+/// In a macro's arguments there is nothing to try, so only what has an operator gets parentheses.
+/// `None` if there is no such fragment.
+fn in_arguments(token: &TokenTree) -> Option<TokenTree> {
+    let TokenTree::Group(outer) = token else { return None };
+    let old: Vec<TokenTree> = outer.stream().into_iter().collect();
+    let new: Vec<Option<TokenTree>> = old.iter().map(in_arguments).collect();
+    let is_changed = new.iter().any(Option::is_some);
+    let content = new.into_iter().zip(old).map(|(new, old)| new.unwrap_or(old)).collect();
+    if outer.delimiter() == Delimiter::None && has_operator(outer.stream()) {
+        return Some(parentheses(content, outer));
+    }
+    is_changed.then(|| group(outer.delimiter(), content, outer.span()))
+}
+
+fn has_operator(content: TokenStream) -> bool {
+    use syn::Expr::{Binary, Cast, Lit, Range, Unary};
+    match syn::parse2(content.clone()) {
+        // A macro may want `-1` as a literal.
+        Ok(Unary(unary)) => !matches!(*unary.expr, Lit(_)),
+        Ok(Range(range)) => range.start.is_some() || range.end.is_some(),
+        Ok(expr) => matches!(expr, Binary(_) | Cast(_)),
+        Err(_) => matches!(syn::parse2(content), Ok(syn::Type::TraitObject(_))),
+    }
+}
+
+/// With this span, lints know that the user did not write them.
+fn parentheses(content: TokenStream, fragment: &Group) -> TokenTree {
+    group(Delimiter::Parenthesis, content, Span::mixed_site().located_at(fragment.span()))
+}
+
 fn group(delimiter: Delimiter, content: TokenStream, span: Span) -> TokenTree {
     let mut group = Group::new(delimiter, content);
     group.set_span(span);
     group.into()
 }
 
-/// Whether a fragment could be read otherwise than as one thing, between these tokens.
-fn may_come_apart(content: &TokenStream, before: &[TokenTree], after: &[TokenTree]) -> bool {
+/// Whether a fragment could be read otherwise than as one thing, among other tokens.
+fn may_come_apart(content: &TokenStream, before: &[TokenTree], depth: Depth) -> bool {
     match &content.clone().into_iter().collect::<Vec<_>>()[..] {
-        _ if before.is_empty() && after.is_empty() => false,
         // A block that comes first would be a statement.
         [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => before.is_empty(),
         [] | [_] => false,
-        [TokenTree::Punct(first), _] => first.as_char() != '\'',
+        [TokenTree::Punct(first), _] if first.as_char() == '\'' => false,
+        // The patterns `..` and `rest @ ..` stand for several things.
+        _ if depth == Depth::Everywhere => {
+            let text = content.to_string();
+            text != ".." && !text.ends_with("@ ..")
+        }
         _ => true,
     }
 }

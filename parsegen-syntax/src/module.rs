@@ -244,10 +244,18 @@ fn parameters(input: ParseStream, generics: &mut Generics) -> Result<Vec<Paramet
         let name = content.parse()?;
         expect(&content, ':')?;
         let (ty, tokens) = template(&content, |input| input.parse())?;
-        let is_unique =
-            matches!(types::bare(&ty), syn::Type::Reference(it) if it.mutability.is_some());
+        let is_unique = is_unique_reference(&ty);
         parameters.push(Parameter { name, ty: types::of_parameter(tokens, generics)?, is_unique });
         Ok(())
     })?;
     Ok(parameters)
+}
+
+fn is_unique_reference(ty: &syn::Type) -> bool {
+    match ty {
+        syn::Type::Reference(reference) => reference.mutability.is_some(),
+        syn::Type::Group(group) => is_unique_reference(&group.elem),
+        syn::Type::Paren(paren) => is_unique_reference(&paren.elem),
+        _ => false,
+    }
 }

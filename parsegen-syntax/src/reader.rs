@@ -140,7 +140,7 @@ impl Reader {
         }
         let (ty, tokens) = template(input, |input| input.parse::<syn::Type>())?;
         let tokens = types::of_value(tokens)?;
-        let is_unit = matches!(types::bare(&ty), syn::Type::Tuple(tuple) if tuple.elems.is_empty());
+        let is_unit = matches!(&ty, syn::Type::Tuple(tuple) if tuple.elems.is_empty());
         Ok((!is_unit).then(|| self.module.source.add_type(tokens)))
     }
 }

@@ -24,15 +24,6 @@ pub fn of_parameter(ty: TokenStream, generics: &mut Generics) -> syn::Result<Tok
     })
 }
 
-/// Without the parentheses or the fragment around it.
-pub fn bare(ty: &syn::Type) -> &syn::Type {
-    match ty {
-        syn::Type::Group(group) => bare(&group.elem),
-        syn::Type::Paren(paren) => bare(&paren.elem),
-        _ => ty,
-    }
-}
-
 enum Blank {
     /// `&` or `'_`.
     Lifetime,

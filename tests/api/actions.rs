@@ -38,6 +38,17 @@ case!(an_error_gives_way_to_a_token_that_does_not_fit under all {
     assert_eq!(outcomes[3].as_ref().unwrap_err().message(), "closed");
 });
 
+case!(an_error_stays_if_a_repair_drops_the_token_that_fits under [lalr ll1] {
+    mod g {
+        pub rule s { statement* }
+        rule statement { "a" ";" => Err("fails")?, "b" "b" "b" ";" }
+    }
+} {
+    let errors = g::SParser::new().recover("a;b").errors;
+    assert_eq!(errors.iter().map(ParseError::kind).collect::<Vec<_>>(), [ErrorKind::Action, ErrorKind::UnexpectedEnd]);
+    assert_eq!(errors[1].repairs()[0].to_string(), "extra `b`");
+});
+
 case!(the_next_token_is_classified_first under [lalr ielr ll1 rewrite] {
     mod g(_steering: ()) {
         skip " ";

@@ -105,3 +105,38 @@ fn in_types_and_patterns() {
     assert_eq!(parse(vec![Tok::Pair(3, [1; 6])]).unwrap(), "[1, 1, 1, 1, 1, 1] \"x\"");
     assert!(parse(vec![Tok::Number(-6), Tok::Number(2)]).is_err());
 }
+
+macro_rules! array {
+    ($item:ty, $length:expr) => {
+        [$item; $length]
+    };
+}
+
+macro_rules! corners {
+    ($sum:expr, $statement_like:expr, $unit:ty, $rest:pat) => {
+        parsegen::grammar! {
+            mod corners {
+                token A: $unit = r"a" => |_| ();
+                token B = r"b+";
+                token LONG = B if |text| $statement_like == text.len();
+                pub rule s: usize { A => $statement_like, B => 0, LONG => 1, "c" all:six<B> => all.len() }
+                rule six<X>: array!(X, $sum * 2) { x:X => [x; 6] }
+            }
+        }
+        parsegen::grammar! {
+            #[allow(clippy::unneeded_wildcard_pattern)]
+            mod rest {
+                extern Tok { FIRST: i32 = Tok::Pair(_, $rest) }
+                pub rule s: i32 { FIRST }
+            }
+        }
+    };
+}
+
+corners!(1 + 2, if cfg!(test) { 7 } else { 0 } - 1, (), ..);
+
+#[test]
+fn alone_in_a_macro_call_and_as_the_rest_of_a_pattern() {
+    assert_eq!(["a", "bb", "bbbbbb", "cb"].map(|text| corners::s(text).unwrap()), [6, 0, 1, 6]);
+    assert_eq!(rest::s([Tok::Pair(6, [0; 6])]).unwrap(), 6);
+}

@@ -51,6 +51,8 @@ fn errors_that_only_skipping_gets_past() {
 fn errors_among_closed_brackets() {
     let items = r#"pub rule s { "i" "(" "a" ")" s, "x" }"#;
     assert_linear(items, |count| "i(a)i(a)i(a))".repeat(count) + "x");
+    let unpaired = r#"pub rule s { "{" cases "}" } rule cases { "a" ")" ";" cases, "." }"#;
+    assert_linear(unpaired, |count| format!("{{{}.}}", ("a);".repeat(20) + ";").repeat(count)));
 }
 
 #[test]

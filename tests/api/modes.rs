@@ -57,6 +57,17 @@ case!(a_text_cannot_end_in_a_mode_without_tokens under all {
     assert_eq!(recovered.value.unwrap(), ["a"]);
 });
 
+case!(a_literal_skip_leaves_a_mode_before_a_pattern_takes_its_text under [lalr] {
+    mod g {
+        token ID = r"[a-z]+";
+        #[push(comment)] skip "#";
+        mode comment { skip r"(?s)."; #[pop] skip "\n"; }
+        pub rule s: Vec<&'input str> { ID* }
+    }
+} {
+    assert_eq!(g::s("a#x\nb#y").unwrap(), ["a", "b"]);
+});
+
 case!(a_text_may_end_in_the_mode_that_it_starts_in under [lalr ll1] {
     mod g {
         token ID = r"[a-z]+";

@@ -56,6 +56,19 @@ case!(a_finished_construct_waits_for_no_token under all {
     push.finish().unwrap();
 });
 
+case!(nor_does_one_that_precedence_ends under [lalr slr ielr operator rewrite] {
+    mod g(runs: &RefCell<u8>) {
+        left "+";
+        precedence NEG;
+        pub rule e { e "+" e, #[prec(NEG)] "-" e => *runs.borrow_mut() += 1, "1" }
+    }
+} {
+    let (parser, runs) = (g::EParser::new(), &RefCell::new(0));
+    let mut push = parser.push_parser(runs);
+    parser.tokens("-1", runs).for_each(|token| push.feed(token.unwrap()).unwrap());
+    assert_eq!(*runs.borrow(), 1);
+});
+
 case!(an_empty_rule_waits_for_none_either under [lalr slr lr1 ielr ll1 rewrite] {
     mod g(spans: &RefCell<Vec<Span>>) {
         skip " ";

@@ -94,3 +94,15 @@ case!(hooks_are_steered_too under [lalr ielr ll1 rewrite] {
     assert_eq!(g::s(text, &mut 0).unwrap(), fields);
     assert_eq!(g::SParser::new().recover(text, &mut 0).value.unwrap(), fields);
 });
+
+case!(a_soft_keyword_may_be_a_token_that_steers under [lalr ll1] {
+    mod g(width: &mut usize) {
+        #[scan(|_, _| Some(*width))]
+        token FIELD = r":";
+        token NAME: usize = r"[a-z]+" => |text| { *width = text.len(); *width };
+        soft "as" as NAME;
+        pub rule s: &'input str { NAME text:FIELD => text, "!" "as" => "" }
+    }
+} {
+    assert_eq!(g::SParser::new().recover("as:12", &mut 0).value, Some(":12"));
+});

@@ -91,5 +91,5 @@ fn error_alternatives(errors: usize) -> Job {
 fn rendering(errors: usize) -> Job {
     let text = format!("[{}1]", ("123456, ".repeat(1_250) + "1 2,").repeat(errors));
     let found = flat::NumbersParser::new().recover(&text).errors;
-    Box::new(move || found.iter().map(|error| black_box(error.render(&text))).count())
+    Box::new(move || found.iter().filter(|error| error.render(&text).contains('^')).count())
 }

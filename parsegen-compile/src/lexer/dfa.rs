@@ -117,7 +117,11 @@ impl State {
             Some(old) if old.rank() > new.rank() => {}
             // Skips may tie with each other.
             Some(old) if old.rank() == new.rank() => {
-                self.rival = self.rival.or(old.token.or(new.token).map(|_| id));
+                if old.token.or(new.token).is_some() {
+                    self.rival = self.rival.or(Some(id));
+                } else if new.precision > old.precision {
+                    self.accepts = Some(id);
+                }
             }
             _ => (self.accepts, self.rival) = (Some(id), None),
         }

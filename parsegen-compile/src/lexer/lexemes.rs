@@ -23,6 +23,7 @@ pub struct Lexeme {
     pub hir: Hir,
     /// If it is a token's literal.
     pub literal: Option<Literal>,
+    pub precision: Precision,
     /// 0 is the main mode, and the written modes follow.
     pub mode: usize,
     pub change: ModeChange,
@@ -33,14 +34,19 @@ pub struct Lexeme {
     pub outcome: u32,
 }
 
+/// How closely a lexeme's text is spelled out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precision {
+    Pattern,
+    AnyCase,
+    Exact,
+}
+
 impl Lexeme {
-    /// Of matches of equal length, the highest wins.
-    pub fn rank(&self) -> (u8, i32) {
-        let kind = self
-            .literal
-            .as_ref()
-            .map_or(0, |literal| if literal.case == Case::Exact { 2 } else { 1 });
-        (kind, self.priority)
+    /// Of matches of equal length, the highest wins. A skip's precision counts only between skips
+    /// of one rank, so that a priority can put a token before it.
+    pub fn rank(&self) -> (Precision, i32) {
+        (if self.token.is_some() { self.precision } else { Precision::Pattern }, self.priority)
     }
 
     /// Whether there is nothing to do for it but go on.
@@ -60,6 +66,11 @@ pub fn gather(written: &written::Grammar, grammar: &Grammar, patterns: &Patterns
         token: None,
         hir: patterns.hir(matcher),
         literal: None,
+        precision: match matcher {
+            Matcher::Pattern(..) => Precision::Pattern,
+            Matcher::Literal(Literal { case: Case::Ignored, .. }) => Precision::AnyCase,
+            Matcher::Literal(_) => Precision::Exact,
+        },
         mode: lexing.mode.as_deref().map_or(0, mode_named),
         change: match &lexing.change {
             None => ModeChange::Stay,

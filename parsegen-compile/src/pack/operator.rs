@@ -10,9 +10,13 @@ use super::{Moves, lr};
 
 pub(super) fn moves(grammar: &Grammar, table: &Table) -> Moves {
     let Handles { automaton, cores, tops } = &table.handles;
-    // Every shift stays in, for the relations to allow or not.
+    // Every shift stays in, for the relations to allow or not. Where they allow none, the handle
+    // ends without a look at the next token, as under the other algorithms.
     let rows = automaton.states.iter().zip(cores).map(|(state, &core)| Row {
-        reads: state.readable(grammar.tokens.len()),
+        reads: match table.lr.rows[core].forced_reduction() {
+            Some(_) => grammar.no_tokens(),
+            None => state.readable(grammar.tokens.len()),
+        },
         reductions: table.lr.rows[core].reductions.clone(),
         forbidden: grammar.no_tokens(),
     });

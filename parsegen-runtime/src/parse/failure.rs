@@ -32,7 +32,7 @@ pub fn error<G: Grammar>(
     } else if !fits {
         fits = blame_next(&mut error, machine, source, token, (state, next));
     }
-    if fits && let Some(Failure { error: cause, span, .. }) = failure {
+    if let Some(Failure { error: cause, span, .. }) = failure.filter(|_| fits) {
         error = ParseError::of_action(cause, span);
     }
     error.located_in(source.text())

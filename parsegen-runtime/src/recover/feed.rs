@@ -76,7 +76,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
     pub(super) fn pass(&mut self) -> Result<(), Stop> {
         self.session.shift(&mut self.input.queue[0].token)?;
         self.after_shift()?;
-        self.discard(1);
+        self.input.to_error = self.input.to_error.map(|before| before - 1);
+        self.dequeue(1);
         Ok(())
     }
 
@@ -102,11 +103,20 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         }
     }
 
+    /// Drops tokens of the text. Those before the error did fit, so an action that they follow keeps
+    /// its error.
     pub(super) fn discard(&mut self, count: usize) {
+        self.input.to_error = match self.input.to_error {
+            Some(0) => Some(0),
+            before => before.filter(|&before| before > count).map(|before| before - count),
+        };
+        self.dequeue(count);
+    }
+
+    fn dequeue(&mut self, count: usize) {
         for pending in self.input.queue.drain(..count) {
             self.input.last_end = pending.token.span.end;
         }
-        self.input.to_error = self.input.to_error.map(|before| before.saturating_sub(count));
         self.pool = POOL.min(self.pool + count * STEPS_PER_TOKEN);
     }
 }

@@ -22,7 +22,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         for index in 0..BATCH {
             self.fill(index + 1);
             let kind = self.input.queue[index].token.kind;
-            if tables.is_guarded(tables.fallback(kind).unwrap_or(kind)) {
+            let fallback = tables.fallback(kind).unwrap_or(kind);
+            if tables.is_guarded(fallback) {
                 self.commit(index)?;
                 return self.pass_guarded();
             }
@@ -32,7 +33,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
                 return self.get_past(index.min(LAG));
             };
             config = next;
-            let is_converted = || tables.has_trait(kind, traits::CONVERTED);
+            let is_converted =
+                || [kind, fallback].iter().any(|&it| tables.has_trait(it, traits::CONVERTED));
             if kind == END || is_steering && (is_converted() || probe.has_acted(config)) {
                 return self.commit(index + 1).map(drop);
             }

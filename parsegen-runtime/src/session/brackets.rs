@@ -1,4 +1,4 @@
-//! Finds the brackets on the stack, without walking over what lies between them.
+//! Finds the open brackets on the stack, without walking over what lies between them.
 
 use alloc::vec::Vec;
 
@@ -6,10 +6,12 @@ use crate::Span;
 use crate::stack::View;
 use crate::tables::Tables;
 
-/// For the lowest values: the nearest bracket at or below each, where a closed pair does not count.
-/// It is brought up to date only at an error.
+/// For each of the three kinds of bracket, the index of the innermost that is open.
+type Open = [Option<usize>; 3];
+
+/// What is open after each of the lowest values. It is brought up to date only at an error.
 #[derive(Default)]
-pub struct Brackets(Vec<Option<usize>>);
+pub struct Brackets(Vec<Open>);
 
 impl Brackets {
     #[inline]
@@ -21,27 +23,30 @@ impl Brackets {
     pub fn update(&mut self, tables: &Tables, stack: View) -> usize {
         let new = self.0.len()..stack.depth;
         for index in new.clone() {
-            let (tag, below) = (stack.symbol(index).0, self.below(index));
-            let opens =
-                |other| !tables.is_closing(other) && tables.bracket(other) == tables.bracket(tag);
-            self.0.push(match below {
-                _ if tables.bracket(tag) == 0 => below,
-                _ if !tables.is_closing(tag) => Some(index),
-                Some(below) if opens(stack.symbol(below).0) => self.below(below),
-                Some(_) => Some(index),
-                None => None,
-            });
+            let (tag, mut open) = (stack.symbol(index).0, self.before(index));
+            if let Some(kind) = (tables.bracket(tag) as usize).checked_sub(1) {
+                open[kind] = match tables.is_closing(tag) {
+                    true => open[kind].and_then(|closed| self.before(closed)[kind]),
+                    false => Some(index),
+                };
+            }
+            self.0.push(open);
         }
         new.len()
     }
 
     /// Their tags and spans.
-    pub fn last_first(&self, stack: View) -> impl Iterator<Item = (u32, Span)> {
-        let indices = core::iter::successors(self.below(stack.depth), |&index| self.below(index));
-        indices.map(move |index| stack.symbol(index))
+    pub fn innermost_first(&self, stack: View) -> impl Iterator<Item = (u32, Span)> {
+        let mut open = self.before(stack.depth);
+        core::iter::from_fn(move || {
+            let kind = (0..open.len()).max_by_key(|&kind| open[kind])?;
+            let index = open[kind]?;
+            open[kind] = self.before(index)[kind];
+            Some(stack.symbol(index))
+        })
     }
 
-    fn below(&self, index: usize) -> Option<usize> {
-        self.0[index.checked_sub(1)?]
+    fn before(&self, index: usize) -> Open {
+        index.checked_sub(1).map_or_else(Open::default, |below| self.0[below])
     }
 }

@@ -85,7 +85,10 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         let mut after = source.start();
         loop {
             let mut pending = self.lex(source, &mut after);
-            match self.offer(&mut pending) {
+            let outcome = self.offer(&mut pending);
+            // Before an error is on its way out, since the token may panic when it is dropped.
+            drop(pending);
+            match outcome {
                 Ok(true) => return Ok(()),
                 Ok(false) => {}
                 Err(error) => return Err(error.located_in(source.text())),
@@ -236,7 +239,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         let symbols = &mut between
             .iter()
             .copied()
-            .chain(brackets.last_first(stack))
+            .chain(brackets.innermost_first(stack))
             .inspect(|_| visited += 1);
         let culprit =
             Culprit { token: token.kind, span: token.span, text: token.payload.text(), fault };
