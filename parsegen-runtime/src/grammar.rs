@@ -13,7 +13,7 @@ use crate::{Span, drivers};
 /// Each symbol has one type, which is put, taken and dropped under one name; see [`Stores`]. `shift`,
 /// `stand_in` and `reduce` put a value when they succeed, and `reduce` takes each value of its handle
 /// once, before anything can fail. The tables and `advance` reduce a production only when its
-/// symbols are on top of the stack. `guard` gives kinds as a [`Source`] must. If a production holds
+/// symbols are on top of the stack. `guard` gives kinds as a `Source` must. If a production holds
 /// `error`, that token's type is `ParseError<Self::Error>`.
 pub unsafe trait Grammar: Sized {
     /// A union of all the symbols' types.
