@@ -101,7 +101,8 @@ case!(a_drop_that_panics_leaks_no_other_value under [lalr ielr ll1 rewrite] {
             "[" _all:list1<item, COMMA> "]" => ledger.make(),
             "{" (first, _):pair "!"? "}" => first,
             "<" inlined ">",
-            "f" item => Err("an action fails")?,
+            // It takes no memory, since Rust leaks what any function returns if a local's drop panics.
+            "f" item => Err(std::fmt::Error)?,
         }
         rule pair: (Counted<'a>, Counted<'a>) { N item, error => (ledger.make(), ledger.make()) }
         #[inline]

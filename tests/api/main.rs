@@ -11,7 +11,15 @@ macro_rules! case {
         }
     };
     (@one rewrite $grammar:tt $checks:block) => { case!(@module rewrite (ll1, rewrite) $grammar $checks); };
+    (@one slr $($rest:tt)*) => { case!(@like_lalr slr $($rest)*); };
+    (@one lr1 $($rest:tt)*) => { case!(@like_lalr lr1 $($rest)*); };
+    (@one ielr $($rest:tt)*) => { case!(@like_lalr ielr $($rest)*); };
     (@one $algorithm:ident $grammar:tt $checks:block) => { case!(@module $algorithm ($algorithm) $grammar $checks); };
+    // These differ from `lalr` only in their tables, so the builds that take long leave them out.
+    (@like_lalr $algorithm:ident $grammar:tt $checks:block) => {
+        #[cfg(not(parsegen_one_lr))]
+        case!(@module $algorithm ($algorithm) $grammar $checks);
+    };
     (@module $name:ident $algorithm:tt { $($grammar:tt)* } $checks:block) => {
         mod $name {
             #[allow(unused_imports)]
