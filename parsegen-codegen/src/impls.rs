@@ -39,17 +39,23 @@ pub fn items(
     code! {
         #stores
 
-        unsafe impl #generics self::__pg::Grammar for self::__Grammar #arguments #bounds {
+        unsafe impl #generics self::__pg::Values for self::__Grammar #arguments #bounds {
             type Value = self::__Value #arguments;
+            #drop_value
+        }
+
+        unsafe impl #generics self::__pg::Vocabulary for self::__Grammar #arguments #bounds {
             type Payload = #payload;
             type Error = #error;
-
-            const CAN_STEER: self::__pg::bool = #can_steer;
 
             #[inline(always)]
             fn tables(&self) -> &'static self::__pg::Tables {
                 self::__engine::TABLES
             }
+        }
+
+        unsafe impl #generics self::__pg::Grammar for self::__Grammar #arguments #bounds {
+            const CAN_STEER: self::__pg::bool = #can_steer;
 
             #[inline]
             fn details(&self) -> &'static self::__pg::Details {
@@ -58,7 +64,6 @@ pub fn items(
 
             #shifting
             #reduce
-            #drop_value
             #advance
         }
 
@@ -96,9 +101,10 @@ fn lexicon(context: &Context, hook: &TokenStream, columns: Option<&Columns>) -> 
                 self::__engine::scan(__bytes, __mode, __at)
             }
 
-            #step
             #hook
         }
+
+        unsafe impl #generics self::__pg::ParsesText<'input> for self::__Grammar #arguments #bounds { #step }
     }
 }
 

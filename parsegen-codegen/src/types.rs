@@ -132,7 +132,7 @@ impl<'c> Types<'c> {
             Type::Text => code!(&'input #text),
             Type::Span => code!(self::__rt::Span),
             Type::Error => {
-                code!(self::__rt::ParseError<<self::__Grammar #arguments as self::__pg::Grammar>::Error>)
+                code!(self::__rt::ParseError<<self::__Grammar #arguments as self::__pg::Vocabulary>::Error>)
             }
             Type::Written(code, arguments) if arguments.is_empty() => {
                 self.context.code(*code).clone()

@@ -2,17 +2,15 @@
 
 use alloc::vec::Vec;
 
-use crate::Span;
-use crate::drivers::Event;
-use crate::error::{BoxError, ParseError};
-use crate::grammar::{Grammar, Source};
-use crate::lexer::{Lexer, Lexicon};
-use crate::parse::Options;
+use crate::drivers::{Event, Grammar, Options};
+use crate::error::ParseError;
+use crate::lexer::{BoxError, Lexer, Lexicon, Pending, Source, Vocabulary};
 use crate::recover;
-use crate::session::{Actions, Listener, Pending, Session};
-use crate::stack::Handle;
+use crate::session::{Actions, Listener, Session};
+use crate::stack::{Handle, Values};
 use crate::tables::format::END;
 use crate::tables::{Details, Tables};
+use crate::text::Span;
 
 /// Scan hooks take nothing further here, and guards never pass.
 #[derive(Clone, Copy)]
@@ -24,16 +22,25 @@ pub struct Interpreter {
 /// Private, so that it only ever runs in a session that skips actions.
 struct Valueless<'i>(Interpreter, core::marker::PhantomData<&'i [u8]>);
 
-// SAFETY: no slot ever holds a value, and under a session the drivers check each pop.
-unsafe impl<'i> Grammar for Valueless<'i> {
+// SAFETY: no slot ever holds a value.
+unsafe impl Values for Valueless<'_> {
     type Value = ();
+
+    unsafe fn drop_value(_: u32, _: *mut ()) {}
+}
+
+// SAFETY: the field never changes.
+unsafe impl<'i> Vocabulary for Valueless<'i> {
     type Payload = &'i [u8];
     type Error = BoxError;
 
     fn tables(&self) -> &'static Tables {
         self.0.tables
     }
+}
 
+// SAFETY: there are no values, and under a session the drivers check each pop.
+unsafe impl Grammar for Valueless<'_> {
     fn details(&self) -> &'static Details {
         self.0.details
     }
@@ -41,8 +48,6 @@ unsafe impl<'i> Grammar for Valueless<'i> {
     fn reduce(&mut self, _: Handle<'_, Self>) -> Result<(), BoxError> {
         unreachable!("actions are skipped")
     }
-
-    unsafe fn drop_value(_: u32, _: *mut ()) {}
 }
 
 // SAFETY: all scanning is by the tables, whose reads are checked, and bytes split anywhere.
@@ -60,9 +65,7 @@ impl Interpreter {
     fn session<'i, L: Listener>(self, entry: u32, listener: L) -> Session<Valueless<'i>, L> {
         let options = Options { max_depth: 1_000_000, ..Options::DEFAULT };
         let grammar = Valueless(self, core::marker::PhantomData);
-        assert!(entry < self.tables.starts.len());
-        // SAFETY: that was just checked.
-        unsafe { Session::at_entry(grammar, entry, options, Actions::Skip, listener) }
+        Session::new(grammar, entry, options, Actions::Skip, listener)
     }
 
     /// The tokens of a text, up to an invalid one, which is `None`.

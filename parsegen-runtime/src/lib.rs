@@ -8,40 +8,54 @@
 
 #![no_std]
 #![allow(missing_docs, reason = "of what is only in `__private`; the rest is linted below")]
+#![deny(unsafe_code)]
 #![warn(clippy::undocumented_unsafe_blocks)]
 
 extern crate alloc;
 
+// The layers, from the bottom up. Each uses only those above it here, which `tests/layers.rs` checks.
+mod text;
+
+mod tables;
+
+#[allow(unsafe_code, reason = "its values are untagged")]
+mod stack;
+
+mod lexer;
+
+#[allow(unsafe_code, reason = "they move the stack as the tables say")]
 mod drivers;
+
 #[warn(missing_docs)]
 mod error;
-mod grammar;
-mod interpreter;
-mod items;
-mod lexer;
-mod machine;
-mod parse;
-mod probe;
-mod push;
-#[warn(missing_docs)]
-mod recover;
+
 mod session;
+
+// What users call, one job each.
 #[warn(missing_docs)]
-mod span;
-mod stack;
-mod tables;
-#[warn(missing_docs)]
-mod token;
+mod tokens;
+
+mod parse;
+
+mod push;
+
 #[warn(missing_docs)]
 mod trace;
+
+#[warn(missing_docs)]
+mod recover;
+
 #[warn(missing_docs)]
 mod tree;
 
-pub use error::{BoxError, ErrorKind, ParseError, Repair};
-pub use items::TokenItem;
+#[allow(unsafe_code, reason = "it stands in for generated code")]
+mod interpreter;
+
+pub use error::{ErrorKind, ParseError, Repair};
+pub use lexer::{BoxError, TokenItem};
 pub use recover::Recovered;
-pub use span::Span;
-pub use token::{Token, TokenKind};
+pub use text::{Span, TokenKind};
+pub use tokens::Token;
 pub use trace::{Move, MoveKind};
 pub use tree::{Node, NodeKind, Tree};
 
@@ -56,16 +70,21 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::drivers::{Cursor, Event, Next, Stop};
-    pub use crate::grammar::{Grammar, Lookahead, Parameter, Start, Stored, Stores, unreachable};
+    pub use crate::drivers::{
+        Cursor, Event, Grammar, Next, Options, Parameter, ParsesText, Start, Stop, unreachable,
+    };
     pub use crate::interpreter::Interpreter;
-    pub use crate::items::{Classify, Converted, Described, Items};
-    pub use crate::lexer::{Lexer, Lexicon, Scanned, Text, hook, keywords, run, tokens};
-    pub use crate::parse::{Options, parse};
+    pub use crate::lexer::{
+        Classify, Converted, Described, Items, Lexer, Lexicon, Lookahead, Scanned, Vocabulary,
+        hook, run,
+    };
+    pub use crate::parse::parse;
     pub use crate::push::Push;
     pub use crate::recover::recover;
-    pub use crate::stack::{Handle, Output, drop_as, list, push};
-    pub use crate::tables::{Details, Tables, format};
+    pub use crate::stack::{Handle, Output, Stored, Stores, Values, drop_as, list, push};
+    pub use crate::tables::{Details, Tables, format, keywords};
+    pub use crate::text::Text;
+    pub use crate::tokens::tokens;
     pub use crate::trace::trace;
     pub use crate::tree::{recover_tree, tree};
 }

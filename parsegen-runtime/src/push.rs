@@ -2,15 +2,12 @@
 
 use alloc::vec::Vec;
 
-use crate::drivers::{Stop, Until};
+use crate::drivers::{Grammar, Options, Probe, Scratch, Start, Stop, Until};
 use crate::error::{self, ErrorKind, ParseError, Report};
-use crate::grammar::{Grammar, Start};
-use crate::items::{self, Classify, TokenItem};
-use crate::lexer::Text;
-use crate::parse::Options;
-use crate::probe::{Probe, Scratch};
-use crate::session::{Actions, Pending, Session};
-use crate::{Span, Token, TokenKind};
+use crate::lexer::{Classify, Pending, TokenItem, pending};
+use crate::session::{Actions, Session};
+use crate::text::{Span, Text, TokenKind};
+use crate::tokens::Token;
 
 pub struct Push<G: Grammar, const N: u32> {
     session: Session<G, ()>,
@@ -23,7 +20,7 @@ pub struct Push<G: Grammar, const N: u32> {
 impl<G: Start<N>, const N: u32> Push<G, N> {
     pub fn new(grammar: G, options: Options) -> Self {
         Self {
-            session: Session::new::<N>(grammar, options, Actions::Run, ()),
+            session: Session::new(grammar, N, options, Actions::Run, ()),
             after: 0,
             is_sound: true,
         }
@@ -37,7 +34,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         G: Grammar<Payload = &'i T>,
     {
         let tables = self.session.machine.tables();
-        let kind = token.kind().id_in(tables).unwrap_or(tables.invalid);
+        let kind = tables.number_of(token.kind()).unwrap_or(tables.invalid);
         self.offer(Pending::new(kind, token.span, token.text)).map(drop)
     }
 
@@ -48,7 +45,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
     where
         G: Classify,
     {
-        self.offer(items::pending(&self.session.machine.grammar, item, self.after)).map(drop)
+        self.offer(pending(&self.session.machine.grammar, item, self.after)).map(drop)
     }
 
     pub fn expected(&self) -> alloc::vec::IntoIter<TokenKind> {
@@ -66,8 +63,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
     pub fn finish(mut self) -> Result<G::Output, ParseError<G::Error>> {
         let (end, outcome) = (Span::at(self.after), self.offer(Pending::end(self.after)));
         let value = if let Ok(true) = outcome {
-            // SAFETY: the input was accepted.
-            unsafe { self.session.into_value::<N>() }
+            self.session.into_value::<N>()
         } else {
             // Before the error is on its way out, since a value may panic when it is dropped.
             drop(self);

@@ -2,14 +2,13 @@
 
 use core::fmt;
 
-use crate::Span;
-use crate::drivers::Event;
+use crate::drivers::{Event, Options, Start};
 use crate::error::ParseError;
-use crate::grammar::{Source, Start};
-use crate::parse::Options;
+use crate::lexer::Source;
 use crate::session::{Actions, Listener, Session};
 use crate::tables::format::Step;
 use crate::tables::{Details, Tables};
+use crate::text::Span;
 
 /// One move of the parser, as `trace` reports it.
 ///
@@ -147,7 +146,7 @@ pub fn trace<const N: u32, G: Start<N>>(
 ) -> Result<G::Output, ParseError<G::Error>> {
     let (tables, details) = (grammar.tables(), grammar.details());
     let last = Move { event: Event::Discard { depth: 0 }, span: Span::default(), tables, details };
-    let mut session = Session::new::<N>(grammar, options, Actions::Run, Tracer { last, report });
+    let mut session = Session::new(grammar, N, options, Actions::Run, Tracer { last, report });
     let outcome = session.run(&mut source);
     // Before the result is on its way out, since a token or a value may panic when it is dropped.
     drop(source);
@@ -155,6 +154,5 @@ pub fn trace<const N: u32, G: Start<N>>(
         drop(session);
         return Err(error);
     }
-    // SAFETY: the run succeeds only if the input was accepted.
-    Ok(unsafe { session.into_value::<N>() }.expect("a run stops at a failed action"))
+    Ok(session.into_value::<N>().expect("a run stops at a failed action"))
 }

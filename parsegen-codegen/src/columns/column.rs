@@ -149,7 +149,7 @@ impl<'w> Writer<'w> {
                 _ => self.goto(cases, next),
             },
             End::Leave => self.resume(&code!(__cursor.leave()), self.states, next),
-            End::Accept => code!(return __pg::Err(__pg::Stop::Accepted);),
+            End::Accept => code!(return __cursor.accept();),
         }
     }
 

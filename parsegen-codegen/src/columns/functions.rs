@@ -47,7 +47,7 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
             let (__bytes, __mode) = __pg::Lexer::input(__lexer);
             let __scanned = 'scan: { #scan };
             let __found;
-            (__found, __at) = __lexer.resolve(__cursor, __scanned);
+            (__found, __at) = __lexer.resolve(__cursor.grammar(), __scanned);
             let __pg::Some(__found) = __found else { continue };
             __kind = __found;
             match __kind { #(#jumps)* _ => {} }
@@ -63,7 +63,7 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
     let (body, inline) = (with_tails(body, columns), inline_when_optimised());
     code! {
         #inline
-        pub unsafe fn step<'input, G: __pg::Lexicon<'input>>(
+        pub unsafe fn step<'input, G: __pg::ParsesText<'input>>(
             __cursor: &mut __pg::Cursor<'_, G>,
             __lexer: &mut __pg::Lexer<'input, G>,
             __token: &mut __pg::Lookahead<G::Payload>,

@@ -1,13 +1,11 @@
 //! A machine in motion, and the steps that all drivers share.
 
-use super::{Observer, Until};
-use crate::Span;
-use crate::grammar::{Grammar, Lookahead};
-use crate::machine::{Failure, Machine, Progress};
-use crate::probe::Probe;
+use super::{Failure, Grammar, Machine, Observer, Probe, Progress, Until};
+use crate::lexer::Lookahead;
 use crate::stack::{EMPTY, Full, NOTHING, Stack, Tops};
 use crate::tables::Tables;
 use crate::tables::format::{Driver, ERROR};
+use crate::text::Span;
 
 /// Why the driver did not get to shift its token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +91,17 @@ impl<'m, G: Grammar> Cursor<'m, G> {
     pub fn mark(&mut self) {
         self.stack.mark();
         self.progress.marked_state = self.state;
+    }
+
+    /// Ends the parse.
+    ///
+    /// # Safety
+    ///
+    /// The tables call for it.
+    #[inline(always)]
+    pub unsafe fn accept(&mut self) -> Result<(), Stop> {
+        self.progress.is_accepted = true;
+        Err(Stop::Accepted)
     }
 
     /// Whether the parser can go on with a token.

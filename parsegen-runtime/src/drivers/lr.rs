@@ -3,9 +3,8 @@
 //! The current state is not on the stack. Each slot holds the state from before its symbol, so a
 //! reduction finds the state to go from in the slot that it writes its value to.
 
-use super::Until;
-use super::{Cursor, Event, Observer, Stop};
-use crate::grammar::{Grammar, Lookahead};
+use super::{Cursor, Event, Grammar, Observer, Stop, Until};
+use crate::lexer::Lookahead;
 use crate::tables::format::Action;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -53,7 +52,8 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                     observer.observe(Event::Reduce { production, span, state }, cursor);
                 }
             }
-            Action::Accept => return Err(Stop::Accepted),
+            // SAFETY: the tables call for it.
+            Action::Accept => return unsafe { cursor.accept() },
             Action::Error => return Err(Stop::Rejected),
         }
     }

@@ -1,21 +1,28 @@
 //! The drivers. Each is a loop that moves a [`Cursor`] until it has shifted one token.
 
 mod cursor;
+mod feed;
+mod grammar;
 mod lr;
+mod machine;
 mod moves;
 mod observer;
-pub(crate) mod operator;
 mod predictive;
+mod probe;
 
 pub(crate) use cursor::Afterwards;
 pub use cursor::{Cursor, Next, Stop};
+pub use feed::{Feed, ParsesText};
+pub use grammar::{Grammar, Parameter, Start, unreachable};
+pub use machine::{Failure, Machine, Options, Progress};
 pub use observer::{Event, Observer};
+pub use probe::{Config, Descend, Probe, Scratch, Shortcuts};
 
-use crate::Span;
-use crate::grammar::{Grammar, Lookahead, Payload};
+use crate::lexer::{Lookahead, Payload};
 use crate::stack::UNKNOWN_START;
 use crate::tables::Tables;
 use crate::tables::format::Driver;
+use crate::text::Span;
 
 /// How far a driver goes.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,12 +6,17 @@
 
 #![allow(clippy::missing_safety_doc, reason = "it is the same for all, and stands above")]
 
-use super::{Cursor, Next, Stop};
-use crate::grammar::{Grammar, Lookahead};
+use super::{Cursor, Grammar, Next, Stop};
+use crate::lexer::Lookahead;
 
 type Outcome = Result<(), Stop>;
 
 impl<G: Grammar> Cursor<'_, G> {
+    #[inline(always)]
+    pub fn grammar(&mut self) -> &mut G {
+        self.grammar
+    }
+
     /// LR: shifts a token in `state`. Its value is made as for `kind`, which has the same type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn shift(

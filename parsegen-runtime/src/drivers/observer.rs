@@ -1,9 +1,7 @@
 //! Watching a driver at work.
 
-use super::Cursor;
-use crate::Span;
-use crate::grammar::Grammar;
-use crate::probe::Descend;
+use super::{Cursor, Descend, Grammar};
+use crate::text::Span;
 
 /// A move of a driver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,9 @@
 //! The predictive driver. It does not recurse: it walks a program that holds each branch of the
 //! grammar, and keeps the positions to return to on the parser's stack.
 
-use super::Until;
-use super::{Cursor, Event, Observer, Stop};
-use crate::grammar::{Grammar, Lookahead};
-use crate::tables::format::Step;
+use super::{Cursor, Event, Grammar, Observer, Stop, Until};
+use crate::lexer::Lookahead;
+use crate::tables::format::{END, Step};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn drive<G: Grammar, O: Observer<G>>(
@@ -60,7 +59,8 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                 // SAFETY: a branch returns only if it was called.
                 cursor.state = unsafe { cursor.stack.pop_state() };
             }
-            Step::Accept if token.kind == crate::tables::format::END => return Err(Stop::Accepted),
+            // SAFETY: the tables call for it.
+            Step::Accept if token.kind == END => return unsafe { cursor.accept() },
             Step::Read(_) | Step::Accept | Step::Error => return Err(Stop::Rejected),
         }
     }

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::TokenKind;
-use crate::probe::{Config, Probe};
+use crate::drivers::{Config, Probe};
 use crate::tables::Tables;
+use crate::text::TokenKind;
 
 /// A list of up to this many tokens says more than the name of a rule would.
 const MAX_UNFOLDED: usize = 2;
@@ -28,7 +28,7 @@ pub fn expected(
     for index in 0..tables.listing.len() {
         let (token, known) = (tables.listing.get(index), states.len());
         if probe.read_noting(config, token, tables.folds.then_some(&mut states)).is_some() {
-            tokens.push(TokenKind::new(tables, token));
+            tokens.push(tables.kind(token));
         } else {
             states.truncate(known);
         }

@@ -1,25 +1,19 @@
 //! What goes wrong in a parse, and how it is worded.
 
 mod expected;
-mod locate;
 mod opener;
 mod render;
 mod report;
-mod words;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 
 pub use expected::expected;
-pub use locate::Locator;
-pub use report::{Culprit, Fault, Found, Report};
-pub use words::Words;
+pub use report::{Culprit, Found, Report};
 
-use crate::{Span, TokenKind};
-
-/// What `?` in an action converts to, unless the grammar has a `type Error`.
-pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
+use crate::lexer::BoxError;
+use crate::text::{Locator, Span, TokenKind};
 
 /// Why a text was not accepted. `E` is the grammar's `type Error`.
 ///

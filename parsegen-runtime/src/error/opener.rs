@@ -2,7 +2,7 @@
 
 use crate::tables::Tables;
 use crate::tables::format::END;
-use crate::{Span, TokenKind};
+use crate::text::{Span, TokenKind};
 
 #[derive(Clone, Copy)]
 pub struct Opener {
@@ -45,7 +45,7 @@ pub fn opener(
             let is_suspect = token == END
                 || could_close && token != tables.invalid
                 || tables.is_closing(token) && !is_closer(token);
-            let kind = TokenKind::new(tables, tag);
+            let kind = tables.kind(tag);
             return is_suspect.then_some(Opener { span, kind, line: 0 });
         }
     }

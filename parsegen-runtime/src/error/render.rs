@@ -4,11 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt::Write;
 
-use super::locate::{Characters, Locator, line_breaks};
 use super::opener::Opener;
 use super::report::Report;
-use super::words::is_invisible;
-use crate::Span;
+use crate::text::{Characters, Locator, Span, is_invisible, line_breaks};
 
 /// Of a long line, this many bytes are shown on each side of the place.
 const CONTEXT: usize = 60;
@@ -75,7 +73,7 @@ struct Line<'t> {
 
 impl<'t> Line<'t> {
     fn around(text: &'t [u8], offset: usize) -> Self {
-        let first = crate::lexer::text_start(text);
+        let first = crate::text::text_start(text);
         let offset = offset.clamp(first, text.len());
         let is_newline = |&byte: &u8| byte == b'\n';
         let (low, high) = (first.max(offset.saturating_sub(FAR)), text.len().min(offset + FAR));

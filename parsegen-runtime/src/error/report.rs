@@ -4,13 +4,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use super::locate::{Locator, Position};
 use super::opener::{Opener, opener};
-use super::{ErrorKind, Repair, Words, expected};
-use crate::probe::{Config, Probe};
+use super::{ErrorKind, Repair, expected};
+use crate::drivers::{Config, Probe};
+use crate::lexer::Fault;
 use crate::tables::Tables;
 use crate::tables::format::END;
-use crate::{Span, TokenKind};
+use crate::text::{Locator, Position, Span, TokenKind, Words};
 
 /// More choices or repairs than this are counted, not named.
 const MAX_NAMED: usize = 12;
@@ -36,31 +36,6 @@ pub struct Culprit<'a> {
     pub span: Span,
     pub text: Option<&'a [u8]>,
     pub fault: &'a Fault,
-}
-
-/// Why some text is no token.
-#[derive(Default)]
-pub enum Fault {
-    #[default]
-    Unknown,
-    /// The user's lexer said so.
-    Described(String),
-    /// A lexeme with this name began, and a line or the input ended first.
-    Unterminated { name: &'static str, token: Option<u32>, at_end: bool },
-    /// The input ended in a mode without tokens, which a lexeme with this name entered at `start`.
-    OpenMode { name: &'static str, start: usize },
-    /// A lexeme with this name would have matched, but for one character.
-    Flawed { name: &'static str, token: Option<u32>, flaw: Span },
-}
-
-impl Fault {
-    /// The token that the text was meant to be.
-    pub fn intended(&self) -> Option<u32> {
-        match *self {
-            Self::Unterminated { token, .. } | Self::Flawed { token, .. } => token,
-            _ => None,
-        }
-    }
 }
 
 impl Report {
@@ -259,7 +234,7 @@ pub struct Found<'a> {
 impl<'a> Found<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(tables: &Tables, token: u32, text: Option<&'a [u8]>) -> Self {
-        let kind = if token < tables.invalid { Some(TokenKind::new(tables, token)) } else { None };
+        let kind = if token < tables.invalid { Some(tables.kind(token)) } else { None };
         Self { kind, text }
     }
 

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::Dfa;
+use crate::tables::Dfa;
 use crate::tables::format::ModeChange;
 
 pub struct Modes {

@@ -4,13 +4,11 @@
 //! fit. The action has then seen half a construct, as in `(1 2)` taken for a list of one, and its
 //! error would mislead. So it is reported only if the next token fits.
 
-use crate::Span;
-use crate::drivers::{Next, Stop};
+use crate::drivers::{Failure, Grammar, Machine, Next, Probe, Stop};
 use crate::error::{Culprit, ErrorKind, ParseError, Report};
-use crate::grammar::{Grammar, Source};
-use crate::machine::{Failure, Machine};
-use crate::probe::Probe;
+use crate::lexer::Source;
 use crate::tables::format::Driver;
+use crate::text::Span;
 
 /// It takes only parts of the lookahead, so that the loop need not keep the rest.
 #[cold]

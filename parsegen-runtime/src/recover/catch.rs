@@ -7,16 +7,17 @@
 use alloc::vec::Vec;
 
 use super::Recovery;
-use crate::drivers::Stop;
-use crate::grammar::{Grammar, Source};
-use crate::probe::Config;
+use crate::drivers::{Config, Grammar, Stop};
+use crate::error::ParseError;
+use crate::lexer::Source;
 use crate::session::{Catch, Listener, Session};
 use crate::stack::View;
 use crate::tables::format::{END, ERROR};
-use crate::{Span, error::ParseError};
+use crate::text::Span;
 
 impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
     /// Deals with the error at the front of the queue. Returns whether an alternative took it.
+    #[allow(unsafe_code, reason = "it vouches for the point that the parser goes back to")]
     pub(super) fn catch(&mut self) -> Result<bool, Stop> {
         let Some((catch, skipped)) =
             self.catches().into_iter().find_map(|it| Some((it, self.resumption(it)?)))

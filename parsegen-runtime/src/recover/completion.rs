@@ -8,13 +8,12 @@ use alloc::{format, vec};
 
 use super::Recovery;
 use super::search::PROOF;
-use crate::drivers::Stop;
-use crate::grammar::{Grammar, Source};
-use crate::probe::{Config, Probe};
+use crate::drivers::{Config, Grammar, Probe, Stop};
+use crate::lexer::Source;
 use crate::session::Listener;
 use crate::tables::Details;
 use crate::tables::format::{Driver, END, Step, UNREACHABLE};
-use crate::{Span, TokenKind};
+use crate::text::Span;
 
 /// How many tokens a completion may insert, and how many entries of the stack it may close.
 #[derive(Clone, Copy)]
@@ -54,7 +53,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             self.note(Span { start, end }, None, format!("skipped {skipped} token{plural}"));
         }
         for &token in &closing[..inserted.ok_or(Stop::Rejected)?] {
-            let kind = TokenKind::new(self.session.machine.tables(), token);
+            let kind = self.session.machine.tables().kind(token);
             self.note(Span::at(end), Some(kind), format!("missing {kind}"));
             self.insert(token, end)?;
         }

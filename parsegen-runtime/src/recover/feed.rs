@@ -4,11 +4,11 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::{POOL, Recovery, STEPS_PER_TOKEN};
-use crate::Span;
-use crate::drivers::Stop;
-use crate::grammar::{Grammar, Source};
-use crate::session::{Listener, Pending};
+use crate::drivers::{Grammar, Stop};
+use crate::lexer::{Pending, Source};
+use crate::session::Listener;
 use crate::tables::format::END;
+use crate::text::Span;
 
 /// The tokens that the parser has not had yet.
 pub struct Input<'s, G: Grammar, S> {

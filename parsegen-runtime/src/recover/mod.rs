@@ -20,12 +20,11 @@ use alloc::vec::Vec;
 
 use feed::Input;
 
-use crate::Span;
-use crate::drivers::Stop;
-use crate::error::{BoxError, Locator, ParseError, Report};
-use crate::grammar::{Grammar, Source, Start};
-use crate::parse::Options;
+use crate::drivers::{Grammar, Options, Start, Stop};
+use crate::error::{ParseError, Report};
+use crate::lexer::{BoxError, Source};
 use crate::session::{Actions, Listener, Session};
+use crate::text::{Locator, Span};
 
 /// The search's steps come from a pool, which each token read tops up. One search may take much,
 /// but a text full of errors still takes time in proportion to its length.
@@ -58,11 +57,10 @@ pub fn recover<const N: u32, G: Start<N>>(
     mut source: impl Source<G>,
     options: Options,
 ) -> Recovered<G::Output, G::Error> {
-    let mut session = Session::new::<N>(grammar, options, Actions::Run, ());
+    let mut session = Session::new(grammar, N, options, Actions::Run, ());
     let Recovered { value, errors } = run(&mut session, &mut source, options);
     drop(source);
-    // SAFETY: there is a value only if the input was accepted.
-    let value = value.and_then(|()| unsafe { session.into_value::<N>() });
+    let value = value.and_then(|()| session.into_value::<N>());
     Recovered { value, errors }
 }
 

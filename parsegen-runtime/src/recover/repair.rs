@@ -6,12 +6,11 @@ use alloc::vec::Vec;
 
 use super::Recovery;
 use super::search::{Edit, Problem, search};
-use crate::drivers::Stop;
+use crate::drivers::{Config, Grammar, Stop};
 use crate::error::{Found, Repair};
-use crate::grammar::{Grammar, Source};
-use crate::probe::Config;
+use crate::lexer::Source;
 use crate::session::Listener;
-use crate::{Span, TokenKind};
+use crate::text::{Span, TokenKind};
 
 const STEPS_PER_SEARCH: core::ops::RangeInclusive<usize> = 2_000..=100_000;
 /// Repairs are compared over at most this many tokens.
@@ -88,7 +87,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
                 return Ok(());
             }
             let span = if deletes { self.input.here() } else { Span::at(self.input.last_end) };
-            let inserted = inserts.map(|kind| TokenKind::new(self.session.machine.tables(), kind));
+            let inserted = inserts.map(|kind| self.session.machine.tables().kind(kind));
             self.note(span, inserted, self.wording(edit, inserted, error));
             done = index + usize::from(deletes);
             self.discard(deletes.into());

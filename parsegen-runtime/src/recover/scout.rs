@@ -4,8 +4,8 @@
 //! and in a grammar whose actions steer the lexer, as soon as it has an action to run.
 
 use super::Recovery;
-use crate::drivers::Stop;
-use crate::grammar::{Grammar, Source};
+use crate::drivers::{Grammar, Stop};
+use crate::lexer::Source;
 use crate::session::Listener;
 use crate::tables::format::{END, traits};
 

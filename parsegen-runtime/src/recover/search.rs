@@ -8,7 +8,7 @@
 
 use alloc::vec::Vec;
 
-use crate::probe::{Config, Probe};
+use crate::drivers::{Config, Probe};
 use crate::tables::Details;
 use crate::tables::format::{END, Insertion};
 

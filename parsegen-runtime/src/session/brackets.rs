@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::Span;
 use crate::stack::View;
 use crate::tables::Tables;
+use crate::text::Span;
 
 /// For each of the three kinds of bracket, the index of the innermost that is open.
 type Open = [Option<usize>; 3];

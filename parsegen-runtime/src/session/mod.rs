@@ -11,48 +11,20 @@ pub use catches::{Catch, Catches};
 use watch::Watch;
 pub use watch::{Actions, Listener};
 
-use crate::drivers::{Event, Stop, Until};
-use crate::error::{Culprit, Fault, ParseError, Report};
-use crate::grammar::{Grammar, Lookahead, Payload, Source, Start};
-use crate::machine::Machine;
-use crate::parse::Options;
-use crate::probe::{Config, Probe};
-use crate::tables::format::{END, ERROR};
-use crate::{Span, drivers};
+use crate::drivers::{self, Config, Event, Grammar, Machine, Options, Probe, Start, Stop, Until};
+use crate::error::{Culprit, ParseError, Report};
+use crate::lexer::{Fault, Lookahead, Payload, Pending, Source};
+use crate::tables::format::ERROR;
+use crate::text::Span;
 
 pub struct Session<G: Grammar, L> {
     pub machine: Machine<G>,
     pub watch: Watch<G::Error, L>,
 }
 
-/// A token, with what is wrong with it if it is invalid.
-pub struct Pending<G: Grammar> {
-    pub token: Lookahead<G::Payload>,
-    pub fault: Fault,
-    pub cause: Option<G::Error>,
-}
-
 impl<G: Grammar, L: Listener> Session<G, L> {
-    pub fn new<const N: u32>(grammar: G, options: Options, actions: Actions, listener: L) -> Self
-    where
-        G: Start<N>,
-    {
-        // SAFETY: the grammar has this entry.
-        unsafe { Self::at_entry(grammar, N, options, actions, listener) }
-    }
-
-    /// # Safety
-    ///
-    /// The grammar has this entry.
-    pub unsafe fn at_entry(
-        grammar: G,
-        entry: u32,
-        options: Options,
-        actions: Actions,
-        listener: L,
-    ) -> Self {
-        // SAFETY: as the caller promises, and there is no buffer.
-        let machine = unsafe { Machine::new(grammar, entry, None, options.max_depth) };
+    pub fn new(grammar: G, entry: u32, options: Options, actions: Actions, listener: L) -> Self {
+        let machine = Machine::new(grammar, entry, options.max_depth);
         Self { machine, watch: Watch::new(actions, listener) }
     }
 
@@ -198,6 +170,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
     ///
     /// The parser was at `catch`, and has changed nothing below it since. A probe has read `error`
     /// from there.
+    #[allow(unsafe_code, reason = "it puts the stack back, and the error on it")]
     pub unsafe fn shift_error(
         &mut self,
         catch: Catch,
@@ -257,26 +230,11 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         self.watch.actions == Actions::Run
     }
 
-    /// The value of the whole input, unless the actions have stopped.
-    ///
-    /// # Safety
-    ///
-    /// The session began at entry `N`, and has accepted its input.
-    pub unsafe fn into_value<const N: u32>(mut self) -> Option<G::Output>
+    /// The value of the whole input, if that was accepted and the actions never stopped.
+    pub fn into_value<const N: u32>(mut self) -> Option<G::Output>
     where
         G: Start<N>,
     {
-        // SAFETY: what is left on the stack is the value of the entry's rule.
-        self.has_values().then(|| unsafe { self.machine.stack.pop() })
-    }
-}
-
-impl<G: Grammar> Pending<G> {
-    pub fn new(kind: u32, span: Span, payload: G::Payload) -> Self {
-        Self { token: Lookahead { kind, span, payload }, fault: Fault::default(), cause: None }
-    }
-
-    pub fn end(offset: usize) -> Self {
-        Self::new(END, Span::at(offset), G::Payload::none())
+        self.machine.take_value::<N>()
     }
 }

@@ -4,11 +4,9 @@ use alloc::vec::Vec;
 
 use super::Catches;
 use super::brackets::Brackets;
-use crate::Span;
-use crate::drivers::{Cursor, Event, Observer};
+use crate::drivers::{Cursor, Descend, Event, Grammar, Observer, Shortcuts};
 use crate::error::ParseError;
-use crate::grammar::Grammar;
-use crate::probe::{Descend, Shortcuts};
+use crate::text::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Actions {

@@ -8,8 +8,8 @@ use core::marker::PhantomData;
 
 use super::words::{push_into_room, read, write};
 use super::{NOTHING, Slot, fits, value_of};
-use crate::Span;
-use crate::grammar::{Grammar, Stored, Stores};
+use super::{Stored, Stores, Values};
+use crate::text::Span;
 
 /// Fails the build unless a slot has room for the type.
 #[inline(always)]
@@ -28,13 +28,13 @@ pub unsafe fn drop_as<G: Stores<Name>, Name>(value: *mut G::Value) {
 }
 
 /// The place for a token's value. Only the drivers can make one.
-pub struct Output<'s, G: Grammar> {
+pub struct Output<'s, G: Values> {
     pub(super) slot: *mut Slot<G::Value>,
     pub(super) token: u32,
     pub(super) stack: PhantomData<&'s ()>,
 }
 
-impl<G: Grammar> Output<'_, G> {
+impl<G: Values> Output<'_, G> {
     #[inline(always)]
     pub fn token(&self) -> u32 {
         self.token
@@ -54,21 +54,21 @@ impl<G: Grammar> Output<'_, G> {
 }
 
 /// The symbols of a production that is being reduced. Only the drivers can make one.
-pub struct Handle<'s, G: Grammar> {
+pub struct Handle<'s, G: Values> {
     pub(super) base: *mut Slot<G::Value>,
     pub(super) production: u32,
     pub(super) stack: PhantomData<&'s ()>,
 }
 
-impl<G: Grammar> Clone for Handle<'_, G> {
+impl<G: Values> Clone for Handle<'_, G> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<G: Grammar> Copy for Handle<'_, G> {}
+impl<G: Values> Copy for Handle<'_, G> {}
 
-impl<G: Grammar> Handle<'_, G> {
+impl<G: Values> Handle<'_, G> {
     #[inline(always)]
     pub fn production(self) -> u32 {
         self.production

@@ -22,6 +22,7 @@
 
 mod handle;
 mod tops;
+mod values;
 mod words;
 
 use alloc::vec::Vec;
@@ -31,10 +32,10 @@ use core::ptr;
 
 pub use handle::{Handle, Output, drop_as};
 pub use tops::Tops;
+pub use values::{Stored, Stores, Values};
 pub use words::{list, push};
 
-use crate::Span;
-use crate::grammar::Grammar;
+use crate::text::Span;
 
 /// Set in the tag of a slot that has no value.
 pub const EMPTY: u32 = 1 << 31;
@@ -72,7 +73,7 @@ impl Buffer {
 /// The stack has reached its depth limit.
 pub struct Full;
 
-pub struct Stack<G: Grammar> {
+pub struct Stack<G: Values> {
     top: *mut Slot<G::Value>,
     state_top: *mut Slot<G::Value>,
     limit: *mut Slot<G::Value>,
@@ -86,11 +87,11 @@ pub struct Stack<G: Grammar> {
 }
 
 // SAFETY: the stack owns its slots, as a vector would.
-unsafe impl<G: Grammar<Value: Send>> Send for Stack<G> {}
+unsafe impl<G: Values<Value: Send>> Send for Stack<G> {}
 // SAFETY: as above, and a shared reference changes nothing.
-unsafe impl<G: Grammar<Value: Sync>> Sync for Stack<G> {}
+unsafe impl<G: Values<Value: Sync>> Sync for Stack<G> {}
 
-impl<G: Grammar> Stack<G> {
+impl<G: Values> Stack<G> {
     /// # Safety
     ///
     /// The buffer outlives the stack, and is neither moved nor used meanwhile.
@@ -173,17 +174,17 @@ impl<G: Grammar> Stack<G> {
         }
     }
 
-    /// Takes the last value.
+    /// Takes the last value, unless its slot is empty.
     ///
     /// # Safety
     ///
-    /// There is one, and it is a `T`.
+    /// There is a slot, and its tag stands for `T`.
     #[inline(always)]
-    pub unsafe fn pop<T>(&mut self) -> T {
+    pub unsafe fn pop<T>(&mut self) -> Option<T> {
         // SAFETY: as the caller promises.
         unsafe {
             self.top = self.top.sub(1);
-            value_of(self.top).cast::<T>().read()
+            ((*self.top).head.tag & EMPTY == 0).then(|| value_of(self.top).cast::<T>().read())
         }
     }
 
@@ -258,13 +259,13 @@ impl<G: Grammar> Stack<G> {
     }
 }
 
-impl<G: Grammar> Drop for Stack<G> {
+impl<G: Values> Drop for Stack<G> {
     /// As in a `Vec`, a value that panics when it is dropped does not keep the others from it.
     #[inline]
     fn drop(&mut self) {
-        struct Rest<'s, G: Grammar>(&'s mut Stack<G>);
+        struct Rest<'s, G: Values>(&'s mut Stack<G>);
 
-        impl<G: Grammar> Drop for Rest<'_, G> {
+        impl<G: Values> Drop for Rest<'_, G> {
             fn drop(&mut self) {
                 self.0.truncate(0);
             }

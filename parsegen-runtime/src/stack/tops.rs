@@ -2,14 +2,14 @@
 
 use core::marker::PhantomData;
 
+use super::Values;
 use super::{Full, Handle, Output, Slot, Stack};
-use crate::Span;
-use crate::grammar::Grammar;
 use crate::tables::format::Driver;
+use crate::text::Span;
 
 /// Has its own copies of the two tops, which can then live in registers. They go back to the stack
 /// when this is dropped, so also when an action panics.
-pub struct Tops<'s, G: Grammar> {
+pub struct Tops<'s, G: Values> {
     top: *mut Slot<G::Value>,
     /// Unused under LR, where it would equal `top`.
     state_top: *mut Slot<G::Value>,
@@ -17,14 +17,14 @@ pub struct Tops<'s, G: Grammar> {
     stack: &'s mut Stack<G>,
 }
 
-impl<G: Grammar> Drop for Tops<'_, G> {
+impl<G: Values> Drop for Tops<'_, G> {
     #[inline(always)]
     fn drop(&mut self) {
         self.store();
     }
 }
 
-impl<'s, G: Grammar> Tops<'s, G> {
+impl<'s, G: Values> Tops<'s, G> {
     /// # Safety
     ///
     /// Unless the driver is the predictive one, a state is noted for each value.

@@ -1,7 +1,7 @@
 //! The encodings that the generator, which writes the tables, shares with the runtime.
 
-/// The token at the end of the input.
-pub const END: u32 = 0;
+pub use crate::text::END;
+
 /// yacc's `error` token.
 pub const ERROR: u32 = 1;
 /// The columns in one chunk of a matrix.

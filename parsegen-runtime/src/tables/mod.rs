@@ -2,13 +2,18 @@
 //! each; the fields here are read in the order in which it writes them.
 
 mod array;
+mod details;
+mod dfa;
 pub mod format;
+pub mod keywords;
+mod operator;
 
 pub use array::{Array, Lists, Matrix, Reader};
-use format::{Action, Driver, Insertion, Step, shape, traits};
+pub use details::Details;
+pub use dfa::{DEAD, Dfa};
+use format::{Action, Driver, Step, shape, traits};
 
-use crate::drivers::operator;
-use crate::lexer::Dfa;
+use crate::text::TokenKind;
 
 /// What `parse` needs.
 pub struct Tables {
@@ -139,6 +144,16 @@ impl Tables {
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn kind(&self, token: u32) -> TokenKind {
+        TokenKind::new(token, self.displays.text(token), self.has_trait(token, traits::LITERAL))
+    }
+
+    /// The number of a kind, if it belongs to these tables.
+    pub(crate) fn number_of(&self, kind: TokenKind) -> Option<u32> {
+        (kind.id < self.invalid && self.kind(kind.id) == kind).then_some(kind.id)
+    }
+
     /// The kind of bracket that a token or a slot's tag stands for, from 1, or else 0.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bracket(&self, tag: u32) -> u32 {
@@ -175,56 +190,5 @@ impl Tables {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_contextual(&self, token: u32) -> bool {
         self.fallback(token).is_some() || self.is_guarded(token)
-    }
-}
-
-/// What only trees, traces and recovery need. A program that uses none of them does not hold it.
-pub struct Details {
-    /// The names of the tokens and then the rules, as the grammar spells them.
-    pub(crate) names: Lists,
-    /// For each rule: whether it stands for sugar, and so has no node in a tree.
-    pub(crate) helpers: Array,
-    /// For each production, its symbols as indices into `names`.
-    pub(crate) symbols: Lists,
-    /// For each token: how readily it is inserted, and with what text.
-    insertions: Array,
-    pub(crate) samples: Lists,
-    /// For each symbol, the fewest tokens that it can be made of.
-    pub(crate) costs: Array,
-    /// For each rule its cheapest production, or under LL for each decision its cheapest branch.
-    pub(crate) cheapest: Array,
-    /// LR: for each state, the production and dot of each kernel item.
-    pub(crate) kernels: Lists,
-    /// LL: for each decision, its rule.
-    pub(crate) decisions: Array,
-    /// For each state, whether what comes next there can start with `error`.
-    pub(crate) catches: Array,
-    pub(crate) uses_error: bool,
-}
-
-impl Details {
-    pub const fn new(bytes: &'static [u8]) -> Self {
-        let reader = &mut Reader(bytes);
-        Self {
-            names: reader.lists(),
-            helpers: reader.array(),
-            symbols: reader.lists(),
-            insertions: reader.array(),
-            samples: reader.lists(),
-            costs: reader.array(),
-            cheapest: reader.array(),
-            kernels: reader.lists(),
-            decisions: reader.array(),
-            catches: reader.array(),
-            uses_error: reader.number() != 0,
-        }
-    }
-
-    pub(crate) fn insertion(&self, token: u32) -> Insertion {
-        Insertion::decode(self.insertions.get(token))
-    }
-
-    pub(crate) fn rule_name(&self, rule: u32) -> &'static str {
-        self.names.text(self.insertions.len() + rule)
     }
 }

@@ -7,15 +7,14 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::{Entry, NodeKind, Tree};
-use crate::Span;
-use crate::drivers::Event;
+use crate::drivers::{Event, Grammar, Options, Start};
 use crate::error::ParseError;
-use crate::grammar::{Grammar, Source, Start};
-use crate::parse::Options;
+use crate::lexer::Source;
 use crate::recover::{self, Recovered};
 use crate::session::{Actions, Listener, Session};
 use crate::tables::format::ERROR;
 use crate::tables::{Details, Tables};
+use crate::text::Span;
 
 /// Parses up to the first error, and runs no action.
 pub fn tree<const N: u32, G: Start<N>>(
@@ -24,7 +23,7 @@ pub fn tree<const N: u32, G: Start<N>>(
     options: Options,
 ) -> Result<Tree, ParseError<G::Error>> {
     let builder = Builder::new(&grammar, &source);
-    let mut session = Session::new::<N>(grammar, options, Actions::Skip, builder);
+    let mut session = Session::new(grammar, N, options, Actions::Skip, builder);
     session.run(&mut source)?;
     Ok(session.watch.listener.finish())
 }
@@ -36,7 +35,7 @@ pub fn recover_tree<const N: u32, G: Start<N>>(
     options: Options,
 ) -> Recovered<Tree, G::Error> {
     let builder = Builder::new(&grammar, &source);
-    let mut session = Session::new::<N>(grammar, options, Actions::Skip, builder);
+    let mut session = Session::new(grammar, N, options, Actions::Skip, builder);
     let Recovered { value, errors } = recover::run(&mut session, &mut source, options);
     Recovered { value: value.map(|()| session.watch.listener.finish()), errors }
 }

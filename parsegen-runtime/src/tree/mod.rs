@@ -7,7 +7,7 @@ use core::fmt;
 
 pub use build::{recover_tree, tree};
 
-use crate::Span;
+use crate::text::Span;
 
 /// A parse tree whose leaves, in order, spell the input again.
 ///

@@ -1,7 +1,5 @@
 //! The two kinds of text: `str` and `[u8]`.
 
-use crate::grammar::Payload;
-
 pub trait Text: 'static {
     const EMPTY: &'static Self;
 
@@ -78,21 +76,6 @@ impl Text for [u8] {
 
     fn from_sample(sample: &[u8]) -> &Self {
         sample
-    }
-}
-
-impl<T: Text + ?Sized> Payload for &T {
-    fn text(&self) -> Option<&[u8]> {
-        Some(self.bytes())
-    }
-
-    #[inline(always)]
-    fn none() -> Self {
-        T::EMPTY
-    }
-
-    fn inserted(sample: &'static [u8]) -> Self {
-        T::from_sample(sample)
     }
 }
 

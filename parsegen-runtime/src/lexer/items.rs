@@ -5,10 +5,8 @@ use core::fmt::Debug;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::Span;
-use crate::error::{BoxError, Fault};
-use crate::grammar::{Grammar, Lookahead, Payload, Source};
-use crate::session::Pending;
+use super::{BoxError, Fault, Lookahead, Payload, Pending, Source, Vocabulary};
+use crate::text::Span;
 
 /// An item that a grammar with `extern` tokens of type `T` takes from its iterator:
 ///
@@ -110,7 +108,7 @@ impl<T, L, P: Adopt<L>> Unpack<T, P> for Result<(usize, T, usize), L> {
 /// # Safety
 ///
 /// `classify` gives kinds as a `Source` must.
-pub unsafe trait Classify: Grammar<Payload = Option<Self::Token>> {
+pub unsafe trait Classify: Vocabulary<Payload = Option<Self::Token>> {
     type Token;
     type Policy: Policy<Error = Self::Error>;
 

@@ -5,8 +5,8 @@
 //! state on top of the stack knows both. It belongs to the *handle automaton*, which has a
 //! transition for every token that some handle could go on with, whatever its precedence.
 
-use crate::tables::Tables;
-use crate::tables::format::{Action, END, Relation};
+use super::Tables;
+use super::format::{Action, END, Relation};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn action(tables: &Tables, state: u32, token: u32) -> Action {

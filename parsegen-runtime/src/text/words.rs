@@ -2,8 +2,7 @@
 
 use alloc::string::String;
 
-use super::locate::Characters;
-use crate::TokenKind;
+use super::{Characters, TokenKind};
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Words(pub String);

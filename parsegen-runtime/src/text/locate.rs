@@ -1,6 +1,6 @@
 //! From byte offsets to lines and columns.
 
-use crate::lexer::{decode_wide, text_start};
+use super::{decode_wide, text_start};
 
 /// From 1. Zero means unknown.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Keywords are not in the automaton. The pattern that also matches them, their *host*, looks its
 //! match up in a perfect hash table, so that their number costs neither code nor time.
 
-use crate::tables::{Array, Reader, Tables};
+use super::{Array, Reader, Tables};
 
 /// A keyword has at most this many bytes, so that it fits in a key with its length and host.
 pub const MAX_LENGTH: usize = 15;

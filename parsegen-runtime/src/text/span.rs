@@ -1,3 +1,5 @@
+//! Stretches of the input.
+
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;

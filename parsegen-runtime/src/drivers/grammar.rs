@@ -1,0 +1,86 @@
+//! The contract between generated code and the drivers.
+
+use super::{Cursor, Stop};
+use crate::lexer::{Lookahead, Vocabulary};
+use crate::stack::{Handle, Output, Values};
+use crate::tables::Details;
+
+/// A grammar's tables and actions, with the user's parameters.
+///
+/// # Safety
+///
+/// `shift`, `stand_in` and `reduce` put a value when they succeed, and `reduce` takes each value of its
+/// handle once, before anything can fail. The tables and `advance` reduce a production only when its
+/// symbols are on top of the stack. `guard` gives kinds as a `Source` must. If a production holds
+/// `error`, that token's type is `ParseError<Self::Error>`.
+pub unsafe trait Grammar: Values + Vocabulary {
+    /// Whether actions may change what the next token is: the grammar has parameters, and the
+    /// user's code takes part in lexing. Every way of parsing then runs an action at the same point,
+    /// which is before the next token is read unless it takes that token to choose the action.
+    const CAN_STEER: bool = false;
+
+    fn details(&self) -> &'static Details;
+
+    /// Makes the value of a token.
+    #[inline(always)]
+    fn shift(&mut self, _: Output<'_, Self>, _: &mut Self::Payload) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Makes the value of a token that the text lacks, if the grammar gives one.
+    fn stand_in(&mut self, _: Output<'_, Self>) -> Result<bool, Self::Error> {
+        Ok(false)
+    }
+
+    /// Runs a production's recipe.
+    fn reduce(&mut self, handle: Handle<'_, Self>) -> Result<(), Self::Error>;
+
+    /// Asks the guards what a token is.
+    fn guard(&mut self, token: u32, _: &Self::Payload) -> u32 {
+        token
+    }
+
+    /// Moves until the token is shifted. If it is rejected, the machine was marked before the first
+    /// move. A small grammar has its table here, as code.
+    #[inline(always)]
+    fn advance(
+        cursor: &mut Cursor<'_, Self>,
+        token: &mut Lookahead<Self::Payload>,
+    ) -> Result<(), Stop> {
+        cursor.mark();
+        super::advance(cursor, token, &mut ())
+    }
+}
+
+/// Entry number `N` of a grammar.
+///
+/// # Safety
+///
+/// There is such an entry, and `Output` is what its rule's values are `Stored` as.
+pub unsafe trait Start<const N: u32>: Grammar {
+    type Output;
+}
+
+/// What a grammar's parameter must be, unless it is a `&mut`.
+#[diagnostic::on_unimplemented(
+    message = "a grammar's parameter is a reference or `Copy`, and `{Self}` is neither"
+)]
+pub trait Parameter {
+    fn get(&self) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> Parameter for T {
+    #[inline(always)]
+    fn get(&self) -> Self {
+        *self
+    }
+}
+
+/// For a `match` that generated code knows to be complete. Unlike a macro's, this path cannot be
+/// taken over by a name of the user's.
+#[cold]
+#[inline(never)]
+pub fn unreachable() -> ! {
+    unreachable!("the grammar's tables and its code disagree")
+}

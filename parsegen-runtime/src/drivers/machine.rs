@@ -1,0 +1,126 @@
+//! A parse in progress.
+
+use super::{Afterwards, Cursor, Grammar, Next, Scratch, Start};
+use crate::stack::{Buffer, Stack};
+use crate::tables::Tables;
+use crate::text::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub max_depth: usize,
+    pub max_errors: usize,
+}
+
+impl Options {
+    pub const DEFAULT: Self = Self { max_depth: 10_000, max_errors: 1_000 };
+}
+
+pub struct Machine<G: Grammar> {
+    /// First, so that values are dropped while the user's parameters are still there.
+    pub stack: Stack<G>,
+    pub grammar: G,
+    pub progress: Progress<G::Error>,
+}
+
+pub struct Progress<E> {
+    entry: u32,
+    pub state: u32,
+    /// The state when the lookahead arrived.
+    pub marked_state: u32,
+    pub failure: Option<Failure<E>>,
+    /// Whether the last move accepted the input.
+    pub(super) is_accepted: bool,
+    /// Kept between probes, so that a soft keyword allocates nothing.
+    pub scratch: Scratch,
+}
+
+/// An action or a conversion that failed under `parse`.
+pub struct Failure<E> {
+    pub error: E,
+    pub span: Span,
+    /// Where the parser would have gone on, and with which token.
+    pub state: u32,
+    pub next: Next,
+}
+
+impl<G: Grammar> Machine<G> {
+    /// # Panics
+    ///
+    /// If the grammar has no such entry.
+    #[inline(always)]
+    pub fn new(grammar: G, entry: u32, max_depth: usize) -> Self {
+        // SAFETY: there is no buffer.
+        unsafe { Self::start(grammar, entry, None, max_depth) }
+    }
+
+    /// Runs `work` on a machine that allocates nothing while its stack is shallow. Returns the
+    /// value, if `work` returns no error and has brought the machine to accept.
+    #[inline(always)]
+    pub fn run_in_place<const N: u32, E>(
+        grammar: G,
+        max_depth: usize,
+        work: impl FnOnce(&mut Self) -> Option<E>,
+    ) -> Result<G::Output, E>
+    where
+        G: Start<N>,
+    {
+        let mut buffer = Buffer::new();
+        // SAFETY: the buffer is dropped after the machine, which `work` leaves where it is.
+        let mut machine = unsafe { Self::start(grammar, N, Some(&mut buffer), max_depth) };
+        if let Some(error) = work(&mut machine) {
+            // Rust would leak an error that is on its way out, if a value panicked when it is dropped.
+            drop(machine);
+            return Err(error);
+        }
+        Ok(machine.take_value::<N>().unwrap_or_else(|| super::unreachable()))
+    }
+
+    /// # Safety
+    ///
+    /// The buffer, if there is one, outlives the machine, and is neither moved nor used meanwhile.
+    #[inline(always)]
+    unsafe fn start(grammar: G, entry: u32, buffer: Option<&mut Buffer>, max_depth: usize) -> Self {
+        assert!(entry < grammar.tables().starts.len());
+        let state = grammar.tables().starts.get(entry);
+        let (failure, is_accepted, scratch) = Default::default();
+        let progress =
+            Progress { entry, state, marked_state: state, failure, is_accepted, scratch };
+        // SAFETY: as the caller promises.
+        Self { stack: unsafe { Stack::new(buffer, max_depth) }, grammar, progress }
+    }
+
+    /// The value of the whole input, if that was accepted and the actions ran to the end.
+    #[inline(always)]
+    pub fn take_value<const N: u32>(&mut self) -> Option<G::Output>
+    where
+        G: Start<N>,
+    {
+        let is_finished =
+            self.progress.entry == N && core::mem::take(&mut self.progress.is_accepted);
+        // SAFETY: a parser accepts when all that is left on its stack is its entry's rule.
+        is_finished.then(|| unsafe { self.stack.pop() }).flatten()
+    }
+
+    #[inline(always)]
+    pub fn tables(&self) -> &'static Tables {
+        self.grammar.tables()
+    }
+
+    #[inline(always)]
+    pub fn cursor(&mut self) -> Cursor<'_, G> {
+        Cursor::new(self, Afterwards::GoesOn)
+    }
+
+    /// Goes back to the states from before the lookahead. The machine cannot move afterwards.
+    pub fn rewind(&mut self) {
+        self.stack.rewind();
+        self.progress.state = self.progress.marked_state;
+    }
+}
+
+impl<E> Progress<E> {
+    #[cold]
+    pub fn fail(&mut self, failure: Failure<E>) {
+        self.failure = Some(failure);
+    }
+}

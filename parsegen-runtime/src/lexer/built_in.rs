@@ -1,0 +1,235 @@
+//! The built-in lexer.
+//!
+//! Most tokens are found by [`Lexicon::scan`], which is the grammar's automaton as code. That code
+//! never goes back and knows only ASCII classes: whenever it cannot finish a token it gives up, and
+//! [`longest_match`] scans that token again from the tables.
+//!
+//! A scan ends in an *outcome*. An outcome below the number of tokens is simply that token. Those
+//! above it are lexemes that are skipped, change the mode or have a hook.
+
+use core::marker::PhantomData;
+
+use super::diagnose::diagnose;
+use super::longest::{Memo, longest_match};
+use super::modes::{Modes, Opening};
+use super::{Fault, Lookahead, Source, Vocabulary};
+use crate::tables::format::END;
+use crate::text::{Span, Text, text_start};
+
+/// A grammar with the built-in lexer.
+///
+/// # Safety
+///
+/// `scan` and the tables end lexemes only within the text, and in a `str` only between characters.
+pub unsafe trait Lexicon<'i>: Vocabulary<Payload = &'i Self::Text> {
+    type Text: Text + ?Sized + 'static;
+
+    /// Passes over plain skips, and scans one lexeme.
+    #[inline(always)]
+    fn scan(_bytes: &[u8], _mode: u32, start: usize) -> Scanned {
+        Scanned::give_up(start)
+    }
+
+    /// Says how much of `rest` belongs to the lexeme too, or that it is never closed.
+    fn hook(
+        &mut self,
+        _hook: u32,
+        _matched: &'i Self::Text,
+        _rest: &'i Self::Text,
+    ) -> Option<usize> {
+        Some(0)
+    }
+}
+
+/// Calls a scan hook, and so gives a closure the types of its parameters.
+#[inline(always)]
+pub fn hook<'i, T: ?Sized>(
+    matched: &'i T,
+    rest: &'i T,
+    hook: impl FnOnce(&'i T, &'i T) -> Option<usize>,
+) -> Option<usize> {
+    hook(matched, rest)
+}
+
+#[derive(Clone, Copy)]
+pub struct Scanned {
+    pub outcome: u32,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Scanned {
+    const GAVE_UP: u32 = u32::MAX;
+
+    #[inline(always)]
+    pub const fn give_up(start: usize) -> Self {
+        Self { outcome: Self::GAVE_UP, start, end: start }
+    }
+}
+
+pub struct Lexer<'i, G: Lexicon<'i>> {
+    text: &'i G::Text,
+    /// What `scan` gets to see: the text, or nothing while the memo is needed to stay linear.
+    visible: &'i [u8],
+    modes: Modes,
+    memo: Option<alloc::boxed::Box<Memo>>,
+    fault: Fault,
+    /// Modes and states mean something only to the tables that they came from.
+    grammar: PhantomData<fn(G) -> G>,
+}
+
+impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
+    #[inline(always)]
+    pub fn new(grammar: &G, text: &'i G::Text) -> Self {
+        Self {
+            text,
+            visible: text.bytes(),
+            modes: Modes::new(&grammar.tables().dfa),
+            memo: None,
+            fault: Fault::Unknown,
+            grammar: PhantomData,
+        }
+    }
+
+    /// The text to scan, and the mode.
+    #[inline(always)]
+    pub fn input(&self) -> (&'i [u8], u32) {
+        (self.visible, self.modes.current())
+    }
+
+    /// The kind and the end of what a scan found, if that is no plain token. A skip has no kind.
+    #[inline(always)]
+    fn finish(&mut self, grammar: &mut G, scanned: Scanned) -> (Option<u32>, usize) {
+        // Made anew for the call, which keeps the common path's copy out of memory.
+        let Scanned { outcome, start, end } = scanned;
+        if start == self.text.bytes().len() && !grammar.tables().dfa.has_tokenless_mode() {
+            (Some(END), start)
+        } else {
+            self.special(grammar, Scanned { outcome, start, end })
+        }
+    }
+
+    /// The same, for any outcome.
+    ///
+    /// # Safety
+    ///
+    /// It comes from the grammar's own scan of [`Self::input`].
+    #[inline(always)]
+    pub unsafe fn resolve(&mut self, grammar: &mut G, scanned: Scanned) -> (Option<u32>, usize) {
+        let is_token = scanned.outcome < grammar.tables().invalid;
+        if is_token { (Some(scanned.outcome), scanned.end) } else { self.finish(grammar, scanned) }
+    }
+
+    /// Deals with whatever is not a plain token. Returns nothing in place of a token if it skipped.
+    /// Cold, so that the loop around it does not set registers aside for the call.
+    #[cold]
+    #[inline(never)]
+    fn special(&mut self, grammar: &mut G, mut scanned: Scanned) -> (Option<u32>, usize) {
+        let (tables, bytes) = (grammar.tables(), self.text.bytes());
+        let (dfa, start) = (&tables.dfa, scanned.start);
+        if start == bytes.len() {
+            let Some(opening) = self.modes.end(dfa) else { return (Some(END), start) };
+            let name = dfa.identify(tables, opening.outcome).0;
+            self.fault = Fault::OpenMode { name, start: opening.start };
+            return (Some(tables.invalid), start);
+        }
+        if scanned.outcome == Scanned::GAVE_UP {
+            let found = longest_match(dfa, bytes, self.modes.current(), start, &mut self.memo);
+            self.visible = if self.memo.is_some() { &[] } else { bytes };
+            let Some(found) = found else {
+                let end;
+                (self.fault, end) = diagnose(tables, bytes, self.modes.current(), start);
+                return (Some(tables.invalid), end);
+            };
+            scanned = found;
+        }
+        let Some(lexeme) = scanned.outcome.checked_sub(tables.invalid) else {
+            return (Some(scanned.outcome), scanned.end);
+        };
+        let (token, mut end) = (dfa.token(lexeme), scanned.end);
+        if dfa.has_hook(lexeme) {
+            let matched = self.text.part(start, end);
+            let rest = self.text.part(end, bytes.len());
+            match grammar.hook(lexeme, matched, rest) {
+                Some(more) if rest.splits_at(more) => end += more,
+                Some(more) => {
+                    self.fault = Fault::Described(alloc::format!(
+                        "a scan hook asked for {more} bytes, which is past the end or inside a character"
+                    ));
+                    return (Some(tables.invalid), end);
+                }
+                None => {
+                    self.fault = Fault::Unterminated {
+                        name: dfa.identify(tables, scanned.outcome).0,
+                        token,
+                        at_end: true,
+                    };
+                    return (Some(tables.invalid), bytes.len());
+                }
+            }
+        }
+        self.modes.change(
+            dfa,
+            dfa.mode_change(lexeme),
+            Opening { outcome: scanned.outcome, start },
+        );
+        (token, end)
+    }
+
+    /// # Safety
+    ///
+    /// The offsets are those of a lexeme.
+    #[inline(always)]
+    pub unsafe fn token(&self, kind: u32, start: usize, end: usize) -> Lookahead<&'i G::Text> {
+        // SAFETY: the lexicon promises that the text splits there, and hooks and faults are checked.
+        let payload = unsafe { self.text.part_unchecked(start, end) };
+        Lookahead { kind, span: Span { start, end }, payload }
+    }
+}
+
+// SAFETY: the kinds come from the grammar's own `scan` and tables.
+unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G> {
+    #[inline(always)]
+    fn start(&self) -> usize {
+        text_start(self.text.bytes())
+    }
+
+    #[inline(always)]
+    fn next(&mut self, grammar: &mut G, mut after: usize) -> Lookahead<G::Payload> {
+        loop {
+            let scanned = G::scan(self.visible, self.modes.current(), after);
+            if scanned.outcome < grammar.tables().invalid {
+                // SAFETY: it was just scanned.
+                return unsafe { self.token(scanned.outcome, scanned.start, scanned.end) };
+            }
+            match self.finish(grammar, scanned) {
+                // SAFETY: it was just scanned.
+                (Some(kind), end) => return unsafe { self.token(kind, scanned.start, end) },
+                (None, end) => after = end,
+            }
+        }
+    }
+
+    fn next_losslessly(
+        &mut self,
+        grammar: &mut G,
+        mut start: usize,
+        skip: &mut dyn FnMut(Span),
+    ) -> Lookahead<G::Payload> {
+        loop {
+            match self.special(grammar, Scanned::give_up(start)) {
+                // SAFETY: it was just scanned.
+                (Some(kind), end) => return unsafe { self.token(kind, start, end) },
+                (None, end) => skip(Span { start: core::mem::replace(&mut start, end), end }),
+            }
+        }
+    }
+
+    fn fault(&mut self) -> (Fault, Option<G::Error>) {
+        (core::mem::take(&mut self.fault), None)
+    }
+
+    fn text(&self) -> Option<&[u8]> {
+        Some(self.text.bytes())
+    }
+}

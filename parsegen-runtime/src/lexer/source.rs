@@ -1,0 +1,99 @@
+//! Tokens as the drivers see them, and where they come from.
+
+use super::Fault;
+use crate::tables::Tables;
+use crate::tables::format::END;
+use crate::text::{Span, Text};
+
+/// What a lexer needs to know of a grammar.
+///
+/// # Safety
+///
+/// The tables are always the same.
+pub unsafe trait Vocabulary: Sized {
+    /// What a token carries: its text, or the user's own token.
+    type Payload: Payload;
+    type Error;
+
+    fn tables(&self) -> &'static Tables;
+}
+
+pub struct Lookahead<P> {
+    pub kind: u32,
+    pub span: Span,
+    pub payload: P,
+}
+
+pub trait Payload {
+    fn text(&self) -> Option<&[u8]>;
+
+    fn none() -> Self;
+
+    /// The payload of a token that the input lacks.
+    fn inserted(sample: &'static [u8]) -> Self;
+}
+
+impl<T: Text + ?Sized> Payload for &T {
+    fn text(&self) -> Option<&[u8]> {
+        Some(self.bytes())
+    }
+
+    #[inline(always)]
+    fn none() -> Self {
+        T::EMPTY
+    }
+
+    fn inserted(sample: &'static [u8]) -> Self {
+        T::from_sample(sample)
+    }
+}
+
+/// Where tokens come from.
+///
+/// # Safety
+///
+/// Each token's kind is one of the grammar's other than `error`, or else their number, and its
+/// payload is what `shift` expects of that kind.
+pub unsafe trait Source<G: Vocabulary> {
+    /// Where the first token may start.
+    fn start(&self) -> usize {
+        0
+    }
+
+    /// The token that follows the offset `after`, where the last one ended.
+    fn next(&mut self, grammar: &mut G, after: usize) -> Lookahead<G::Payload>;
+
+    /// Like `next`, and reports each stretch of skipped text.
+    fn next_losslessly(
+        &mut self,
+        grammar: &mut G,
+        after: usize,
+        _: &mut dyn FnMut(Span),
+    ) -> Lookahead<G::Payload> {
+        self.next(grammar, after)
+    }
+
+    /// What is wrong with the last token, which was invalid.
+    fn fault(&mut self) -> (Fault, Option<G::Error>);
+
+    fn text(&self) -> Option<&[u8]> {
+        None
+    }
+}
+
+/// A token, with what is wrong with it if it is invalid.
+pub struct Pending<G: Vocabulary> {
+    pub token: Lookahead<G::Payload>,
+    pub fault: Fault,
+    pub cause: Option<G::Error>,
+}
+
+impl<G: Vocabulary> Pending<G> {
+    pub fn new(kind: u32, span: Span, payload: G::Payload) -> Self {
+        Self { token: Lookahead { kind, span, payload }, fault: Fault::default(), cause: None }
+    }
+
+    pub fn end(offset: usize) -> Self {
+        Self::new(END, Span::at(offset), G::Payload::none())
+    }
+}

@@ -1,0 +1,16 @@
+//! Text and places in it, and the words for them. This layer knows nothing of grammars.
+
+#[allow(unsafe_code, reason = "a token's text is cut out unchecked")]
+mod input;
+#[warn(missing_docs)]
+mod kind;
+mod locate;
+#[warn(missing_docs)]
+mod span;
+mod words;
+
+pub use input::{Text, decode_wide, text_start};
+pub use kind::{END, TokenKind};
+pub use locate::{Characters, Locator, Position, line_breaks};
+pub use span::Span;
+pub use words::{Words, is_invisible};
