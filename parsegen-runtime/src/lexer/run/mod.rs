@@ -1,7 +1,36 @@
 //! Crosses a run of bytes that keep the automaton in one state, many bytes at a time.
 //!
 //! The ranges are constants in generated code, so each call folds down to a few instructions.
-//! `--cfg parsegen_portable` turns the SSE2 path off, to test the other.
+//! SSE2 or NEON is used where the target has it. `--cfg parsegen_portable` turns both off, to test
+//! the code that other targets get.
+
+// Each path that the target can run is compiled, so that the tests and lints see it.
+#[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+#[cfg_attr(parsegen_portable, allow(dead_code))]
+mod neon;
+#[allow(dead_code, reason = "where there is a vector path")]
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg_attr(parsegen_portable, allow(dead_code))]
+mod sse2;
+
+#[cfg(all(
+    target_arch = "aarch64",
+    target_endian = "little",
+    target_feature = "neon",
+    not(parsegen_portable)
+))]
+use neon as native;
+#[cfg(any(
+    parsegen_portable,
+    not(any(
+        all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"),
+        all(target_arch = "x86_64", target_feature = "sse2")
+    ))
+))]
+use portable as native;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(parsegen_portable)))]
+use sse2 as native;
 
 /// Inclusive ranges of bytes. None may cross from 0x7f to 0x80.
 pub type Ranges<const N: usize> = [(u8, u8); N];
@@ -50,11 +79,6 @@ pub fn look_up(table: &[u8; 256], byte: u8) -> u8 {
     unsafe { core::ptr::read_volatile(&table[usize::from(byte)]) }
 }
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(parsegen_portable))))]
-use portable as native;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(parsegen_portable)))]
-use sse2 as native;
-
 /// For the last few bytes of the text.
 #[inline]
 fn find_bytewise<const N: usize, const INSIDE: bool>(
@@ -68,93 +92,6 @@ fn find_bytewise<const N: usize, const INSIDE: bool>(
         at += 1;
     }
     at
-}
-
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", any(test, not(parsegen_portable))))]
-mod sse2 {
-    use core::arch::x86_64::{
-        _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
-        _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
-    };
-
-    use super::{Ranges, find_bytewise};
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find<const N: usize, const INSIDE: bool>(
-        bytes: &[u8],
-        mut at: usize,
-        ranges: Ranges<N>,
-    ) -> usize {
-        // No slice is so long that this changes a real offset, and the sum cannot then overflow.
-        at &= isize::MAX as usize;
-        while at + 16 <= bytes.len() {
-            // SAFETY: SSE2 is there, and so are the sixteen bytes from `at`.
-            let inside = unsafe {
-                let block = _mm_loadu_si128(bytes.as_ptr().add(at).cast());
-                let mut inside = _mm_setzero_si128();
-                let mut index = 0;
-                while index < N {
-                    let (low, high) = ranges[index];
-                    let hits = if low == high {
-                        _mm_cmpeq_epi8(block, _mm_set1_epi8(low as i8))
-                    } else {
-                        // There is only a signed comparison, so the range is moved to start at -128.
-                        let moved =
-                            _mm_add_epi8(block, _mm_set1_epi8(0x80_u8.wrapping_sub(low) as i8));
-                        _mm_cmplt_epi8(moved, _mm_set1_epi8((high - low).wrapping_add(0x81) as i8))
-                    };
-                    inside = _mm_or_si128(inside, hits);
-                    index += 1;
-                }
-                _mm_movemask_epi8(inside) as u32
-            };
-            let stops = if INSIDE { inside } else { inside ^ 0xffff };
-            if stops != 0 {
-                at += stops.trailing_zeros() as usize;
-                // SAFETY: it is within the block. This spares the caller a check.
-                unsafe { core::hint::assert_unchecked(at < bytes.len()) };
-                return at;
-            }
-            at += 16;
-        }
-        find_bytewise::<N, INSIDE>(bytes, at, ranges)
-    }
-}
-
-#[cfg(any(
-    test,
-    not(all(target_arch = "x86_64", target_feature = "sse2", not(parsegen_portable)))
-))]
-mod portable {
-    use super::{Ranges, find_bytewise};
-
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    const TOPS: u64 = ONES << 7;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find<const N: usize, const INSIDE: bool>(
-        bytes: &[u8],
-        mut at: usize,
-        ranges: Ranges<N>,
-    ) -> usize {
-        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-            let word = u64::from_le_bytes(*chunk);
-            // With the top bits set aside, no sum carries from one byte into the next.
-            let sevens = word & !TOPS;
-            let mut inside = 0;
-            for (low, high) in ranges {
-                let at_least = sevens + ONES * u64::from(0x80 - (low & 0x7f));
-                let above = sevens + ONES * u64::from(0x7f - (high & 0x7f));
-                inside |= at_least & !above & if low.is_ascii() { !word } else { word };
-            }
-            let stops = TOPS & if INSIDE { inside } else { !inside };
-            if stops != 0 {
-                return at + stops.trailing_zeros() as usize / 8;
-            }
-            at += 8;
-        }
-        find_bytewise::<N, INSIDE>(bytes, at, ranges)
-    }
 }
 
 #[cfg(test)]
@@ -203,5 +140,11 @@ mod tests {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     fn the_sse2_path_stops_at_the_right_byte() {
         check(sse2::find::<2, false>, sse2::find::<2, true>);
+    }
+
+    #[test]
+    #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+    fn the_neon_path_stops_at_the_right_byte() {
+        check(neon::find::<2, false>, neon::find::<2, true>);
     }
 }
