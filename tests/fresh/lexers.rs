@@ -133,3 +133,59 @@ fn generated_lexers_find_the_longest_match() {
     }
     assert!(printed.matches('@').count() > 5_000);
 }
+
+/// Random texts seldom stop a given kind of run at a given byte of a vector, so this tries them all.
+#[test]
+fn runs_stop_at_the_right_byte() {
+    // One to five ranges are tested with vectors, and six with a table. A class with `^` is crossed
+    // by looking for the bytes that end it.
+    let ranges = ["0-9", "_", "a-z", " ", "A-Z", "(-+"];
+    let classes = (1..=ranges.len())
+        .map(|count| ranges[..count].concat())
+        .flat_map(|class| [format!("[{class}]"), format!("[^{class}]")])
+        .chain(["[ ]", "[a-z[:^ascii:]]"].map(String::from));
+    // Both ends of each range, and their neighbours.
+    let letters = "\0\x1f !'(+,/09:@AZ[^_`az{\x7f\u{80}€";
+
+    let (mut source, mut calls) = (String::new(), String::new());
+    for (number, class) in classes.enumerate() {
+        let regex = Regex::new(&class).unwrap();
+        let members: String = regex.find_iter(letters).map(|it| it.as_str()).collect();
+        // A run that is skipped has code of its own.
+        writeln!(
+            source,
+            r#"parsegen::grammar! {{ mod kept{number} {{
+                token Run = r"{class}+"; token Other = r"[^{class}]"; pub rule s {{ (Run | Other)* }}
+            }} }}
+            parsegen::grammar! {{ mod skipped{number} {{
+                skip r"{class}+"; token Other = r"[^{class}]"; pub rule s {{ Other* }}
+            }} }}"#
+        )
+        .unwrap();
+        writeln!(
+            calls,
+            "check({class:?}, {members:?}, {letters:?}, |text| [
+                kept{number}::SParser::new().tokens(text).next().unwrap().unwrap().span().end,
+                skipped{number}::SParser::new().tokens(text).next()
+                    .map_or(text.len(), |token| token.unwrap().span().start),
+            ]);"
+        )
+        .unwrap();
+    }
+    let check = r#"fn check(class: &str, members: &str, letters: &str, ends: fn(&str) -> [usize; 2]) {
+        let run = |length| members.chars().cycle().take(length).collect::<String>();
+        let tail = run(16);
+        for length in 1..56 {
+            let head = run(length);
+            let expect = |text: &str| assert_eq!(ends(text), [head.len(); 2], "{class} in {text:?}");
+            // More of the run lies past the end of the text, to show if a load goes too far.
+            expect(&format!("{head}{tail}")[..head.len()]);
+            for stop in letters.chars().filter(|&letter| !members.contains(letter)) {
+                expect(&format!("{head}{stop}"));
+                expect(&format!("{head}{stop}{tail}"));
+            }
+        }
+    }"#;
+    let main = format!("{source}{check} fn main() {{ {calls} }}");
+    Crate::with_parsegen("runs", 2024).write("src/main.rs", &main).cargo("run");
+}
