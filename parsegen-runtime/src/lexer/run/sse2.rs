@@ -1,8 +1,8 @@
 //! Sixteen bytes at a time, on x86-64.
 
 use core::arch::x86_64::{
-    _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
-    _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
+    _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_or_si128,
+    _mm_set1_epi8, _mm_setzero_si128,
 };
 
 use super::{Ranges, find_bytewise};
@@ -27,8 +27,7 @@ pub fn find<const N: usize, const INSIDE: bool>(
                     _mm_cmpeq_epi8(block, _mm_set1_epi8(low as i8))
                 } else {
                     // There is only a signed comparison, so the range is moved to start at -128.
-                    let moved =
-                        _mm_add_epi8(block, _mm_set1_epi8(0x80_u8.wrapping_sub(low) as i8));
+                    let moved = _mm_add_epi8(block, _mm_set1_epi8(0x80_u8.wrapping_sub(low) as i8));
                     _mm_cmplt_epi8(moved, _mm_set1_epi8((high - low).wrapping_add(0x81) as i8))
                 };
                 inside = _mm_or_si128(inside, hits);
