@@ -9,6 +9,7 @@ pub fn json() -> Vec<Contender<Value<'static>>> {
         Contender::generator("parsegen LALR", ours::json::by_lalr),
         Contender::generator("parsegen LL(1)", ours::json::by_ll1),
         Contender::generator("parsegen LALR, real size", ours::json::in_a_language),
+        Contender::generator("parsegen LL(1), real size", ours::json::in_a_language_by_ll1),
     ];
     with_peers(ours, peers::json::parsers())
 }
@@ -18,6 +19,7 @@ pub fn arithmetic() -> Vec<Contender<i64>> {
         Contender::generator("parsegen LALR", ours::arithmetic::by_lalr),
         Contender::generator("parsegen LL(1)", ours::arithmetic::by_ll1),
         Contender::generator("parsegen LALR, real size", ours::arithmetic::in_a_language),
+        Contender::generator("parsegen LL(1), real size", ours::arithmetic::in_a_language_by_ll1),
     ];
     with_peers(ours, peers::arithmetic::parsers())
 }

@@ -2,6 +2,10 @@
 
 /// The name of the hand-written parser, which ratios are taken against.
 pub const BY_HAND: &str = "By hand + logos";
+/// The name of the hand-written parser that has no lexer, which ratios are taken against.
+pub const ON_BYTES: &str = "By hand on bytes";
+/// The name of serde_json, which ratios are taken against.
+pub const SERDE_JSON: &str = "serde_json";
 /// The name of LALRPOP in its usual fast set-up, which ratios are taken against.
 pub const LALRPOP_LOGOS: &str = "LALRPOP + logos";
 

@@ -6,7 +6,7 @@ pub mod arithmetic;
 mod contender;
 pub mod json;
 
-pub use contender::{BY_HAND, Contender, Family, LALRPOP_LOGOS};
+pub use contender::{BY_HAND, Contender, Family, LALRPOP_LOGOS, ON_BYTES, SERDE_JSON};
 
 /// What lexing alone yields: enough to show that two lexers cut a text alike.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -32,6 +32,7 @@ macro_rules! arithmetic {
 arithmetic!(lalr, (lalr), parsegen::grammar);
 arithmetic!(ll1, (ll1, rewrite), parsegen::grammar);
 arithmetic!(large, (lalr), crate::language::in_a_language, script);
+arithmetic!(large_ll1, (ll1, rewrite), crate::language::in_a_language, script);
 
 pub fn by_lalr(text: &str) -> Option<i64> {
     lalr::expr(text).ok()
@@ -43,4 +44,8 @@ pub fn by_ll1(text: &str) -> Option<i64> {
 
 pub fn in_a_language(text: &str) -> Option<i64> {
     large::expr(text).ok()
+}
+
+pub fn in_a_language_by_ll1(text: &str) -> Option<i64> {
+    large_ll1::expr(text).ok()
 }

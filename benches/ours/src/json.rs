@@ -3,9 +3,9 @@
 use model::json::{Value, number, string};
 
 macro_rules! json {
-    ($name:ident, $algorithm:ident, $($grammar:ident)::+ $(, $script:ident)?) => {
+    ($name:ident, $algorithm:tt, $($grammar:ident)::+ $(, $script:ident)?) => {
         $($grammar)::+! {
-            #[algorithm($algorithm)]
+            #[algorithm $algorithm]
             pub mod $name {
                 skip r"[ \t\r\n]+";
                 token NUMBER: f64 = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?" => |text| number(text);
@@ -26,9 +26,10 @@ macro_rules! json {
     };
 }
 
-json!(lalr, lalr, parsegen::grammar);
-json!(ll1, ll1, parsegen::grammar);
-json!(large, lalr, crate::language::in_a_language, script);
+json!(lalr, (lalr), parsegen::grammar);
+json!(ll1, (ll1), parsegen::grammar);
+json!(large, (lalr), crate::language::in_a_language, script);
+json!(large_ll1, (ll1, rewrite), crate::language::in_a_language, script);
 
 pub fn by_lalr(text: &str) -> Option<Value<'_>> {
     lalr::value(text).ok()
@@ -40,6 +41,10 @@ pub fn by_ll1(text: &str) -> Option<Value<'_>> {
 
 pub fn in_a_language(text: &str) -> Option<Value<'_>> {
     large::value(text).ok()
+}
+
+pub fn in_a_language_by_ll1(text: &str) -> Option<Value<'_>> {
+    large_ll1::value(text).ok()
 }
 
 pub fn tally(text: &str) -> Option<model::Tally> {

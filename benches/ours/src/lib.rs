@@ -5,6 +5,7 @@ pub mod growth;
 pub mod json;
 mod language;
 pub mod lua;
+pub mod lua_ladder;
 
 use model::Tally;
 use parsegen::{ParseError, Token};

@@ -7,6 +7,11 @@
 pub mod arithmetic;
 pub mod json;
 pub mod lua;
+mod words;
+
+// The Lua example's tree imports `parsegen::Span`, and here finds the stand-in.
+extern crate self as parsegen;
+use lua::by_hand::Span;
 
 use logos::Logos;
 use model::Tally;
