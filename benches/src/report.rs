@@ -3,7 +3,7 @@
 use std::fmt;
 
 use indexmap::{IndexMap, IndexSet};
-use model::{BY_HAND, Family, LALRPOP_LOGOS};
+use model::{BY_HAND, Family, LALRPOP_LOGOS, ON_BYTES, SERDE_JSON};
 
 use crate::timing::{Race, Time};
 
@@ -80,8 +80,10 @@ fn print_races(title: &str, races: &[Race], figure: impl Fn(&Race, &Time) -> f64
 /// A name for some of the peers, and the test for them. The fastest on each input counts.
 type Baseline = (&'static str, fn(&Time) -> bool);
 
-const BASELINES: [Baseline; 4] = [
+const BASELINES: [Baseline; 6] = [
     (BY_HAND, |peer| peer.name == BY_HAND),
+    (ON_BYTES, |peer| peer.name == ON_BYTES),
+    (SERDE_JSON, |peer| peer.name == SERDE_JSON),
     (LALRPOP_LOGOS, |peer| peer.name == LALRPOP_LOGOS),
     ("Best other generator", |peer| peer.family == Family::Generator),
     ("Best peer", |_| true),

@@ -29,7 +29,7 @@ macro_rules! json {
 json!(lalr, (lalr), parsegen::grammar);
 json!(ll1, (ll1), parsegen::grammar);
 json!(large, (lalr), crate::language::in_a_language, script);
-json!(large_ll1, (ll1, rewrite), crate::language::in_a_language, script);
+json!(large_ll1, (ll1), crate::language::in_a_language, script);
 
 pub fn by_lalr(text: &str) -> Option<Value<'_>> {
     lalr::value(text).ok()

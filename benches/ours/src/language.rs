@@ -1,5 +1,5 @@
-//! The rest of a language, to put a small grammar's rules in. With some 50 tokens and a soft keyword
-//! the parser runs on tables, as that of a real language does.
+//! The rest of a language, to put a small grammar's rules in. It has 54 tokens and a soft keyword,
+//! all reachable from the small grammar's entry, so its parser is made as a real language's is.
 
 /// A `grammar!` with these items, and a rule `script` for one of them to use.
 macro_rules! in_a_language {

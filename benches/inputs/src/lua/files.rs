@@ -31,9 +31,15 @@ pub fn files() -> Result<Vec<Input>> {
 
 /// All the files as one program, each the body of a function.
 pub fn as_one_text() -> Result<Input> {
-    let function = |file: &Input| {
-        let comment = if file.text.starts_with('#') { "--" } else { "" };
-        format!("f = function(...)\n{comment}{}\nend\n", file.text)
-    };
+    let function = |file: &Input| format!("f = function(...)\n{}\nend\n", as_chunk(file).text);
     Ok(Input::new("Lua", files()?.iter().map(function).collect::<String>()))
+}
+
+/// A first line that starts with `#` is not Lua, so this makes it a comment.
+pub fn as_chunk(file: &Input) -> Input {
+    if file.text.starts_with('#') {
+        Input::new(&file.name, format!("--{}", file.text))
+    } else {
+        file.clone()
+    }
 }

@@ -1,8 +1,10 @@
 //! Real Lua programs, and broken copies of them.
 
+mod edges;
 mod files;
 pub mod luac;
 mod mutants;
 
-pub use files::{as_one_text, files};
+pub use edges::EDGES;
+pub use files::{as_chunk, as_one_text, files};
 pub use mutants::{Edit, Mutant, mutants};

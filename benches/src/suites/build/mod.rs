@@ -84,11 +84,16 @@ fn lua_example() -> Result<()> {
         ("src/files.rs", &files),
     ];
     let package = Package::new("lua_example", PARSEGEN, &files)?;
+    let release = best(1, |_| package.rebuild(Profile::Release))?;
     let best = best(2, |index| package.passes().map(|passes| [passes.0, passes.1][index]))?;
     let mut table = Table::new("Rebuilding the Lua example, debug");
     table.set("parsegen", "macros, s", format_args!("{:.2}", best[0]));
     table.set("parsegen", "in all, s", format_args!("{:.2}", best[1]));
     table.set("parsegen", "share", format_args!("{:.0}%", 100.0 * best[0] / best[1]));
+    print!("{table}");
+
+    let mut table = Table::new("Rebuilding the Lua example, release");
+    table.set("parsegen", "s", format_args!("{:.2}", release[0]));
     print!("{table}");
     Ok(())
 }

@@ -1,10 +1,13 @@
 //! Tests of the harness and of the peers. None of them times anything.
 
+mod lua_trees;
+mod real_size;
+
 use std::hint::black_box;
 use std::{env, fs, path::Path};
 
 use inputs::lua::luac::{self, Verdict};
-use inputs::{Input, arithmetic, json, lua};
+use inputs::{Edges, Input, arithmetic, json, lua};
 use model::json::Value;
 use model::{BY_HAND, Contender, Family};
 use peers::lua::lrpar::Outcome;
@@ -23,9 +26,24 @@ fn json_parsers_agree() {
 }
 
 #[test]
+fn serde_json_agrees_within_its_limits() {
+    let pair = [contenders::json().remove(0), contenders::serde_json()];
+    let good = &[
+        r#"{"\"": "\\", "a": ["\\\"", "", "\u00e9\"\"", "b"], "\n\\": {"\/": "é\ud83d\ude00"}}"#,
+        "[-0, 1E+2, -1.25e-2, 9007199254740993, 18446744073709551616, -65.613616999999977]",
+    ];
+    check::edges(&pair, &Edges { good, bad: json::EDGES.bad }).unwrap();
+    check::agree(&pair, &json::generated(20_000)).unwrap();
+    for past_limits in ["1e999", r#""\uD83D""#] {
+        assert_eq!(pair[1].run(past_limits), None);
+    }
+}
+
+#[test]
 #[ignore = "needs PARSEGEN_CORPUS"]
 fn json_parsers_conform() {
-    let parsers = contenders::json();
+    let mut parsers = contenders::json();
+    parsers.push(contenders::serde_json());
     let corpus = env::var("PARSEGEN_CORPUS").unwrap();
     let mut checked = 0;
     for entry in fs::read_dir(Path::new(&corpus).join("json-conformance")).unwrap() {
