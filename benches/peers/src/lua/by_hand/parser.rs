@@ -211,8 +211,11 @@ impl<'a> Parser<'a> {
 
     #[inline(always)]
     fn operand(&mut self) -> Option<Kind<'a>> {
+        // Most operands start with a name, and a test predicts better than a jump table.
+        if matches!(self.lexer.token, Token::Name | Token::OpenParen) {
+            return self.suffixed_kind();
+        }
         let kind = match self.lexer.token {
-            Token::Name | Token::OpenParen => return self.suffixed_kind(),
             Token::String | Token::LongString => return self.string(),
             Token::OpenBrace => return self.table(),
             Token::Function => {
@@ -248,7 +251,7 @@ impl<'a> Parser<'a> {
             self.expect(Token::OpenParen)?;
             Kind::Parenthesized(Box::new(self.expr_before(Token::CloseParen)?))
         };
-        loop {
+        while self.at_suffix() {
             kind = match self.lexer.token {
                 Token::Dot => {
                     let table = self.boxed(kind, start);
@@ -265,12 +268,26 @@ impl<'a> Parser<'a> {
                     self.lexer.advance();
                     Kind::MethodCall(object, Box::new(self.name()?), self.arguments()?)
                 }
-                Token::OpenParen | Token::OpenBrace | Token::String | Token::LongString => {
-                    Kind::Call(self.boxed(kind, start), self.arguments()?)
-                }
-                _ => return Some(kind),
+                _ => Kind::Call(self.boxed(kind, start), self.arguments()?),
             };
         }
+        Some(kind)
+    }
+
+    /// One test of a bit, which spares the end of every chain a jump table.
+    #[inline(always)]
+    fn at_suffix(&self) -> bool {
+        const SUFFIXES: u64 = {
+            use Token::*;
+            bit(Dot)
+                | bit(OpenBracket)
+                | bit(Colon)
+                | bit(OpenParen)
+                | bit(OpenBrace)
+                | bit(String)
+                | bit(LongString)
+        };
+        SUFFIXES & bit(self.lexer.token) != 0
     }
 
     #[inline(always)]
@@ -431,4 +448,9 @@ fn push<T>(list: &mut Vec<T>, item: T) {
         *list = Vec::with_capacity(FIRST_CAPACITY);
     }
     list.push(item);
+}
+
+/// There are fewer than 64 kinds of token, so a word can hold a set of them.
+const fn bit(token: Token) -> u64 {
+    1 << token as u8
 }
