@@ -69,6 +69,12 @@ fn on_real_files() {
 
 #[test]
 fn the_hand_written_parser_limits_nesting_but_not_length() {
+    // A debug build has large frames, so this takes the stack of a main thread, not of a test's.
+    let thread = std::thread::Builder::new().stack_size(8 << 20);
+    thread.spawn(nest_and_chain).unwrap().join().unwrap();
+}
+
+fn nest_and_chain() {
     let nestings = [
         ("", "do ", "", " end"),
         ("a = ", "(", "1", ")"),
