@@ -5,25 +5,29 @@ use parsegen_compile::Compiled;
 use parsegen_compile::pack::pack;
 use proc_macro2::{Literal, TokenStream};
 
-use super::columns::{self, Columns};
 use super::context::Context;
 use super::types::Types;
-use super::{ident, number, scan};
+use super::{Moves, columns, ident, number, scan};
 
 pub fn module(
     context: &Context,
     Compiled { analysis, lexer }: &Compiled,
     types: &Types,
-    columns: Option<&Columns>,
+    moves: &Moves,
 ) -> TokenStream {
     let packed = pack(&context.module.grammar, analysis, lexer.as_ref());
     let (tables, details) =
         (bytes("TABLE_BYTES", &packed.tables), bytes("DETAIL_BYTES", &packed.details));
     let (names, scan) = (types.names(), lexer.as_ref().map(scan::function));
-    let moves = columns.map(|columns| match lexer {
-        Some(lexer) => columns::step(columns, lexer),
-        None => columns::advance(columns),
-    });
+    let moves = match (moves, lexer) {
+        (Moves::Code(columns), Some(lexer)) => columns::step(columns, lexer),
+        (Moves::Code(columns), None) => columns::advance(columns),
+        (Moves::Express(express), _) => {
+            let bytes = bytes("EXPRESS_BYTES", &express.bytes);
+            code!(#bytes pub const EXPRESS: &__pg::Express = &__pg::Express::new(&EXPRESS_BYTES);)
+        }
+        (Moves::Tables, _) => TokenStream::new(),
+    };
     code! {
         #[allow(unreachable_code)]
         mod __engine {

@@ -3,33 +3,30 @@
 use parsegen_compile::Compiled;
 use proc_macro2::TokenStream;
 
-use super::columns::Columns;
 use super::context::{Context, Steering};
 use super::types::Types;
-use super::{inline_when_optimised, number, recipes, tokens};
+use super::{Moves, dispatch, inline_when_optimised, number, tokens};
 
-pub fn items(
-    context: &Context,
-    compiled: &Compiled,
-    types: &Types,
-    columns: Option<&Columns>,
-) -> TokenStream {
+pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Moves) -> TokenStream {
     let Context { module, generics, arguments, bounds, error, text, .. } = context;
     let grammar = &compiled.analysis.grammar;
     let (stores, drop_value) = (types.impls(), types.drop_value());
     let tokens::Code { shifting, lexing, helpers: token_helpers } =
         tokens::code(context, compiled, types);
-    let layout =
-        if columns.is_some() { recipes::Layout::Inlined } else { recipes::Layout::Grouped };
-    let recipes::Code { reduce, helpers } = recipes::code(context, grammar, types, layout);
+    let dispatch::Code { reduce, helpers } = dispatch::code(context, grammar, types, moves);
+    let form = match moves {
+        Moves::Code(_) => code!(Code),
+        Moves::Express(_) => code!(Express(self::__engine::EXPRESS)),
+        Moves::Tables => code!(Tables),
+    };
     let can_steer = context.steering(compiled.lexer.as_ref()) == Steering::Possible;
 
     let (payload, source, advance) = match &module.token_type {
-        None => (code!(&'input #text), lexicon(context, &lexing, columns), None),
+        None => (code!(&'input #text), lexicon(context, &lexing, moves), None),
         Some(token) => (
             code!(self::__pg::Option<#token>),
             classify(context, token, &lexing),
-            columns.map(|_| advance()),
+            matches!(moves, Moves::Code(_)).then(advance),
         ),
     };
     let starts = grammar.entries.iter().enumerate().map(|(index, entry)| {
@@ -56,6 +53,7 @@ pub fn items(
 
         unsafe impl #generics self::__pg::Grammar for self::__Grammar #arguments #bounds {
             const CAN_STEER: self::__pg::bool = #can_steer;
+            const FORM: self::__pg::Form = self::__pg::Form::#form;
 
             #[inline]
             fn details(&self) -> &'static self::__pg::Details {
@@ -77,10 +75,10 @@ pub fn items(
     }
 }
 
-fn lexicon(context: &Context, hook: &TokenStream, columns: Option<&Columns>) -> TokenStream {
+fn lexicon(context: &Context, hook: &TokenStream, moves: &Moves) -> TokenStream {
     let (Context { generics, arguments, bounds, text, .. }, inline) =
         (context, inline_when_optimised());
-    let step = columns.map(|_| {
+    let step = matches!(moves, Moves::Code(_)).then(|| {
         code! {
             #inline
             fn step(

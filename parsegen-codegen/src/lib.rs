@@ -11,7 +11,7 @@
 //!     const _: () = {
 //!         use super::*;
 //!         impl Stores<Type4> for __Grammar { one of the user's types }         types.rs
-//!         impl Grammar for __Grammar { shift, reduce }                         impls.rs tokens.rs recipes.rs
+//!         impl Grammar for __Grammar { shift, reduce }                         impls.rs tokens.rs dispatch.rs recipes.rs
 //!     };
 //! }
 //! ```
@@ -33,6 +33,7 @@ macro_rules! code {
 mod api;
 mod columns;
 mod context;
+mod dispatch;
 mod engine;
 mod impls;
 mod imports;
@@ -45,6 +46,7 @@ mod types;
 
 use context::Context;
 use parsegen_compile::Compiled;
+use parsegen_compile::pack::{PackedExpress, pack_express};
 use parsegen_core::diagnostic::Diagnostics;
 use parsegen_syntax::{Header, Module};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -57,6 +59,13 @@ pub enum Form {
     /// What users get.
     CodeIfSmall,
     /// For our own tests, whose small grammars would otherwise never run on tables.
+    Tables,
+}
+
+/// What `parse` runs on.
+enum Moves {
+    Code(columns::Columns),
+    Express(PackedExpress),
     Tables,
 }
 
@@ -105,10 +114,13 @@ fn parser(context: &Context, compiled: &Compiled, form: Form) -> TokenStream {
         Form::CodeIfSmall => columns::build(compiled, context.steering(compiled.lexer.as_ref())),
         Form::Tables => None,
     };
+    let moves = match columns {
+        Some(columns) => Moves::Code(columns),
+        None => pack_express(&compiled.analysis).map_or(Moves::Tables, Moves::Express),
+    };
     let union = types.union();
-    let engine = engine::module(context, compiled, &types, columns.as_ref());
-    let (uses, impls) =
-        (&context.module.uses, impls::items(context, compiled, &types, columns.as_ref()));
+    let engine = engine::module(context, compiled, &types, &moves);
+    let (uses, impls) = (&context.module.uses, impls::items(context, compiled, &types, &moves));
     code! {
         #engine
         #union

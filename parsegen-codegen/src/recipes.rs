@@ -10,81 +10,13 @@
 
 use parsegen_core::grammar::{Grammar, Production, ProductionId};
 use parsegen_core::recipe::{Action, ActionId, Call, Type, TypeId, Value};
-use parsegen_core::util::{Id, Map, ids};
+use parsegen_core::util::{Id, ids};
 use parsegen_core::written::Input;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 use super::context::Context;
 use super::types::Types;
-use super::{inline_when_optimised, number, numbered};
-
-/// The compiler's time grows faster than the size of a function.
-const ARMS_PER_FUNCTION: usize = 64;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Layout {
-    /// A function for each production, to be inlined where the table is code.
-    Inlined,
-    Grouped,
-}
-
-pub struct Code {
-    /// The method of `Grammar`.
-    pub reduce: TokenStream,
-    /// Inherent methods.
-    pub helpers: TokenStream,
-}
-
-pub fn code(context: &Context, grammar: &Grammar, types: &Types, layout: Layout) -> Code {
-    let is_start = |id| grammar.entries.iter().any(|entry| entry.start == id);
-    let with_code =
-        grammar.production_ids().filter(|&id| !grammar.passes_through(id) && !is_start(id));
-    let writer = Writer { context, grammar, types, homes: homes(grammar, with_code.clone()) };
-    let mut by_type: Map<TypeId, Vec<ProductionId>> = Map::default();
-    let mut appends = Vec::new();
-    for id in with_code {
-        let production = &grammar.productions[id];
-        match writer.appended_item(production) {
-            Some(item) => appends.push((id, item)),
-            None => by_type.entry(grammar.rules[production.rule].ty).or_default().push(id),
-        }
-    }
-    let shared =
-        ids(grammar.actions.len()).filter(|&id: &ActionId| writer.homes[id] == Home::Function);
-    let mut helpers: TokenStream = shared.map(|id| writer.shared_action(id)).collect();
-
-    let (size, inline) = match layout {
-        Layout::Inlined => (1, inline_when_optimised()),
-        Layout::Grouped => (ARMS_PER_FUNCTION, TokenStream::new()),
-    };
-    let groups = by_type
-        .iter()
-        .flat_map(|(&ty, productions)| productions.chunks(size).map(move |chunk| (ty, chunk)));
-    let (mut arms, mut group_of) = (Vec::new(), vec![0; grammar.productions.len()]);
-    for (index, (ty, productions)) in groups.enumerate() {
-        let name = numbered("reduce", index);
-        helpers.extend(inline.clone());
-        productions.iter().for_each(|&id| group_of[id] = index);
-        helpers.extend(writer.group(&name, ty, productions));
-        let (index, tag, ty) = (number(index), types.tag(ty), types.name(ty));
-        arms.push(code!(#index => { let __value = self.#name(__handle)?; unsafe { __handle.put::<#ty>(#tag, __value) } }));
-    }
-    for (id, item) in appends {
-        group_of[id] = arms.len();
-        let (index, body) = (number(arms.len()), writer.append(&grammar.productions[id], item));
-        arms.push(code!(#index => { #body }));
-    }
-    let (group_of, inline) = (group_of.into_iter().map(number), inline_when_optimised());
-    let reduce = code! {
-        #inline
-        fn reduce(&mut self, __handle: self::__pg::Handle<'_, Self>) -> self::__pg::Result<(), Self::Error> {
-            const __GROUPS: &[self::__pg::u32] = &[#(#group_of),*];
-            match __GROUPS[__handle.production() as self::__pg::usize] { #(#arms)* _ => self::__pg::unreachable() }
-            self::__pg::Ok(())
-        }
-    };
-    Code { reduce, helpers }
-}
+use super::{number, numbered};
 
 /// Where an action's code stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,7 +41,7 @@ fn homes(grammar: &Grammar, productions: impl Iterator<Item = ProductionId>) -> 
     homes
 }
 
-struct Writer<'c> {
+pub struct Writer<'c> {
     context: &'c Context<'c>,
     grammar: &'c Grammar,
     types: &'c Types<'c>,
@@ -117,9 +49,43 @@ struct Writer<'c> {
     homes: Vec<Home>,
 }
 
-impl Writer<'_> {
+impl<'c> Writer<'c> {
+    /// For these productions, which are all that have code.
+    pub fn new(
+        context: &'c Context,
+        grammar: &'c Grammar,
+        types: &'c Types,
+        productions: &[ProductionId],
+    ) -> Self {
+        Self { context, grammar, types, homes: homes(grammar, productions.iter().copied()) }
+    }
+
+    /// The methods for actions that do not stand in an arm.
+    pub fn shared_actions(&self) -> TokenStream {
+        let shared =
+            ids(self.homes.len()).filter(|&id: &ActionId| self.homes[id] == Home::Function);
+        shared.map(|id| self.shared_action(id)).collect()
+    }
+
+    /// Statements that do all the work of a production, if it is one that needs no function: it adds
+    /// to a list, or has nothing to take, run or make.
+    pub fn in_place(&self, id: ProductionId) -> Option<TokenStream> {
+        let production = &self.grammar.productions[id];
+        if let Some(item) = self.appended_item(production) {
+            return Some(self.append(production, item));
+        }
+        let Production { symbols, recipe, .. } = production;
+        let needs_drop = |&symbol| self.types.may_need_drop(self.grammar.type_of(symbol));
+        let is_idle = recipe.value == Value::Unit
+            && recipe.calls.is_empty()
+            && !symbols.iter().any(needs_drop);
+        let (tag, ty) = (self.types.tag(TypeId::UNIT), self.types.name(TypeId::UNIT));
+        (is_idle && self.grammar.rules[production.rule].ty == TypeId::UNIT)
+            .then(|| code!(unsafe { __handle.put::<#ty>(#tag, ()) }))
+    }
+
     /// A function that makes the value of any of these productions.
-    fn group(&self, name: &Ident, ty: TypeId, productions: &[ProductionId]) -> TokenStream {
+    pub fn group(&self, name: &Ident, ty: TypeId, productions: &[ProductionId]) -> TokenStream {
         let (Context { bindings, error, .. }, ty) = (self.context, self.types.get(ty));
         let mut arms = TokenStream::new();
         for (index, &id) in productions.iter().enumerate() {

@@ -179,6 +179,11 @@ impl Grammar {
             && recipe.calls.is_empty()
             && (ty == TypeId::UNIT || recipe.value == crate::recipe::Value::Symbol(0))
     }
+
+    /// Whether the parser decides what the token is: it is a soft keyword, or a guard may change it.
+    pub fn is_contextual(&self, token: TokenId) -> bool {
+        self.tokens[token].fallback.is_some() || self.tokens.iter().any(|it| it.base == Some(token))
+    }
 }
 
 impl RuleKind {

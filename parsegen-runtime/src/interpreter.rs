@@ -7,7 +7,7 @@ use crate::error::ParseError;
 use crate::lexer::{BoxError, Lexer, Lexicon, Pending, Source, Vocabulary};
 use crate::recover;
 use crate::session::{Actions, Listener, Session};
-use crate::stack::{Handle, Values};
+use crate::stack::{Reduction, Values};
 use crate::tables::format::END;
 use crate::tables::{Details, Tables};
 use crate::text::Span;
@@ -45,7 +45,7 @@ unsafe impl Grammar for Valueless<'_> {
         self.0.details
     }
 
-    fn reduce(&mut self, _: Handle<'_, Self>) -> Result<(), BoxError> {
+    fn reduce(&mut self, _: Reduction<'_, Self>) -> Result<u32, BoxError> {
         unreachable!("actions are skipped")
     }
 }

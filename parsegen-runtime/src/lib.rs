@@ -71,7 +71,8 @@ pub mod __private {
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::drivers::{
-        Cursor, Event, Grammar, Next, Options, Parameter, ParsesText, Start, Stop, unreachable,
+        Cursor, Event, Form, Grammar, Next, Options, Parameter, ParsesText, Start, Stop,
+        unreachable,
     };
     pub use crate::interpreter::Interpreter;
     pub use crate::lexer::{
@@ -81,8 +82,10 @@ pub mod __private {
     pub use crate::parse::parse;
     pub use crate::push::Push;
     pub use crate::recover::recover;
-    pub use crate::stack::{Handle, Output, Stored, Stores, Values, drop_as, list, push};
-    pub use crate::tables::{Details, Tables, format, keywords};
+    pub use crate::stack::{
+        Handle, Output, Reduction, Stored, Stores, Values, drop_as, list, push,
+    };
+    pub use crate::tables::{Cell, Details, Express, Tables, format, keywords};
     pub use crate::text::Text;
     pub use crate::tokens::tokens;
     pub use crate::trace::trace;

@@ -38,6 +38,7 @@ pub(super) fn write(
     let writer = Writer { grammar, columns, states, highest, singles, families: &families, tails };
     Columns {
         by_family: families.iter().map(|it| (it.clone(), writer.column(it))).collect(),
+        contextual: grammar.token_ids().filter(|&it| grammar.is_contextual(it)).collect(),
         tails: writer.tails.iter().map(|cases| writer.goto(cases, Next::Unread)).collect(),
     }
 }
@@ -109,7 +110,7 @@ impl<'w> Writer<'w> {
         let Cell { token, moves, .. } = cells[0];
         let next = |index| moves.next_token(index, next);
         let step = |(index, step): (usize, &Move)| match step {
-            Move::Reduce { .. } => {
+            Move::Reduce(_) => {
                 let mut twins: Map<Move, Set<u32>> = Map::default();
                 for cell in cells {
                     twins.entry(cell.moves.0[index]).or_default().insert(cell.state);
@@ -259,8 +260,8 @@ impl Move {
         match self {
             Self::Shift => code!(__cursor.shift(#like, __token, __state)?;),
             Self::Read => code!(__cursor.read(#like, __token)?;),
-            Self::Reduce { production, length } => {
-                code!(__cursor.reduce(#production, #length, __state, #next)?;)
+            Self::Reduce(production) => {
+                code!(__cursor.reduce(#production, __state, #next)?;)
             }
             Self::ReduceEmpty(production) => {
                 code!(__cursor.reduce_empty(#production, __token, __state, #next)?;)

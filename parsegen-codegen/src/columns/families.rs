@@ -14,7 +14,9 @@ pub(super) fn families(grammar: &Grammar, columns: &Map<TokenId, Column>) -> Vec
     let mut families: Vec<Vec<TokenId>> = Vec::new();
     for &token in columns.keys() {
         let is_kin = |&other: &TokenId| {
-            [token, other].iter().all(|&it| grammar.tokens[it].ty == TypeId::UNIT)
+            [token, other]
+                .iter()
+                .all(|&it| grammar.tokens[it].ty == TypeId::UNIT && !grammar.is_contextual(it))
                 && are_kin(&columns[&token], &columns[&other])
         };
         match families.iter_mut().find(|family| family.iter().all(is_kin)) {
@@ -34,7 +36,7 @@ fn are_kin(one: &Column, other: &Column) -> bool {
         if moves.shape() != others.shape() {
             return false;
         }
-        reduces |= matches!(moves.0[..], [Move::Reduce { .. }, ..]);
+        reduces |= matches!(moves.0[..], [Move::Reduce(_), ..]);
         is_taken |= moves.takes_token();
     }
     reduces && is_taken
@@ -51,8 +53,8 @@ pub(super) fn are_alike(
 ) -> bool {
     let are_alike = |(one, other): (&Cell, &Cell)| {
         let (mut shape, other_shape) = (one.moves.shape(), other.moves.shape());
-        if let [Move::Reduce { production, .. }, ..] = shape.0[..]
-            && let [twin @ Move::Reduce { production: other, .. }, ..] = other_shape.0[..]
+        if let [Move::Reduce(production), ..] = shape.0[..]
+            && let [twin @ Move::Reduce(other), ..] = other_shape.0[..]
             && are_twins(grammar, families, production, other)
         {
             shape.0[0] = twin;

@@ -32,6 +32,9 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
         label("take", families.iter().position(|it| it.contains(&token)).unwrap_or_default())
     };
     let scan = scan::body(lexer, &families, &|outcome| match outcome {
+        scan::Outcome::Token { like, kind } if columns.contextual.contains(&like) => {
+            code!(break 'scan __pg::Scanned { outcome: #kind, start: __start, end: __at };)
+        }
         scan::Outcome::Token { like, kind } => {
             let label = label(like);
             code!(__kind = #kind; break #label;)
@@ -42,6 +45,20 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
         let (kinds, label) = (family.iter().map(|token| token.0), label(family[0]));
         code!(#(#kinds)|* => break #label,)
     });
+    let contextual = columns.contextual.iter().map(|token| token.0);
+    let kind = match columns.contextual.is_empty() {
+        true => code!(__found),
+        false => code! {
+            if let #(#contextual)|* = __found {
+                *__token = __pg::Lexer::token(__lexer, __found, __start, __at);
+                __cursor.classify(__token, &mut ())?;
+                __state = __pg::Cursor::state(__cursor);
+                __token.kind
+            } else {
+                __found
+            }
+        },
+    };
     let mut body = code! {
         loop {
             let (__bytes, __mode) = __pg::Lexer::input(__lexer);
@@ -49,7 +66,7 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
             let __found;
             (__found, __at) = __lexer.resolve(__cursor.grammar(), __scanned);
             let __pg::Some(__found) = __found else { continue };
-            __kind = __found;
+            __kind = #kind;
             match __kind { #(#jumps)* _ => {} }
             *__token = __pg::Lexer::token(__lexer, __kind, __start, __at);
             return __cursor.reject();
@@ -68,6 +85,7 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
             __lexer: &mut __pg::Lexer<'input, G>,
             __token: &mut __pg::Lookahead<G::Payload>,
         ) -> __pg::Result<(), __pg::Stop> {
+            __cursor.keep_pace()?;
             let (mut __state, mut __at, mut __start) = (__pg::Cursor::state(__cursor), __token.span.end, 0);
             let __kind: __pg::u32;
             unsafe { #body }

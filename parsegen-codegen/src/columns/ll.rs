@@ -4,7 +4,7 @@
 use parsegen_compile::pack::Program;
 use parsegen_core::grammar::{Grammar, ProductionId, TokenId};
 use parsegen_core::ll::{DecisionId, Table};
-use parsegen_runtime::__private::format::Step;
+use parsegen_runtime::__private::format::{Need, Step};
 
 use super::{End, Move, Moves};
 
@@ -28,8 +28,9 @@ impl<'d> Driver<'d> {
         }
     }
 
-    /// Goes as far as it can with this token, and on without one. `None` if the token is rejected.
-    fn run(&self, mut position: u32, mut token: Option<TokenId>) -> Option<Moves> {
+    /// Goes as far as it can with this token. Without one, it goes on with the moves that `need` no
+    /// more than this. `None` if the token is rejected.
+    fn run(&self, mut position: u32, mut token: Option<TokenId>, need: Need) -> Option<Moves> {
         // The positions that the driver would have pushed by now.
         let (mut moves, mut callers) = (Vec::new(), Vec::new());
         loop {
@@ -46,10 +47,10 @@ impl<'d> Driver<'d> {
                 Step::Reduce(production) => {
                     match self.grammar.productions[ProductionId(production)].symbols.len() {
                         // An empty one waits, for where the next token starts.
-                        0 if token.is_none() => break,
+                        0 if token.is_none() && need == Need::Nothing => break,
                         0 => moves.push(Move::ReduceNothing(production)),
                         _ if self.grammar.passes_through(ProductionId(production)) => {}
-                        length => moves.push(Move::Reduce { production, length }),
+                        _ => moves.push(Move::Reduce(production)),
                     }
                     position += 1;
                 }
@@ -74,10 +75,14 @@ impl super::Driver for Driver<'_> {
     }
 
     fn forced_moves(&self, position: u32) -> Moves {
-        self.run(position, None).expect("there is no token to reject")
+        self.run(position, None, Need::Nothing).expect("there is no token to reject")
+    }
+
+    fn moves_before_guard(&self, position: u32) -> Moves {
+        self.run(position, None, Need::Start).expect("there is no token to reject")
     }
 
     fn moves(&self, position: u32, token: TokenId) -> Option<Moves> {
-        self.run(position, Some(token))
+        self.run(position, Some(token), Need::Nothing)
     }
 }

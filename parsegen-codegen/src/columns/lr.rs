@@ -25,6 +25,13 @@ impl super::Driver for Driver<'_> {
         self.go_on(&[StateId(state)], 1)
     }
 
+    fn moves_before_guard(&self, state: u32) -> Moves {
+        match self.table.rows[StateId(state)].forced_reduction() {
+            Some(production) => self.reduce(&[StateId(state)], production, 0),
+            None => Moves(Vec::new(), End::Resume(state)),
+        }
+    }
+
     // States with the same action get the same moves, and so share their code.
     fn moves(&self, state: u32, token: TokenId) -> Option<Moves> {
         match self.table.action(StateId(state), token) {
@@ -80,7 +87,7 @@ impl<'d> Driver<'d> {
         match length {
             0 => rest.after(Move::ReduceEmpty(id.0)),
             _ if self.grammar.passes_through(id) => rest,
-            _ => rest.after(Move::Reduce { production: id.0, length }),
+            _ => rest.after(Move::Reduce(id.0)),
         }
     }
 }

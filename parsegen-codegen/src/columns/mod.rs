@@ -33,26 +33,25 @@ pub struct Columns {
     by_family: Vec<(Vec<TokenId>, TokenStream)>,
     /// What follows a shift in more than one place.
     tails: Vec<TokenStream>,
+    /// The soft keywords and guarded tokens, whose column the runtime must choose.
+    contextual: Vec<TokenId>,
 }
 
 /// `None` if the tables are to be used.
 pub fn build(Compiled { analysis, lexer }: &Compiled, steering: Steering) -> Option<Columns> {
     let grammar = &analysis.grammar;
-    // To classify such a token the driver stops part-way, in states that have no code.
-    if grammar.tokens.iter().any(|token| token.fallback.or(token.base).is_some()) {
-        return None;
-    }
     let (columns, states) = match &analysis.table {
         Table::Lr(table) => explore(grammar, &lr::Driver::new(grammar, table)?, steering)?,
         Table::Ll(table) => explore(grammar, &ll::Driver::new(grammar, table), steering)?,
         Table::Operator(_) => return None,
     };
-    let singles = match lexer {
+    let mut singles = match lexer {
         Some(lexer) if lexer.dfa.starts.len() == 1 => {
             crate::scan::singles(lexer, lexer.dfa.starts[0])
         }
         _ => Vec::new(),
     };
+    singles.retain(|single| !grammar.is_contextual(single.1));
     Some(column::write(grammar, &columns, &Vec::from_iter(states), &singles))
 }
 
@@ -62,6 +61,9 @@ trait Driver {
 
     /// What is done in `state` with no token.
     fn forced_moves(&self, state: u32) -> Moves;
+
+    /// The same, when it is known where the next token starts, as it is before a guard is asked.
+    fn moves_before_guard(&self, state: u32) -> Moves;
 
     /// What is done with `token` in `state`, or `None` if it is rejected at once.
     fn moves(&self, state: u32, token: TokenId) -> Option<Moves>;
@@ -87,10 +89,7 @@ enum Move {
     Shift,
     /// LL: reads the token.
     Read,
-    Reduce {
-        production: u32,
-        length: usize,
-    },
+    Reduce(u32),
     /// LR: reduces an empty production in the current state.
     ReduceEmpty(u32),
     /// LL: reduces an empty production.
@@ -120,11 +119,15 @@ fn explore(
     let mut columns: Map<TokenId, Column> =
         tokens.iter().map(|&token| (token, Column::default())).collect();
     let mut states: Set<u32> = driver.starts().into_iter().collect();
+    let has_guards = grammar.tokens.iter().any(|token| token.base.is_some());
     let (mut done, mut seen, mut size) = (0, Set::default(), 0);
     while let Some(&state) = states.get_index(done) {
         // Between tokens the runtime then makes these by the tables, and may stop where no column does.
         if steering == Steering::Possible {
             driver.forced_moves(state).survey(&mut states);
+        }
+        if has_guards {
+            driver.moves_before_guard(state).survey(&mut states);
         }
         for &token in &tokens {
             let Some(moves) = driver.moves(state, token) else { continue };

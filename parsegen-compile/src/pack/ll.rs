@@ -1,13 +1,13 @@
 //! A predictive parser's program, and its table of predictions.
 
 use parsegen_core::analysis::Analysis;
-use parsegen_core::grammar::{Grammar, RuleKind, TokenId};
+use parsegen_core::grammar::{Grammar, ProductionId, RuleKind, TokenId};
 use parsegen_core::ll::{self, DecisionId, Table};
 use parsegen_core::util::{Map, ids};
-use parsegen_runtime::__private::format::{Driver, Step};
+use parsegen_runtime::__private::format::{Driver, Need, Step};
 
-use super::Moves;
-use super::writer::Matrix;
+use super::matrix::Matrix;
+use super::{Moves, fits};
 
 /// Every branch of a plan, laid end to end.
 pub struct Program {
@@ -92,6 +92,15 @@ impl Program {
         path.last().is_some_and(|last| matches!(self.steps[last as usize], Step::Reduce(_)))
     }
 
+    /// Where the decision leads on a token.
+    pub(super) fn predict(&self, table: &Table, decision: DecisionId, token: TokenId) -> u32 {
+        match table.branch(decision, token) {
+            _ if table.plan.decisions[decision].forbidden.contains(&token) => Self::FAIL,
+            Some(branch) => self.branches[decision][branch],
+            None => self.default(table, decision),
+        }
+    }
+
     /// The tokens that are predicted or forbidden, and where each leads.
     fn cells(&self, table: &Table, decision: DecisionId) -> impl Iterator<Item = (TokenId, u32)> {
         let branches = table.predictions[decision].iter().zip(&self.branches[decision]);
@@ -107,20 +116,18 @@ impl Program {
 pub(super) fn moves(analysis: &Analysis, table: &Table) -> Moves {
     let grammar = &analysis.grammar;
     let program = Program::new(grammar, table);
-    let mut choices = Matrix::new(grammar.tokens.len() + 1);
+    let mut choices = Matrix::fast(table.plan.decisions.len(), grammar.tokens.len() + 1);
+    let mut is_forced = vec![false; table.plan.decisions.len()];
     for decision in ids(table.plan.decisions.len()) {
         let default = program.default(table, decision);
         if program.forced(grammar, table, decision).is_some() {
+            is_forced[decision] = true;
             choices.push_uniform(default);
             continue;
         }
         let mut cells = choices.blank_row();
         for (token, position) in program.cells(table, decision).filter(|cell| cell.1 != default) {
             cells[token] = position;
-        }
-        // A row of blanks would say that the decision needs no token.
-        if cells.iter().all(|&cell| cell == 0) {
-            cells[TokenId::END] = default;
         }
         choices.push(default, &cells);
     }
@@ -135,14 +142,24 @@ pub(super) fn moves(analysis: &Analysis, table: &Table) -> Moves {
         }
     }
     let steps = program.steps.iter().map(|step| step.encode()).collect::<Vec<_>>();
+    let need = |step: &Step| match *step {
+        Step::Call(decision) | Step::Jump(decision) if is_forced[decision as usize] => {
+            Need::Nothing
+        }
+        Step::Reduce(id) if grammar.productions[ProductionId(id)].symbols.is_empty() => Need::Start,
+        Step::Reduce(_) | Step::Return => Need::Nothing,
+        _ => Need::Kind,
+    };
+    let (needs, fits) =
+        (program.steps.iter().map(need).collect(), fits::ll(grammar, table, &program));
     Moves {
         driver: Driver::Predictive,
         starts: program.starts,
         choices,
         gotos: Matrix::default(),
         program: steps,
-        tops: Vec::new(),
-        relations: Matrix::default(),
+        needs,
+        fits,
         beginnings,
     }
 }

@@ -3,14 +3,14 @@
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::lr::{Automaton, Row, State};
 use parsegen_core::util::Map;
-use parsegen_runtime::__private::format::{Action, Driver};
+use parsegen_runtime::__private::format::{Action, Driver, Need};
 
-use super::Moves;
-use super::writer::Matrix;
+use super::matrix::Matrix;
+use super::{Moves, fits};
 
 pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
     // One more column, for text that is no token.
-    let mut choices = Matrix::new(grammar.tokens.len() + 1);
+    let mut choices = Matrix::sparse(grammar.tokens.len() + 1);
     for (state, row) in automaton.states.iter().zip(rows) {
         push_actions(&mut choices, state, row);
     }
@@ -21,7 +21,7 @@ pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
             sources[rule].push((id as u32, target.0));
         }
     }
-    let mut gotos = Matrix::new(rows.len());
+    let mut gotos = Matrix::sparse(rows.len());
     sources.iter().for_each(|sources| push_gotos(&mut gotos, sources));
 
     let named = grammar.rule_ids().filter(|&rule| grammar.rules[rule].display.is_some());
@@ -29,35 +29,54 @@ pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
         .map(|rule| (rule, sources[rule].iter().map(|goto| goto.0).collect::<Vec<_>>()))
         .collect();
     let starts = (0..grammar.entries.len() as u32).collect();
-    let (program, tops, relations) = Default::default();
-    Moves { driver: Driver::Lr, starts, choices, gotos, program, tops, relations, beginnings }
+    let need = |row: &Row| match row.forced_reduction() {
+        None => Need::Kind,
+        Some(id) if grammar.productions[id].symbols.is_empty() => Need::Start,
+        Some(_) => Need::Nothing,
+    };
+    let (needs, fits) = (rows.iter().map(need).collect(), fits::lr(grammar, automaton, rows));
+    Moves {
+        driver: Driver::Lr,
+        starts,
+        choices,
+        gotos,
+        program: Vec::new(),
+        needs,
+        fits,
+        beginnings,
+    }
 }
 
 fn push_actions(matrix: &mut Matrix, state: &State, row: &Row) {
-    let reduction = row.default_reduction();
-    let default =
-        reduction.map_or(Action::Error, |production| Action::Reduce(production.0)).encode();
+    let default = default_action(row).encode();
     if row.forced_reduction().is_some() {
         return matrix.push_uniform(default);
     }
     let mut cells = matrix.blank_row();
     let cells = &mut cells[..];
+    other_actions(state, row, |token, action| cells[token] = action.encode());
+    matrix.push(default, cells);
+}
+
+pub(super) fn default_action(row: &Row) -> Action {
+    row.default_reduction().map_or(Action::Error, |production| Action::Reduce(production.0))
+}
+
+/// Reports each token that the default does not cover.
+pub(super) fn other_actions(state: &State, row: &Row, mut report: impl FnMut(TokenId, Action)) {
     for &(token, target) in &state.shifts {
         if row.reads.contains(token) {
-            cells[token] = Action::Shift(target.0).encode();
+            report(token, Action::Shift(target.0));
         }
     }
     if state.accepts && row.reads.contains(TokenId::END) {
-        cells[TokenId::END] = Action::Accept.encode();
+        report(TokenId::END, Action::Accept);
     }
-    for other in row.reductions.iter().filter(|other| Some(other.production) != reduction) {
-        other
-            .lookahead
-            .iter()
-            .for_each(|token| cells[token] = Action::Reduce(other.production.0).encode());
+    let default = row.default_reduction();
+    for other in row.reductions.iter().filter(|other| Some(other.production) != default) {
+        other.lookahead.iter().for_each(|token| report(token, Action::Reduce(other.production.0)));
     }
-    row.forbidden.iter().for_each(|token| cells[token] = Action::Error.encode());
-    matrix.push(default, cells);
+    row.forbidden.iter().for_each(|token| report(token, Action::Error));
 }
 
 /// One rule's row. The commonest target is its default; no parse asks for the cells that are blank.

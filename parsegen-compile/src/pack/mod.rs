@@ -1,22 +1,28 @@
 //! Packs a parser into the byte strings that the runtime reads.
 //!
-//! Everything is written in the order in which the runtime's `Tables::new` and `Details::new` read it.
+//! Everything is written in the order in which the runtime's `Tables`, `Details` and `Express` read it.
 
 mod details;
+mod express;
+mod fits;
+mod lanes;
 mod lexer;
 mod ll;
 mod lr;
+mod matrix;
 mod operator;
 mod tokens;
 mod writer;
 
+pub use express::{PackedExpress, pack_express};
 pub use ll::Program;
+use matrix::Matrix;
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, Production, ProductionId, RuleId};
 use parsegen_core::method::Table;
 use parsegen_core::written;
-use parsegen_runtime::__private::format::{Driver, shape};
-use writer::{Matrix, Writer};
+use parsegen_runtime::__private::format::{Driver, Need, shape};
+use writer::Writer;
 
 use crate::lexer::Lexer;
 
@@ -32,8 +38,8 @@ struct Moves {
     choices: Matrix,
     gotos: Matrix,
     program: Vec<u32>,
-    tops: Vec<u32>,
-    relations: Matrix,
+    needs: Vec<Need>,
+    fits: Matrix,
     /// For each rule with a display name, the states in which it can begin.
     beginnings: parsegen_core::util::Map<RuleId, Vec<u32>>,
 }
@@ -43,18 +49,20 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
     let grammar = &analysis.grammar;
     let moves = match &analysis.table {
         Table::Lr(table) => lr::moves(grammar, &table.automaton, &table.rows),
-        Table::Operator(table) => operator::moves(grammar, table),
+        Table::Operator(table) => {
+            lr::moves(grammar, &table.handles.automaton, &operator::rows(grammar, table))
+        }
         Table::Ll(table) => ll::moves(analysis, table),
     };
     let mut out = Writer::default();
     out.number(moves.driver as u32);
     out.number(grammar.tokens.len() as u32);
     out.array(&moves.starts);
-    out.matrix(&moves.choices);
-    out.matrix(&moves.gotos);
+    moves.choices.write(&mut out);
+    moves.gotos.write(&mut out);
     out.array(&moves.program);
-    out.array(&moves.tops);
-    out.matrix(&moves.relations);
+    out.each(&moves.needs, |&need| need as u32);
+    moves.fits.write(&mut out);
     out.each(grammar.production_ids(), |id| shape(grammar, id));
     out.each(&grammar.productions, |production| production.rule.0);
     tokens::write(&mut out, written, grammar);

@@ -1,42 +1,43 @@
-//! The precedence relations, and the handle automaton in the form of an LR table.
+//! Applies the precedence relations to the handle automaton, which gives an LR table.
+//!
+//! An operator-precedence parser shifts or reduces by the relation between the topmost token of its
+//! stack and the next one. Relations alone cannot say which production a handle is, nor that a token
+//! fits no handle. A state of the *handle automaton* knows both, and it knows the topmost token too.
+//! So each relation can be looked up here, once.
 
-use parsegen_core::grammar::Grammar;
-use parsegen_core::lr::Row;
-use parsegen_core::operator::{Handles, Relation, Table};
-use parsegen_runtime::__private::format::{self, Driver};
+use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::lr::{Row, StateId};
+use parsegen_core::operator::{Handles, Relation, RoleId, Table};
 
-use super::writer::Matrix;
-use super::{Moves, lr};
+/// One for each state of the handle automaton.
+pub(super) fn rows(grammar: &Grammar, table: &Table) -> Vec<Row> {
+    table.handles.automaton.state_ids().map(|id| row(grammar, table, id)).collect()
+}
 
-pub(super) fn moves(grammar: &Grammar, table: &Table) -> Moves {
+fn row(grammar: &Grammar, table: &Table, id: StateId) -> Row {
     let Handles { automaton, cores, tops } = &table.handles;
-    // Every shift stays in, for the relations to allow or not. Where they allow none, the handle
-    // ends without a look at the next token, as under the other algorithms.
-    let rows = automaton.states.iter().zip(cores).map(|(state, &core)| Row {
-        reads: match table.lr.rows[core].forced_reduction() {
-            Some(_) => grammar.no_tokens(),
-            None => state.readable(grammar.tokens.len()),
-        },
-        reductions: table.lr.rows[core].reductions.clone(),
-        forbidden: grammar.no_tokens(),
-    });
-    let handles = lr::moves(grammar, automaton, &rows.collect::<Vec<_>>());
-
-    let mut relations = Matrix::new(table.roles.all.len());
-    for left in table.roles.ids() {
-        let mut cells = relations.blank_row();
-        for relation in Relation::ALL {
-            let code = match relation {
-                Relation::Yields => format::Relation::Yields,
-                Relation::Equal => format::Relation::Equal,
-                Relation::Takes => format::Relation::Takes,
-            };
-            for right in table.relations.rights(left, relation) {
-                cells[right] = code.encode();
-            }
-        }
-        relations.push(0, &cells);
+    let (state, core) = (&automaton.states[id], &table.lr.rows[cores[id]]);
+    let (reads, forbidden) = (grammar.no_tokens(), grammar.no_tokens());
+    let mut row = Row { reads, reductions: core.reductions.clone(), forbidden };
+    // Such a handle ends without a look at the next token, as under the other algorithms.
+    if core.forced_reduction().is_some() {
+        return row;
     }
-    let tops = tops.iter().map(|role| role.0).collect::<Vec<_>>();
-    Moves { driver: Driver::Operator, tops, relations, ..handles }
+    let default = row.default_reduction();
+    let ends_another_handle = |token| {
+        core.reductions
+            .iter()
+            .any(|it| Some(it.production) != default && it.lookahead.contains(token))
+    };
+    // A token that is both prefix and infix has two roles, and the transition knows which this is.
+    let onward = state.shifts.iter().map(|&(token, target)| (token, tops[target]));
+    let end = state.accepts.then_some((TokenId::END, RoleId(TokenId::END.0)));
+    for (token, role) in onward.chain(end).filter(|&(token, _)| !ends_another_handle(token)) {
+        match table.relations.get(tops[id], role) {
+            Some(Relation::Yields | Relation::Equal) => _ = row.reads.insert(token),
+            Some(Relation::Takes) => {}
+            None => _ = row.forbidden.insert(token),
+        }
+    }
+    row
 }

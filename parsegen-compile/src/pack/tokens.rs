@@ -1,8 +1,10 @@
 //! What the runtime knows of tokens: how to treat them, and how to speak of them in an error.
 
+use std::ops::Range;
+
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, RuleId, Token, TokenId};
-use parsegen_core::util::Map;
+use parsegen_core::util::{Id, Map};
 use parsegen_core::written;
 use parsegen_runtime::__private::format::traits;
 
@@ -34,13 +36,15 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
         bits[id] |= if is_converted { traits::CONVERTED } else { 0 };
         token.base.iter().for_each(|&base| bits[base] |= traits::GUARDED);
     }
-    // This array and the next have a place for text that is no token.
+    // There is a place for text that is no token.
     bits.push(0);
     out.array(&bits);
 
-    let is_contextual = grammar.tokens.iter().any(|token| token.fallback.or(token.base).is_some());
-    let fallbacks = grammar.tokens.iter().map(|token| token.fallback).chain([None]);
-    out.each(fallbacks.filter(|_| is_contextual), |fallback| fallback.map_or(0, |token| token.0));
+    let contextual = contextual(grammar);
+    out.each(&grammar.tokens[..contextual.end], |token| token.fallback.map_or(0, |it| it.0));
+    out.number(contextual.start as u32);
+    out.number(contextual.end as u32);
+    out.number(grammar.tokens.iter().any(|token| token.base.is_some()).into());
 
     let mut listing: Vec<TokenId> =
         grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect();
@@ -49,6 +53,12 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
 
     let shares_display = listing.windows(2).any(|pair| displays[pair[0]] == displays[pair[1]]);
     out.number((shares_display || grammar.rules.iter().any(|rule| rule.display.is_some())).into());
+}
+
+/// The least range of tokens that holds all soft keywords and all that a guard may change.
+pub fn contextual(grammar: &Grammar) -> Range<usize> {
+    let all = grammar.token_ids().filter(|&token| grammar.is_contextual(token)).map(Id::index);
+    all.clone().min().unwrap_or(0)..all.max().map_or(0, |last| last + 1)
 }
 
 /// A literal such as `(` or `${` opens a bracket, and one such as `)` closes it.

@@ -1,8 +1,8 @@
 //! A machine in motion, and the steps that all drivers share.
 
-use super::{Failure, Grammar, Machine, Observer, Probe, Progress, Until};
+use super::{Failure, Grammar, Machine, Observer, Progress};
 use crate::lexer::Lookahead;
-use crate::stack::{EMPTY, Full, NOTHING, Stack, Tops};
+use crate::stack::{EMPTY, Full, Stack, Tops};
 use crate::tables::Tables;
 use crate::tables::format::{Driver, ERROR};
 use crate::text::Span;
@@ -44,7 +44,7 @@ pub struct Cursor<'m, G: Grammar> {
     pub(crate) stack: Tops<'m, G>,
     pub(crate) grammar: &'m mut G,
     pub(crate) state: u32,
-    progress: &'m mut Progress<G::Error>,
+    pub(super) progress: &'m mut Progress<G::Error>,
     afterwards: Afterwards,
 }
 
@@ -102,40 +102,6 @@ impl<'m, G: Grammar> Cursor<'m, G> {
     pub unsafe fn accept(&mut self) -> Result<(), Stop> {
         self.progress.is_accepted = true;
         Err(Stop::Accepted)
-    }
-
-    /// Whether the parser can go on with a token.
-    #[inline(always)]
-    fn takes(&mut self, token: u32, observer: &mut impl Observer<G>) -> bool {
-        let (tables, state, scratch) = (self.tables(), self.state, &mut self.progress.scratch);
-        self.stack.with(|stack| {
-            let mut probe = Probe::new(tables, stack.view(), scratch, observer.shortcuts());
-            probe.read(probe.origin(state), token).is_some()
-        })
-    }
-
-    /// Decides what a guarded token or a soft keyword is.
-    #[inline(always)]
-    pub(crate) fn classify(
-        &mut self,
-        token: &mut Lookahead<G::Payload>,
-        observer: &mut impl Observer<G>,
-    ) -> Result<(), Stop> {
-        let tables = self.tables();
-        if let Some(fallback) = tables.fallback(token.kind) {
-            if self.takes(token.kind, observer) {
-                return Ok(());
-            }
-            token.kind = fallback;
-        }
-        if tables.is_guarded(token.kind) {
-            self.mark();
-            let outcome = super::drive(self, token, observer, Until::Undecided);
-            // Also after a failed action, whose error depends on whether this token fits.
-            token.kind = self.grammar.guard(token.kind, &token.payload);
-            return outcome;
-        }
-        Ok(())
     }
 
     /// Pushes a token's value, made as for the kind `like`. Under LR, `state` is the one to note with it.
@@ -197,52 +163,62 @@ impl<'m, G: Grammar> Cursor<'m, G> {
         }
     }
 
-    /// Replaces the values of a production's symbols with that of its rule. An empty production
-    /// starts at `start`. In case its action fails, `sequel` says how the parse would have gone on:
-    /// under LL from which state, and with which token.
+    /// Makes room for the value of an empty production, which starts at `start`. Under LR, `state` is
+    /// the one to note with it.
+    #[inline(always)]
+    pub(super) fn open_empty(&mut self, start: usize, state: Option<u32>) -> Result<(), Stop> {
+        self.stack.reserve()?;
+        // SAFETY: there is room, and the states are protected before one is written.
+        unsafe {
+            self.stack.note_start(start);
+            if let Some(state) = state {
+                self.stack.protect();
+                self.stack.note_state(state);
+            }
+        }
+        Ok(())
+    }
+
+    /// Replaces the values of a production's symbols with that of its rule, and returns what
+    /// [`Grammar::reduce`] does. In case its action fails, `sequel` says how the parse would have
+    /// gone on: under LL from which state, and with which token.
     ///
     /// # Safety
     ///
-    /// The tables call for it, and room was reserved if the production is empty.
+    /// The tables call for it, and an empty production was opened.
     #[inline(always)]
-    pub(crate) unsafe fn run_recipe<O: Observer<G>>(
+    pub(super) unsafe fn run_recipe<O: Observer<G>>(
         &mut self,
         production: u32,
-        length: usize,
-        start: usize,
         sequel: (u32, Next),
         observer: &mut O,
-    ) -> Result<(), Stop> {
-        let (grammar, stack) = (&mut *self.grammar, &mut self.stack);
-        let runs_actions = observer.runs_actions();
-        // SAFETY: as the caller promises. Without actions, no slot holds a value.
-        let outcome = unsafe {
-            stack.reduce(
-                production,
-                length,
-                start,
-                #[inline(always)]
-                |handle| {
-                    if runs_actions {
-                        return grammar.reduce(handle);
-                    }
-                    handle.put_nothing();
-                    Ok(())
-                },
-            )
+    ) -> Result<u32, Stop> {
+        let tables = self.tables();
+        // SAFETY: as the caller promises.
+        let mut reduction = unsafe { self.stack.reduction(production) };
+        if !observer.runs_actions() {
+            // SAFETY: this is its length. Without actions, no slot holds a value.
+            unsafe {
+                reduction.open(tables.length(production)).put_nothing();
+                reduction.close(tables.length(production));
+            }
+            return Ok(0);
+        }
+        let error = match self.grammar.reduce(reduction) {
+            Ok(lane) => return Ok(lane),
+            Err(error) => error,
         };
-        let Err((error, span)) = outcome else { return Ok(()) };
-        // SAFETY: this takes the place of the handle, and claims no value.
-        unsafe { self.stack.push(NOTHING, span) };
+        // SAFETY: the reduction was opened, and has failed.
+        let span = unsafe { self.stack.close_failed(tables.length(production)) };
         if O::IS_ACTIVE {
             observer.fail_action(error, span);
             self.stop_actions(observer);
-            return Ok(());
+            return Ok(0);
         }
-        let state = match self.tables().driver {
+        let state = match tables.driver {
             Driver::Predictive => sequel.0,
             // SAFETY: the rule's slot has the state of the handle's first.
-            _ => self.tables().goto(unsafe { self.stack.state_below() }, production),
+            Driver::Lr => tables.goto(unsafe { self.stack.state_below() }, production),
         };
         Err(self.fail(error, span, (state, sequel.1)))
     }

@@ -1,11 +1,11 @@
 //! Joins a source to the driver, for `parse`.
 
-use super::{Cursor, Grammar, Stop};
+use super::{Cursor, Form, Grammar, Stop, Until, express};
 use crate::lexer::{Items, Lexer, Lexicon, Lookahead, Source};
 
 /// A source that `parse` can run on.
 pub trait Feed<G: Grammar>: Source<G> {
-    /// Gives the parser the token after this one, and leaves that in its place.
+    /// Moves on from this token, as a rule by giving the parser the next one, which takes its place.
     #[inline(always)]
     fn step(
         &mut self,
@@ -47,15 +47,43 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
     }
 }
 
+/// Either makes moves that are due before the next token is read, or reads it and moves until it is
+/// shifted. There is one call of the driver for all that, so that the actions are inlined once.
 #[inline(always)]
 fn step<G: Grammar>(
     cursor: &mut Cursor<'_, G>,
     source: &mut (impl Source<G> + ?Sized),
     token: &mut Lookahead<G::Payload>,
 ) -> Result<(), Stop> {
-    *token = source.next(cursor.grammar, token.span.end);
-    if cursor.tables().is_contextual(token.kind) {
-        cursor.classify(token, &mut ())?;
+    let tables = cursor.tables();
+    let mut until = Until::Shifted;
+    if G::CAN_STEER && tables.is_finishing(cursor.state) {
+        until = Until::Finished;
+    } else {
+        *token = source.next(cursor.grammar, token.span.end);
+        cursor.settle_soft_keyword(token);
+        if tables.is_guarded(token.kind) {
+            if tables.is_forced(cursor.state) {
+                until = Until::Undecided;
+            } else {
+                cursor.ask_guards(token);
+            }
+        }
     }
-    G::advance(cursor, token)
+    loop {
+        let outcome = match const { G::FORM } {
+            Form::Code if until == Until::Shifted => G::advance(cursor, token),
+            Form::Express(table) => express::drive(table, cursor, token, until),
+            Form::Code | Form::Tables => {
+                cursor.mark();
+                super::drive(cursor, token, &mut (), until)
+            }
+        };
+        if until != Until::Undecided {
+            return outcome;
+        }
+        cursor.ask_guards(token);
+        outcome?;
+        until = Until::Shifted;
+    }
 }

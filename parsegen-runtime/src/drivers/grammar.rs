@@ -2,15 +2,15 @@
 
 use super::{Cursor, Stop};
 use crate::lexer::{Lookahead, Vocabulary};
-use crate::stack::{Handle, Output, Values};
-use crate::tables::Details;
+use crate::stack::{Output, Reduction, Values};
+use crate::tables::{Details, Express};
 
 /// A grammar's tables and actions, with the user's parameters.
 ///
 /// # Safety
 ///
 /// `shift`, `stand_in` and `reduce` put a value when they succeed, and `reduce` takes each value of its
-/// handle once, before anything can fail. The tables and `advance` reduce a production only when its
+/// handle once, before anything can fail. All the forms of the table reduce a production only when its
 /// symbols are on top of the stack. `guard` gives kinds as a `Source` must. If a production holds
 /// `error`, that token's type is `ParseError<Self::Error>`.
 pub unsafe trait Grammar: Values + Vocabulary {
@@ -18,6 +18,9 @@ pub unsafe trait Grammar: Values + Vocabulary {
     /// user's code takes part in lexing. Every way of parsing then runs an action at the same point,
     /// which is before the next token is read unless it takes that token to choose the action.
     const CAN_STEER: bool = false;
+
+    /// What `parse` runs on.
+    const FORM: Form = Form::Tables;
 
     fn details(&self) -> &'static Details;
 
@@ -32,24 +35,30 @@ pub unsafe trait Grammar: Values + Vocabulary {
         Ok(false)
     }
 
-    /// Runs a production's recipe.
-    fn reduce(&mut self, handle: Handle<'_, Self>) -> Result<(), Self::Error>;
+    /// Opens the reduction, runs the production's recipe, and closes it unless that fails. Returns
+    /// the lane of its rule, if there is an [`Express`] table.
+    fn reduce(&mut self, reduction: Reduction<'_, Self>) -> Result<u32, Self::Error>;
 
     /// Asks the guards what a token is.
     fn guard(&mut self, token: u32, _: &Self::Payload) -> u32 {
         token
     }
 
-    /// Moves until the token is shifted. If it is rejected, the machine was marked before the first
-    /// move. A small grammar has its table here, as code.
-    #[inline(always)]
-    fn advance(
-        cursor: &mut Cursor<'_, Self>,
-        token: &mut Lookahead<Self::Payload>,
-    ) -> Result<(), Stop> {
-        cursor.mark();
-        super::advance(cursor, token, &mut ())
+    /// Under [`Form::Code`] with `extern` tokens: moves until the token is shifted. If it is
+    /// rejected, the machine was marked before the first move.
+    fn advance(_: &mut Cursor<'_, Self>, _: &mut Lookahead<Self::Payload>) -> Result<(), Stop> {
+        unreachable()
     }
+}
+
+/// The form that a grammar's moves have for `parse`.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// The tables that all else runs on.
+    Tables,
+    Express(&'static Express),
+    /// Generated code: [`Grammar::advance`], or [`ParsesText::step`](super::ParsesText::step).
+    Code,
 }
 
 /// Entry number `N` of a grammar.

@@ -39,11 +39,10 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                 // SAFETY: the tables call for it, and each value has its state.
                 unsafe {
                     if length == 0 {
-                        cursor.open_empty(state)?;
+                        cursor.open_empty(token.span.start, Some(state))?;
                     }
                     if length != 1 || !tables.passes_through(production) {
-                        let (start, next) = (token.span.start, until.next());
-                        cursor.run_recipe(production, length, start, (state, next), observer)?;
+                        cursor.run_recipe(production, (state, until.next()), observer)?;
                     }
                     state = tables.goto(cursor.stack.state_below(), production);
                 }
@@ -56,17 +55,5 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
             Action::Accept => return unsafe { cursor.accept() },
             Action::Error => return Err(Stop::Rejected),
         }
-    }
-}
-
-impl<G: Grammar> Cursor<'_, G> {
-    /// Prepares the slot for the value of an empty production.
-    #[inline(always)]
-    pub(super) fn open_empty(&mut self, state: u32) -> Result<(), Stop> {
-        self.stack.reserve()?;
-        self.stack.protect();
-        // SAFETY: there is room, and the states are protected.
-        unsafe { self.stack.note_state(state) };
-        Ok(())
     }
 }

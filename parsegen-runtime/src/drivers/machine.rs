@@ -1,6 +1,9 @@
 //! A parse in progress.
 
-use super::{Afterwards, Cursor, Grammar, Next, Scratch, Start};
+use alloc::boxed::Box;
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+use super::{Afterwards, Cursor, Descend, Grammar, Next, Scratch, Start};
 use crate::stack::{Buffer, Stack};
 use crate::tables::Tables;
 use crate::text::Span;
@@ -32,6 +35,8 @@ pub struct Progress<E> {
     pub(super) is_accepted: bool,
     /// Kept between probes, so that a soft keyword allocates nothing.
     pub scratch: Scratch,
+    /// For soft keywords that look deep into the stack. Few grammars ever make one.
+    pub(super) shortcuts: Option<Box<dyn Descend + Send + Sync + UnwindSafe + RefUnwindSafe>>,
 }
 
 /// An action or a conversion that failed under `parse`.
@@ -82,9 +87,16 @@ impl<G: Grammar> Machine<G> {
     unsafe fn start(grammar: G, entry: u32, buffer: Option<&mut Buffer>, max_depth: usize) -> Self {
         assert!(entry < grammar.tables().starts.len());
         let state = grammar.tables().starts.get(entry);
-        let (failure, is_accepted, scratch) = Default::default();
-        let progress =
-            Progress { entry, state, marked_state: state, failure, is_accepted, scratch };
+        let (failure, is_accepted, scratch, shortcuts) = Default::default();
+        let progress = Progress {
+            entry,
+            state,
+            marked_state: state,
+            failure,
+            is_accepted,
+            scratch,
+            shortcuts,
+        };
         // SAFETY: as the caller promises.
         Self { stack: unsafe { Stack::new(buffer, max_depth) }, grammar, progress }
     }

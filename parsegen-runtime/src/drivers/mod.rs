@@ -1,6 +1,8 @@
 //! The drivers. Each is a loop that moves a [`Cursor`] until it has shifted one token.
 
+mod classify;
 mod cursor;
+mod express;
 mod feed;
 mod grammar;
 mod lr;
@@ -13,7 +15,7 @@ mod probe;
 pub(crate) use cursor::Afterwards;
 pub use cursor::{Cursor, Next, Stop};
 pub use feed::{Feed, ParsesText};
-pub use grammar::{Grammar, Parameter, Start, unreachable};
+pub use grammar::{Form, Grammar, Parameter, Start, unreachable};
 pub use machine::{Failure, Machine, Options, Progress};
 pub use observer::{Event, Observer};
 pub use probe::{Config, Descend, Probe, Scratch, Shortcuts};
@@ -79,7 +81,7 @@ fn drive<G: Grammar>(
     until: Until,
 ) -> Result<(), Stop> {
     match cursor.tables().driver {
-        Driver::Lr | Driver::Operator => lr::drive(cursor, token, observer, until),
+        Driver::Lr => lr::drive(cursor, token, observer, until),
         Driver::Predictive => predictive::drive(cursor, token, observer, until),
     }
 }

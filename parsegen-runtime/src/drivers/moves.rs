@@ -6,7 +6,7 @@
 
 #![allow(clippy::missing_safety_doc, reason = "it is the same for all, and stands above")]
 
-use super::{Cursor, Grammar, Next, Stop};
+use super::{Cursor, Grammar, Next, Stop, Until};
 use crate::lexer::Lookahead;
 
 type Outcome = Result<(), Stop>;
@@ -15,6 +15,12 @@ impl<G: Grammar> Cursor<'_, G> {
     #[inline(always)]
     pub fn grammar(&mut self) -> &mut G {
         self.grammar
+    }
+
+    /// Runs the actions that may change what the next token is, before that is read.
+    #[inline(always)]
+    pub fn keep_pace(&mut self) -> Outcome {
+        if G::CAN_STEER { super::go_ahead(self, &mut (), Until::Finished) } else { Ok(()) }
     }
 
     /// LR: shifts a token in `state`. Its value is made as for `kind`, which has the same type.
@@ -38,15 +44,9 @@ impl<G: Grammar> Cursor<'_, G> {
 
     /// Reduces a production that is not empty. `state` is the one in which this row of moves began.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn reduce(
-        &mut self,
-        production: u32,
-        length: usize,
-        state: u32,
-        next: Next,
-    ) -> Outcome {
+    pub unsafe fn reduce(&mut self, production: u32, state: u32, next: Next) -> Outcome {
         // SAFETY: as the caller promises.
-        unsafe { self.run_recipe(production, length, 0, (state, next), &mut ()) }
+        unsafe { self.run_recipe(production, (state, next), &mut ()).map(drop) }
     }
 
     /// LR: reduces an empty production in `state`.
@@ -58,9 +58,9 @@ impl<G: Grammar> Cursor<'_, G> {
         state: u32,
         next: Next,
     ) -> Outcome {
-        self.open_empty(state)?;
+        self.open_empty(token.span.start, Some(state))?;
         // SAFETY: as the caller promises, and there is room.
-        unsafe { self.run_recipe(production, 0, token.span.start, (state, next), &mut ()) }
+        unsafe { self.reduce(production, state, next) }
     }
 
     /// LL: reduces an empty production.
@@ -72,9 +72,9 @@ impl<G: Grammar> Cursor<'_, G> {
         state: u32,
         next: Next,
     ) -> Outcome {
-        self.stack.reserve()?;
+        self.open_empty(token.span.start, None)?;
         // SAFETY: as the caller promises, and there is room.
-        unsafe { self.run_recipe(production, 0, token.span.start, (state, next), &mut ()) }
+        unsafe { self.reduce(production, state, next) }
     }
 
     /// LR: the state to go from after a reduction.

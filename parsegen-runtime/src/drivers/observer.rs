@@ -1,6 +1,6 @@
 //! Watching a driver at work.
 
-use super::{Cursor, Descend, Grammar};
+use super::{Cursor, Grammar};
 use crate::text::Span;
 
 /// A move of a driver.
@@ -46,9 +46,6 @@ pub trait Observer<G: Grammar> {
     fn fail_action(&mut self, error: G::Error, span: Span);
 
     fn stop_actions(&mut self);
-
-    /// Only an observer that hears of each move can keep these true.
-    fn shortcuts(&mut self) -> Option<&mut dyn Descend>;
 }
 
 impl<G: Grammar> Observer<G> for () {
@@ -72,9 +69,4 @@ impl<G: Grammar> Observer<G> for () {
     fn fail_action(&mut self, _: G::Error, _: Span) {}
 
     fn stop_actions(&mut self) {}
-
-    #[inline(always)]
-    fn shortcuts(&mut self) -> Option<&mut dyn Descend> {
-        None
-    }
 }

@@ -41,12 +41,11 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                 // The interpreter runs on tables that nobody has vouched for.
                 assert!(!O::IS_ACTIVE || length <= cursor.stack.depths().0);
                 if length == 0 {
-                    cursor.stack.reserve()?;
+                    cursor.open_empty(token.span.start, None)?;
                 }
                 if !tables.passes_through(production) {
-                    let (start, sequel) = (token.span.start, (next, until.next()));
                     // SAFETY: the tables call for it.
-                    unsafe { cursor.run_recipe(production, length, start, sequel, observer)? };
+                    unsafe { cursor.run_recipe(production, (next, until.next()), observer)? };
                 }
                 if O::IS_ACTIVE {
                     let span = cursor.last_span();

@@ -2,9 +2,7 @@
 
 mod failure;
 
-use crate::drivers::{
-    self, Afterwards, Cursor, Feed, Grammar, Machine, Options, Start, Stop, Until,
-};
+use crate::drivers::{Afterwards, Cursor, Feed, Grammar, Machine, Options, Start, Stop};
 use crate::error::ParseError;
 use crate::lexer::{Lookahead, Payload};
 use crate::text::Span;
@@ -34,11 +32,6 @@ fn run<G: Grammar>(
         Lookahead { kind: 0, span: Span::at(source.start()), payload: G::Payload::none() };
     let stop = loop {
         if let Err(stop) = source.step(&mut cursor, &mut token) {
-            break stop;
-        }
-        if G::CAN_STEER
-            && let Err(stop) = drivers::go_ahead(&mut cursor, &mut (), Until::Finished)
-        {
             break stop;
         }
     };

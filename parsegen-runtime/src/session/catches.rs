@@ -44,10 +44,7 @@ impl Catches {
     pub(super) fn pass(&mut self, event: Event, position: u32, depth: usize, state_depth: usize) {
         let state = match (self.tables.driver, event) {
             (Driver::Predictive, Event::Predict { .. }) => position,
-            (
-                Driver::Lr | Driver::Operator,
-                Event::Shift { state, .. } | Event::Reduce { state, .. },
-            ) => state,
+            (Driver::Lr, Event::Shift { state, .. } | Event::Reduce { state, .. }) => state,
             _ => return,
         };
         self.note(Catch { state, state_depth, depth });

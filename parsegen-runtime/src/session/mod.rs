@@ -103,8 +103,10 @@ impl<G: Grammar, L: Listener> Session<G, L> {
     }
 
     pub fn classify(&mut self, token: &mut Lookahead<G::Payload>) -> Result<(), Stop> {
-        let is_contextual = self.machine.tables().is_contextual(token.kind);
-        if is_contextual { self.machine.cursor().classify(token, &mut self.watch) } else { Ok(()) }
+        if !self.machine.tables().is_contextual(token.kind) {
+            return Ok(());
+        }
+        self.machine.cursor().classify(token, &mut self.watch)
     }
 
     /// A probe, and the parser's own config.

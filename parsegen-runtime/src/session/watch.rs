@@ -98,8 +98,4 @@ impl<G: Grammar, L: Listener> Observer<G> for Watch<G::Error, L> {
     fn stop_actions(&mut self) {
         self.actions = Actions::Skip;
     }
-
-    fn shortcuts(&mut self) -> Option<&mut dyn Descend> {
-        Some(&mut self.shortcuts)
-    }
 }

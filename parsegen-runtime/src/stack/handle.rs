@@ -53,7 +53,50 @@ impl<G: Values> Output<'_, G> {
     }
 }
 
-/// The symbols of a production that is being reduced. Only the drivers can make one.
+/// A production whose symbols are on top of the stack. Only the drivers can make one.
+///
+/// It is generated code that opens and closes it, since there its length is a constant. The next
+/// move then need not wait for a table to say where the top of the stack is.
+pub struct Reduction<'s, G: Values> {
+    pub(super) top: &'s mut *mut Slot<G::Value>,
+    pub(super) production: u32,
+}
+
+impl<'s, G: Values> Reduction<'s, G> {
+    #[inline(always)]
+    pub fn production(&self) -> u32 {
+        self.production
+    }
+
+    /// Takes the symbols off the stack, so that a panic in the action does not drop them twice.
+    ///
+    /// # Safety
+    ///
+    /// `length` is that of the production, and this is called once.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn open(&mut self, length: usize) -> Handle<'s, G> {
+        // SAFETY: as the caller promises.
+        *self.top = unsafe { self.top.sub(length) };
+        Handle { base: *self.top, production: self.production, stack: PhantomData }
+    }
+
+    /// Leaves the rule's value on the stack.
+    ///
+    /// # Safety
+    ///
+    /// It was opened with this length, and the handle has its value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn close(self, length: usize) {
+        // SAFETY: as the caller promises; the slot below any handle has an `end`.
+        unsafe {
+            let base = *self.top;
+            (*base).head.end = (*base.add(length).sub(1)).head.end;
+            *self.top = base.add(1);
+        }
+    }
+}
+
+/// The symbols of a production that is being reduced.
 pub struct Handle<'s, G: Values> {
     pub(super) base: *mut Slot<G::Value>,
     pub(super) production: u32,

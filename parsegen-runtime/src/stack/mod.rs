@@ -30,7 +30,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr;
 
-pub use handle::{Handle, Output, drop_as};
+pub use handle::{Handle, Output, Reduction, drop_as};
 pub use tops::Tops;
 pub use values::{Stored, Stores, Values};
 pub use words::{list, push};
@@ -44,6 +44,9 @@ pub const NOTHING: u32 = u32::MAX;
 /// The start of an empty symbol until the token after it is known.
 pub const UNKNOWN_START: usize = usize::MAX;
 
+/// Set beside a state that [`Stack::look`] has passed.
+const SEEN: u64 = 1 << 32;
+
 #[repr(C)]
 struct Slot<V> {
     head: Head,
@@ -51,7 +54,8 @@ struct Slot<V> {
 }
 
 struct Head {
-    state: u32,
+    /// The low half is the state, and [`SEEN`] is in the other. Writing a state thus clears that.
+    state: u64,
     /// A token's number, or past those a number for the type of a rule.
     tag: u32,
     shadow: u32,
@@ -229,6 +233,19 @@ impl<G: Values> Stack<G> {
         }
     }
 
+    /// How many of the lowest states are as they were at the last look. It takes a step for each
+    /// of the others.
+    pub fn look(&mut self) -> usize {
+        for index in (0..self.state_depth()).rev() {
+            // SAFETY: the states below the top are initialised.
+            let state = unsafe { &mut (*self.floor.add(index)).head.state };
+            if core::mem::replace(state, *state | SEEN) & SEEN != 0 {
+                return index + 1;
+            }
+        }
+        0
+    }
+
     pub fn truncate_states(&mut self, depth: usize) {
         // SAFETY: the top only moves down.
         self.state_top = unsafe { self.floor.add(depth.min(self.state_depth())) };
@@ -239,7 +256,7 @@ impl<G: Values> Stack<G> {
         while self.intact < self.mark {
             // SAFETY: the shadows from `intact` to `mark` are initialised.
             unsafe {
-                (*self.intact).head.state = (*self.intact).head.shadow;
+                (*self.intact).head.state = (*self.intact).head.shadow.into();
                 self.intact = self.intact.add(1);
             }
         }
@@ -305,7 +322,7 @@ impl View<'_> {
     pub fn state(&self, index: usize) -> u32 {
         assert!(index < self.state_depth);
         // SAFETY: the states below the top are initialised.
-        unsafe { (*self.floor.byte_add(index * self.stride)).state }
+        unsafe { (*self.floor.byte_add(index * self.stride)).state as u32 }
     }
 
     /// The tag and span of a value.

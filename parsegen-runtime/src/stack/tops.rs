@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Values;
-use super::{Full, Handle, Output, Slot, Stack};
+use super::{Full, Handle, NOTHING, Output, Reduction, Slot, Stack};
 use crate::tables::format::Driver;
 use crate::text::Span;
 
@@ -89,39 +89,39 @@ impl<'s, G: Values> Tops<'s, G> {
         }
     }
 
-    /// Replaces the top `length` values with the one that `run` puts. If that fails, they are gone,
-    /// and the error comes with their span. An empty handle starts at `next`.
+    /// Makes the next value, that of an empty production, start here.
     ///
     /// # Safety
     ///
-    /// There are that many values, or room was reserved if `length` is zero. `run` takes them, and
-    /// puts a value or fails.
+    /// Room was reserved.
     #[inline(always)]
-    pub unsafe fn reduce<E>(
-        &mut self,
-        production: u32,
-        length: usize,
-        next: usize,
-        run: impl FnOnce(Handle<'_, G>) -> Result<(), E>,
-    ) -> Result<(), (E, Span)> {
-        // SAFETY: as the caller promises. While `run` is at work the values are no longer the
-        // stack's, so a panic does not drop them twice.
+    pub unsafe fn note_start(&mut self, start: usize) {
+        // SAFETY: `top` is below `limit`.
+        unsafe { (*self.top).head.start = start }
+    }
+
+    /// # Safety
+    ///
+    /// The production's symbols are on top. If it has none, a start was noted.
+    #[inline(always)]
+    pub unsafe fn reduction(&mut self, production: u32) -> Reduction<'_, G> {
+        Reduction { top: &mut self.top, production }
+    }
+
+    /// Ends a reduction that was opened and then failed, with a slot that has no value. Returns its span.
+    ///
+    /// # Safety
+    ///
+    /// `length` is that of the production.
+    #[inline(always)]
+    pub unsafe fn close_failed(&mut self, length: usize) -> Span {
+        // SAFETY: the heads of the handle are still there.
         unsafe {
-            let (base, last) = (self.top.sub(length), self.top.sub(1));
-            if length == 0 {
-                (*base).head.start = next;
-            }
-            self.top = base;
-            let handle = Handle { base, production, stack: PhantomData };
-            if let Err(error) = run(handle) {
-                return Err((error, handle.span(0, length)));
-            }
-            if length != 1 {
-                (*base).head.end = (*last).head.end;
-            }
-            self.top = base.add(1);
+            let handle = Handle::<G> { base: self.top, production: 0, stack: PhantomData };
+            let span = handle.span(0, length);
+            self.push(NOTHING, span);
+            span
         }
-        Ok(())
     }
 
     /// LR: notes the state from before the value that is about to be pushed.
@@ -132,7 +132,7 @@ impl<'s, G: Values> Tops<'s, G> {
     #[inline(always)]
     pub unsafe fn note_state(&mut self, state: u32) {
         // SAFETY: `top` is below `limit`.
-        unsafe { (*self.top).head.state = state }
+        unsafe { (*self.top).head.state = state.into() }
     }
 
     /// LR: the state from before the last value.
@@ -143,7 +143,7 @@ impl<'s, G: Values> Tops<'s, G> {
     #[inline(always)]
     pub unsafe fn state_below(&self) -> u32 {
         // SAFETY: as the caller promises.
-        unsafe { (*self.top.sub(1)).head.state }
+        unsafe { (*self.top.sub(1)).head.state as u32 }
     }
 
     /// LR: saves the states that the next push would make [`Stack::rewind`] lose.
@@ -158,7 +158,7 @@ impl<'s, G: Values> Tops<'s, G> {
             // SAFETY: the states below `intact` are initialised.
             unsafe {
                 self.stack.intact = self.stack.intact.sub(1);
-                (*self.stack.intact).head.shadow = (*self.stack.intact).head.state;
+                (*self.stack.intact).head.shadow = (*self.stack.intact).head.state as u32;
             }
         }
     }
@@ -177,7 +177,7 @@ impl<'s, G: Values> Tops<'s, G> {
         }
         // SAFETY: `state_top` is below `limit`.
         unsafe {
-            (*self.state_top).head.state = state;
+            (*self.state_top).head.state = state.into();
             self.state_top = self.state_top.add(1);
         }
         Ok(())
@@ -191,7 +191,7 @@ impl<'s, G: Values> Tops<'s, G> {
         // SAFETY: as the caller promises.
         unsafe {
             self.state_top = self.state_top.sub(1);
-            (*self.state_top).head.state
+            (*self.state_top).head.state as u32
         }
     }
 

@@ -20,8 +20,8 @@ impl Reader {
     }
 
     pub const fn matrix(&mut self) -> Matrix {
-        let (defaults, rows) = (self.array(), self.array());
-        Matrix { defaults, rows, chunks: self.array(), cells: self.array() }
+        let (height, defaults, rows) = (self.number(), self.array(), self.array());
+        Matrix { height, defaults, rows, chunks: self.array(), cells: self.array() }
     }
 
     pub const fn lists(&mut self) -> Lists {
@@ -40,11 +40,16 @@ pub struct Array {
 }
 
 impl Array {
-    /// Reads four bytes whatever the width, and masks them, which takes no branch.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn get(&self, index: u32) -> u32 {
-        debug_assert!(index < self.count);
-        let at = index as usize * self.width as usize;
+        self.at(index as usize)
+    }
+
+    /// Reads four bytes whatever the width, and masks them, which takes no branch.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn at(&self, index: usize) -> u32 {
+        debug_assert!(index < self.count as usize);
+        let at = index * self.width as usize;
         if at + 4 > self.bytes.len() {
             out_of_bounds();
         }
@@ -74,12 +79,18 @@ impl Array {
     }
 }
 
-/// A sparse table. Rows are cut into chunks, and equal chunks and equal rows are stored once.
+/// A table in one of two layouts.
 ///
+/// A *dense* one has all its cells, column by column. A cell is then one load away from its row, and
+/// the column, which is a token, is known earlier than that.
+///
+/// In a *sparse* one the rows are cut into chunks, and equal chunks and equal rows are stored once.
 /// Unlike yacc's interleaved rows this takes no search to build, which matters in an unoptimised
 /// macro, and it comes out about as small.
 #[derive(Clone, Copy)]
 pub struct Matrix {
+    /// The number of rows if it is dense, and zero otherwise. A dense one has only `cells`.
+    height: u32,
     /// For each row, what a cell of zero stands for.
     defaults: Array,
     /// For each row, where its chunk numbers start. Rows of nothing but zeros start at zero.
@@ -91,16 +102,13 @@ pub struct Matrix {
 impl Matrix {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, row: u32, column: u32) -> u32 {
+        if self.height != 0 {
+            return self.cells.at(column as usize * self.height as usize + row as usize);
+        }
         let chunk = self.chunks.get(self.rows.get(row) + column / CHUNK);
         let (cell, default) =
             (self.cells.get(chunk * CHUNK + column % CHUNK), self.defaults.get(row));
         core::hint::select_unpredictable(cell == 0, default, cell)
-    }
-
-    /// Whether the row says the same for every column.
-    #[inline]
-    pub fn is_uniform(&self, row: u32) -> bool {
-        self.rows.get(row) == 0
     }
 }
 

@@ -11,18 +11,14 @@ pub const MAX_OVERRUN: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Driver {
+    /// Also for operator precedence, whose relations the generator has applied to the table.
     Lr,
     Predictive,
-    Operator,
 }
 
 impl Driver {
     pub const fn decode(code: u32) -> Self {
-        match code {
-            0 => Self::Lr,
-            1 => Self::Predictive,
-            _ => Self::Operator,
-        }
+        if code == 0 { Self::Lr } else { Self::Predictive }
     }
 }
 
@@ -58,27 +54,31 @@ impl Action {
     }
 }
 
-/// A cell of the operator-precedence table.
+/// What the move in a state needs to know of the next token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    Yields,
-    Equal,
-    Takes,
+pub enum Need {
+    Kind,
+    /// It reduces an empty production, whose span starts where the token does.
+    Start,
+    Nothing,
 }
 
-impl Relation {
-    /// Never zero, which stands for no relation.
-    pub const fn encode(self) -> u32 {
-        self as u32 + 1
-    }
+/// Whether the parser can take a token, as far as its state alone says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    Never,
+    Always,
+    /// On the states below.
+    Depends,
+}
 
+impl Fit {
     #[inline(always)]
-    pub const fn decode(code: u32) -> Option<Self> {
+    pub const fn decode(code: u32) -> Self {
         match code {
-            0 => None,
-            1 => Some(Self::Yields),
-            2 => Some(Self::Equal),
-            _ => Some(Self::Takes),
+            0 => Self::Never,
+            1 => Self::Always,
+            _ => Self::Depends,
         }
     }
 }

@@ -4,14 +4,17 @@
 mod array;
 mod details;
 mod dfa;
+mod express;
 pub mod format;
 pub mod keywords;
-mod operator;
+
+use core::ops::Range;
 
 pub use array::{Array, Lists, Matrix, Reader};
 pub use details::Details;
 pub use dfa::{DEAD, Dfa};
-use format::{Action, Driver, Step, shape, traits};
+pub use express::{Cell, Express};
+use format::{Action, Driver, Fit, Need, Step, shape, traits};
 
 use crate::text::TokenKind;
 
@@ -28,10 +31,10 @@ pub struct Tables {
     pub(crate) gotos: Matrix,
     /// LL: a step for each position.
     pub(crate) program: Array,
-    /// Operator precedence: for each state the role of the topmost token, and a relation for each
-    /// pair of roles. The other tables are those of LR.
-    pub(crate) tops: Array,
-    pub(crate) relations: Matrix,
+    /// For each state, its [`Need`].
+    needs: Array,
+    /// A [`Fit`] for each state and soft keyword.
+    fits: Matrix,
     /// For each production: its [`shape`], and its rule.
     shapes: Array,
     pub(crate) rules: Array,
@@ -39,8 +42,10 @@ pub struct Tables {
     /// For each token: what errors call it, its traits, and for a soft keyword its fallback.
     pub(crate) displays: Lists,
     pub(crate) traits: Array,
-    /// Empty unless the grammar has a soft keyword or a guard.
-    pub(crate) fallbacks: Array,
+    fallbacks: Array,
+    /// The least range that holds all soft keywords and guarded tokens.
+    contextual: Range<u32>,
+    has_guards: bool,
     /// The tokens in the order that errors list them.
     pub(crate) listing: Array,
     /// Whether a message may name fewer things than there are expected tokens.
@@ -64,13 +69,15 @@ impl Tables {
             choices: reader.matrix(),
             gotos: reader.matrix(),
             program: reader.array(),
-            tops: reader.array(),
-            relations: reader.matrix(),
+            needs: reader.array(),
+            fits: reader.matrix(),
             shapes: reader.array(),
             rules: reader.array(),
             displays: reader.lists(),
             traits: reader.array(),
             fallbacks: reader.array(),
+            contextual: reader.number()..reader.number(),
+            has_guards: reader.number() != 0,
             listing: reader.array(),
             folds: reader.number() != 0,
             phrases: reader.lists(),
@@ -83,10 +90,7 @@ impl Tables {
     /// What a shift-reduce parser does next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn action(&self, state: u32, token: u32) -> Action {
-        match self.driver {
-            Driver::Operator => operator::action(self, state, token),
-            _ => Action::decode(self.choices.get(state, token)),
-        }
+        Action::decode(self.choices.get(state, token))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -100,7 +104,7 @@ impl Tables {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn length(&self, production: u32) -> usize {
+    pub fn length(&self, production: u32) -> usize {
         (self.shapes.get(production) >> shape::LENGTH_SHIFT) as usize
     }
 
@@ -117,31 +121,18 @@ impl Tables {
     /// Whether the move in this state is one that needs no token, nor where the next one starts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_finishing(&self, state: u32) -> bool {
-        self.is_forced(state) && !self.reduces_nothing(state)
+        self.needs.get(state) == Need::Nothing as u32
     }
 
     /// Whether the move in this state is the same for every token, and reads none.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_forced(&self, state: u32) -> bool {
-        if self.driver != Driver::Predictive {
-            return self.choices.is_uniform(state)
-                && matches!(self.action(state, self.invalid), Action::Reduce(_));
-        }
-        match self.step(state) {
-            Step::Call(decision) | Step::Jump(decision) => self.choices.is_uniform(decision),
-            Step::Reduce(_) | Step::Return => true,
-            Step::Read(_) | Step::Accept | Step::Error => false,
-        }
+        self.needs.get(state) != Need::Kind as u32
     }
 
-    /// Whether a forced move reduces an empty production.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reduces_nothing(&self, state: u32) -> bool {
-        let is_empty = |production| self.length(production) == 0;
-        match self.driver {
-            Driver::Predictive => matches!(self.step(state), Step::Reduce(it) if is_empty(it)),
-            _ => matches!(self.action(state, self.invalid), Action::Reduce(it) if is_empty(it)),
-        }
+    pub(crate) fn fit(&self, state: u32, soft_keyword: u32) -> Fit {
+        Fit::decode(self.fits.get(state, soft_keyword - self.contextual.start))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -174,16 +165,16 @@ impl Tables {
     /// What the token is wherever the parser cannot take it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fallback(&self, token: u32) -> Option<u32> {
-        if self.fallbacks.len() == 0 {
-            None
-        } else {
+        if self.contextual.contains(&token) {
             Some(self.fallbacks.get(token)).filter(|&it| it != 0)
+        } else {
+            None
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_guarded(&self, token: u32) -> bool {
-        self.fallbacks.len() != 0 && self.has_trait(token, traits::GUARDED)
+        self.has_guards && self.has_trait(token, traits::GUARDED)
     }
 
     /// Whether what the token is depends on the parse so far.

@@ -12,7 +12,7 @@ pub use shortcuts::{Descend, Shortcuts};
 
 use crate::stack::View;
 use crate::tables::Tables;
-use crate::tables::format::{Action, Driver, END, Step};
+use crate::tables::format::{Action, Driver, END, Fit, Step};
 
 /// Only a grammar with settled conflicts can push this often without reading, and then for ever.
 const MAX_PUSHES: usize = 100_000;
@@ -90,6 +90,16 @@ impl<'p> Probe<'p> {
     /// The same, for a token that may be a soft keyword.
     pub fn read_softly(&mut self, config: Config, token: u32) -> Option<Config> {
         self.read(config, token).or_else(|| self.read(config, self.tables.fallback(token)?))
+    }
+
+    /// Whether the parser can take a soft keyword, if a state that it soon comes to says so.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn glance(&mut self, mut config: Config, soft_keyword: u32) -> Option<bool> {
+        (0..MANY_MOVES).find_map(|_| match self.tables.fit(config.state, soft_keyword) {
+            Fit::Always => Some(true),
+            Fit::Never => Some(false),
+            Fit::Depends => self.step(&mut config, soft_keyword),
+        })
     }
 
     /// Reads a token, and notes each state on the way.

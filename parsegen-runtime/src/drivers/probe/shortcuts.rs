@@ -28,12 +28,6 @@ struct Shortcut {
 }
 
 impl Shortcuts {
-    /// Forgets those that depend on more than the lowest `depth` states.
-    #[inline]
-    pub fn truncate(&mut self, depth: usize) {
-        self.0.truncate(depth / STRETCH);
-    }
-
     fn find(&self, from: Config, token: u32) -> Option<&Shortcut> {
         self.0.get(from.depth / STRETCH)?.iter().find(|it| it.token == token && it.from == from)
     }
@@ -45,8 +39,11 @@ impl Shortcuts {
     }
 }
 
-/// A probe knows its shortcuts only by this, so that `parse`, which has none, does not hold their code.
+/// A probe knows its shortcuts only by this, so that a parser that has none does not hold their code.
 pub trait Descend {
+    /// Forgets those that depend on more than the lowest `depth` states.
+    fn truncate(&mut self, depth: usize);
+
     /// Goes with a token to where it enters its last stretch, and notes the states on the way.
     fn descend(
         &mut self,
@@ -58,6 +55,11 @@ pub trait Descend {
 }
 
 impl Descend for Shortcuts {
+    #[inline]
+    fn truncate(&mut self, depth: usize) {
+        self.0.truncate(depth / STRETCH);
+    }
+
     fn descend(
         &mut self,
         mut probe: Probe,

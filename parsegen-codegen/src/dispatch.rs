@@ -1,0 +1,155 @@
+//! `Grammar::reduce`, which leads from a production's number to its recipe.
+//!
+//! A *hot* production has an arm to itself, in which its length and its lane are constants, and its
+//! recipe is inlined there. That takes the compiler long, so past a budget the rest are *cold*: they
+//! look those numbers up, and their recipes are gathered by type into functions that are called.
+
+use parsegen_core::grammar::{Grammar, ProductionId, RuleId};
+use parsegen_core::recipe::TypeId;
+use parsegen_core::util::{BitSet, Id, Map, graph};
+use proc_macro2::TokenStream;
+
+use super::context::Context;
+use super::recipes::Writer;
+use super::types::Types;
+use super::{Moves, inline_when_optimised, number, numbered};
+
+const MAX_HOT: usize = 200;
+/// The compiler's time grows faster than the size of a function.
+const ARMS_PER_FUNCTION: usize = 64;
+
+pub struct Code {
+    /// The method of `Grammar`.
+    pub reduce: TokenStream,
+    /// Inherent methods.
+    pub helpers: TokenStream,
+}
+
+pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) -> Code {
+    let is_start = |id| grammar.entries.iter().any(|entry| entry.start == id);
+    let has_code = |&id: &ProductionId| !grammar.passes_through(id) && !is_start(id);
+    let mut hot: Vec<ProductionId> = grammar.production_ids().filter(has_code).collect();
+    let recipes = Writer::new(context, grammar, types, &hot);
+    let cold = match moves {
+        Moves::Code(_) => Vec::new(),
+        _ => split_off_cold(grammar, &mut hot),
+    };
+    let helpers = recipes.shared_actions();
+    let mut dispatch = Dispatch { grammar, types, moves, recipes, helpers };
+    let arms: TokenStream = hot.iter().map(|&id| dispatch.hot_arm(id)).collect();
+    let (rest, inline) = (dispatch.cold_arm(&cold), inline_when_optimised());
+    let reduce = code! {
+        #inline
+        fn reduce(&mut self, mut __reduction: self::__pg::Reduction<'_, Self>) -> self::__pg::Result<self::__pg::u32, Self::Error> {
+            self::__pg::Ok(match __reduction.production() { #arms _ => { #rest } })
+        }
+    };
+    Code { reduce, helpers: dispatch.helpers }
+}
+
+/// Keeps the productions that a text is likely to need most: those of the rules that the most other
+/// rules are made of, directly or not. Names and expressions thus come before statements.
+fn split_off_cold(grammar: &Grammar, productions: &mut Vec<ProductionId>) -> Vec<ProductionId> {
+    if productions.len() <= MAX_HOT {
+        return Vec::new();
+    }
+    let mut users = vec![Vec::new(); grammar.rules.len()];
+    for production in &grammar.productions {
+        for rule in production.symbols.iter().filter_map(|symbol| symbol.rule()) {
+            users[rule].push(production.rule.index());
+        }
+    }
+    let own = |rule: RuleId| BitSet::of(users.len(), [rule]);
+    let mut made_of: Vec<_> = grammar.rule_ids().map(own).collect();
+    graph::close(&mut made_of, &users);
+    let rank = |rule: RuleId| std::cmp::Reverse((made_of[rule].len(), users[rule].len()));
+    let ranks: Vec<_> = grammar.rule_ids().map(rank).collect();
+    productions.sort_by_key(|&id| ranks[grammar.productions[id].rule]);
+    let mut cold = productions.split_off(MAX_HOT);
+    // The compiler's messages then come in the grammar's order.
+    productions.sort_unstable();
+    cold.sort_unstable();
+    cold
+}
+
+struct Dispatch<'d> {
+    grammar: &'d Grammar,
+    types: &'d Types<'d>,
+    moves: &'d Moves,
+    recipes: Writer<'d>,
+    helpers: TokenStream,
+}
+
+impl Dispatch<'_> {
+    fn hot_arm(&mut self, id: ProductionId) -> TokenStream {
+        let production = &self.grammar.productions[id];
+        let body = self.recipes.in_place(id).unwrap_or_else(|| {
+            self.helpers.extend(inline_when_optimised());
+            self.call(self.grammar.rules[production.rule].ty, &[id])
+        });
+        let lane = match self.moves {
+            Moves::Express(express) => express.lanes[production.rule],
+            Moves::Code(_) | Moves::Tables => 0,
+        };
+        let (id, length) = (number(id.index()), number(production.symbols.len()));
+        let body = reduction(&code!(#length), &body);
+        code!(#id => { #body #lane })
+    }
+
+    fn cold_arm(&mut self, productions: &[ProductionId]) -> TokenStream {
+        if productions.is_empty() {
+            return code!(self::__pg::unreachable());
+        }
+        let (mut bodies, mut group_of) = (Vec::new(), vec![0; self.grammar.productions.len()]);
+        let mut by_type: Map<TypeId, Vec<ProductionId>> = Map::default();
+        for &id in productions {
+            let ty = self.grammar.rules[self.grammar.productions[id].rule].ty;
+            match self.recipes.in_place(id).filter(|_| ty != TypeId::UNIT) {
+                Some(body) => {
+                    group_of[id] = bodies.len();
+                    bodies.push(body);
+                }
+                None => by_type.entry(ty).or_default().push(id),
+            }
+        }
+        for (&ty, productions) in &by_type {
+            for group in productions.chunks(ARMS_PER_FUNCTION) {
+                group.iter().for_each(|&id| group_of[id] = bodies.len());
+                bodies.push(self.call(ty, group));
+            }
+        }
+        let (groups, group_of) = ((0..bodies.len()).map(number), group_of.into_iter().map(number));
+        let body = code! {
+            match __GROUPS[__production as self::__pg::usize] { #(#groups => { #bodies })* _ => self::__pg::unreachable() }
+        };
+        let body = reduction(&code!(__length), &body);
+        let lane = match self.moves {
+            Moves::Express(_) => code!(self::__engine::EXPRESS.lane(__production)),
+            Moves::Code(_) | Moves::Tables => code!(0),
+        };
+        code! {
+            const __GROUPS: &[self::__pg::u32] = &[#(#group_of),*];
+            let __production = __reduction.production();
+            let __length = self::__engine::TABLES.length(__production);
+            #body
+            #lane
+        }
+    }
+
+    /// Writes a function for productions of one type. Returns statements that call it and put its value.
+    fn call(&mut self, ty: TypeId, productions: &[ProductionId]) -> TokenStream {
+        let name = numbered("reduce", productions[0].index());
+        self.helpers.extend(self.recipes.group(&name, ty, productions));
+        let (tag, ty) = (self.types.tag(ty), self.types.name(ty));
+        code!(let __value = self.#name(__handle)?; unsafe { __handle.put::<#ty>(#tag, __value) })
+    }
+}
+
+/// `body` gives `__handle` its value.
+fn reduction(length: &TokenStream, body: &TokenStream) -> TokenStream {
+    code! {
+        let __handle = unsafe { __reduction.open(#length) };
+        { #body }
+        unsafe { __reduction.close(#length) };
+    }
+}

@@ -1,0 +1,48 @@
+//! The shift-reduce driver of `parse`, which runs on the [`Express`] table. Nobody watches it, so it
+//! need not make the moves that leave the stack as it is.
+
+use super::{Cursor, Grammar, Stop, Until};
+use crate::lexer::Lookahead;
+use crate::tables::{Cell, Express};
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn drive<G: Grammar>(
+    express: &Express,
+    cursor: &mut Cursor<'_, G>,
+    token: &mut Lookahead<G::Payload>,
+    until: Until,
+) -> Result<(), Stop> {
+    let mut state = cursor.state;
+    let mut code = express.code(state, token.kind);
+    // A token that is shifted at once needs no way back.
+    if !express.is_shift(code) {
+        cursor.mark();
+    }
+    // SAFETY: the table calls for each of these moves, and each value has its state.
+    unsafe {
+        while !express.is_shift(code) {
+            let lane = 'lane: {
+                let production = match express.decode(code) {
+                    Cell::Reduce(production) => production,
+                    Cell::ReduceEmpty(production) => {
+                        cursor.open_empty(token.span.start, Some(state))?;
+                        production
+                    }
+                    Cell::Pass(lane) => break 'lane lane,
+                    Cell::Accept => return cursor.accept(),
+                    Cell::Error | Cell::Shift(_) => return Err(Stop::Rejected),
+                };
+                cursor.run_recipe(production, (0, until.next()), &mut ())?
+            };
+            state = express.goto(lane, cursor.stack.state_below());
+            if until.is_reached(cursor.tables(), state) {
+                cursor.state = state;
+                return Ok(());
+            }
+            code = express.code(state, token.kind);
+        }
+        cursor.push_token(token.kind, token, Some(state), &mut ())?;
+    }
+    cursor.state = code;
+    Ok(())
+}
