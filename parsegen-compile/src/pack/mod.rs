@@ -5,6 +5,7 @@
 mod details;
 mod express;
 mod fits;
+mod keywords;
 mod lanes;
 mod lexer;
 mod ll;

@@ -11,15 +11,16 @@ pub(super) fn drive<G: Grammar>(
     cursor: &mut Cursor<'_, G>,
     token: &mut Lookahead<G::Payload>,
     until: Until,
+    renew: impl FnOnce(&mut Lookahead<G::Payload>),
 ) -> Result<(), Stop> {
-    let mut state = cursor.state;
-    let mut code = express.code(state, token.kind);
-    // A token that is shifted at once needs no way back.
-    if !express.is_shift(code) {
-        cursor.mark();
-    }
-    // SAFETY: the table calls for each of these moves, and each value has its state.
+    // SAFETY: the table is the grammar's own, and calls for each of these moves. Each value has its state.
     unsafe {
+        let mut state = cursor.state;
+        let mut code = express.code(state, token.kind);
+        // A token that is shifted at once needs no way back.
+        if !express.is_shift(code) {
+            cursor.mark();
+        }
         while !express.is_shift(code) {
             let lane = 'lane: {
                 let production = match express.decode(code) {
@@ -41,8 +42,9 @@ pub(super) fn drive<G: Grammar>(
             }
             code = express.code(state, token.kind);
         }
+        renew(token);
         cursor.push_token(token.kind, token, Some(state), &mut ())?;
+        cursor.state = code;
     }
-    cursor.state = code;
     Ok(())
 }

@@ -14,6 +14,11 @@ pub trait Feed<G: Grammar>: Source<G> {
     ) -> Result<(), Stop> {
         step(cursor, self, token)
     }
+
+    /// Makes the payload of the last token again, if its span is enough for that. The first one then
+    /// need not be kept in registers over the reductions.
+    #[inline(always)]
+    fn renew(&self, _: &mut Lookahead<G::Payload>) {}
 }
 
 /// A grammar that `parse` can feed with text.
@@ -45,6 +50,12 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
     ) -> Result<(), Stop> {
         G::step(cursor, self, token)
     }
+
+    #[inline(always)]
+    fn renew(&self, token: &mut Lookahead<G::Payload>) {
+        // SAFETY: the span is that of a lexeme, which this lexer has just found.
+        *token = unsafe { self.token(token.kind, token.span.start, token.span.end) };
+    }
 }
 
 /// Either makes moves that are due before the next token is read, or reads it and moves until it is
@@ -52,7 +63,7 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
 #[inline(always)]
 fn step<G: Grammar>(
     cursor: &mut Cursor<'_, G>,
-    source: &mut (impl Source<G> + ?Sized),
+    source: &mut (impl Feed<G> + ?Sized),
     token: &mut Lookahead<G::Payload>,
 ) -> Result<(), Stop> {
     let tables = cursor.tables();
@@ -73,7 +84,9 @@ fn step<G: Grammar>(
     loop {
         let outcome = match const { G::FORM } {
             Form::Code if until == Until::Shifted => G::advance(cursor, token),
-            Form::Express(table) => express::drive(table, cursor, token, until),
+            Form::Express(table) => {
+                express::drive(table, cursor, token, until, |token| source.renew(token))
+            }
             Form::Code | Form::Tables => {
                 cursor.mark();
                 super::drive(cursor, token, &mut (), until)

@@ -57,6 +57,23 @@ impl Array {
         u32::from_le_bytes(word) & ((1_u64 << (8 * self.width)) - 1) as u32
     }
 
+    /// # Safety
+    ///
+    /// The index is within the array.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[allow(
+        unsafe_code,
+        reason = "the checks would cost the express driver a twentieth of its speed"
+    )]
+    pub unsafe fn at_unchecked(&self, index: usize) -> u32 {
+        debug_assert!(index < self.count as usize);
+        // SAFETY: as the caller promises, and four more bytes follow the last array.
+        unsafe {
+            core::hint::assert_unchecked(index * self.width as usize + 4 <= self.bytes.len())
+        };
+        self.at(index)
+    }
+
     #[inline]
     pub const fn len(&self) -> u32 {
         self.count
@@ -102,13 +119,20 @@ pub struct Matrix {
 impl Matrix {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, row: u32, column: u32) -> u32 {
-        if self.height != 0 {
-            return self.cells.at(column as usize * self.height as usize + row as usize);
+        if let Some((cells, index)) = self.dense_place(row, column) {
+            return cells.at(index);
         }
         let chunk = self.chunks.get(self.rows.get(row) + column / CHUNK);
         let (cell, default) =
             (self.cells.get(chunk * CHUNK + column % CHUNK), self.defaults.get(row));
         core::hint::select_unpredictable(cell == 0, default, cell)
+    }
+
+    /// Where a cell is, if the table is dense.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn dense_place(&self, row: u32, column: u32) -> Option<(&Array, usize)> {
+        let index = column as usize * self.height as usize + row as usize;
+        if self.height == 0 { None } else { Some((&self.cells, index)) }
     }
 }
 

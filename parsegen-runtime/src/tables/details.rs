@@ -28,6 +28,7 @@ pub struct Details {
 }
 
 impl Details {
+    #[inline]
     pub const fn new(bytes: &'static [u8]) -> Self {
         let reader = &mut Reader(bytes);
         Self {

@@ -43,6 +43,7 @@ pub struct Dfa {
 }
 
 impl Dfa {
+    #[inline]
     pub const fn new(reader: &mut Reader) -> Self {
         Self {
             start_mode: reader.number(),

@@ -50,6 +50,7 @@ impl Cell {
 }
 
 impl Express {
+    #[inline]
     pub const fn new(bytes: &'static [u8]) -> Self {
         let reader = &mut Reader(bytes);
         Self {
@@ -61,9 +62,18 @@ impl Express {
         }
     }
 
+    /// A [`Cell`], encoded.
+    ///
+    /// # Safety
+    ///
+    /// The table has this state and this token.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn code(&self, state: u32, token: u32) -> u32 {
-        self.cells.get(state, token)
+    pub(crate) unsafe fn code(&self, state: u32, token: u32) -> u32 {
+        match self.cells.dense_place(state, token) {
+            // SAFETY: as the caller promises.
+            Some((cells, index)) => unsafe { cells.at_unchecked(index) },
+            None => self.cells.get(state, token),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -85,9 +95,13 @@ impl Express {
         }
     }
 
+    /// # Safety
+    ///
+    /// The table calls for this goto.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn goto(&self, lane: u32, below: u32) -> u32 {
-        self.gotos.at(lane as usize + below as usize)
+    pub(crate) unsafe fn goto(&self, lane: u32, below: u32) -> u32 {
+        // SAFETY: as the caller promises.
+        unsafe { self.gotos.at_unchecked(lane as usize + below as usize) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -13,7 +13,9 @@ const CASE: u128 = u128::from_le_bytes([0x20; 16]) >> 8;
 
 pub struct Keywords {
     seed: u32,
+    has_caseless: bool,
     /// For each bucket, what to mix into the hashes of its keys so that they find free entries.
+    /// For a few dozen keywords these are all zero, and the compiler drops the step.
     displacements: Array,
     /// For each entry: sixteen bytes.
     keys: Array,
@@ -22,9 +24,11 @@ pub struct Keywords {
 }
 
 impl Keywords {
+    #[inline]
     pub const fn new(reader: &mut Reader) -> Self {
         Self {
             seed: reader.number(),
+            has_caseless: reader.number() != 0,
             displacements: reader.array(),
             keys: reader.array(),
             outcomes: reader.array(),
@@ -37,13 +41,13 @@ impl Keywords {
             return None;
         }
         let key = key(&bytes[start..], end - start, host);
-        let (bucket, hash) = hash(key, self.seed);
-        let displacement = self.displacements.get(bucket & (self.displacements.len() - 1));
-        let entry = (hash ^ displacement) & (self.outcomes.len() - 1);
+        let (bucket, hash) = hash(key, self.seed, self.has_caseless, self.outcomes.len());
+        let entry = (hash ^ self.displacements.get(bucket)) & (self.outcomes.len() - 1);
         let stored = u128::from_le_bytes(self.keys.bytes().as_chunks().0[entry as usize]);
         let outcome = self.outcomes.get(entry);
         // A keyword that ignores case is stored in lower case, where only letters have both bits.
-        let letters = if outcome % 2 == 1 { stored & stored >> 1 & CASE } else { 0 };
+        let ignores_case = self.has_caseless && outcome % 2 == 1;
+        let letters = if ignores_case { stored & stored >> 1 & CASE } else { 0 };
         (key | letters == stored).then_some(outcome / 2)
     }
 }
@@ -84,12 +88,18 @@ fn padded(bytes: &[u8]) -> u128 {
     bytes.iter().rev().fold(0, |text, &byte| text << 8 | u128::from(byte))
 }
 
-/// Two hashes that ignore case: one for the bucket, and one for the entry.
+/// A bucket and an entry, in a table whose `size` is a power of two, at least two. It has half as many
+/// buckets. The parser's next branch waits for this, so it is Dietzfelbinger's multiply-shift: two
+/// multiplications side by side, by odd numbers that the seed picks.
 #[inline(always)]
-pub fn hash(key: u128, seed: u32) -> (u32, u32) {
-    let key = key | CASE;
-    let (low, high) = (key as u64, (key >> 64) as u64);
-    let wide = u128::from(low ^ u64::from(seed)) * u128::from(high ^ 0x9e37_79b9_7f4a_7c15);
-    let mixed = (wide as u64 ^ (wide >> 64) as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
-    ((mixed >> 48) as u32, (mixed >> 28) as u32)
+pub fn hash(key: u128, seed: u32, ignores_case: bool, size: u32) -> (u32, u32) {
+    let key = if ignores_case { key | CASE } else { key };
+    let factor = |spread: u64| {
+        let scaled = spread.wrapping_mul(u64::from(seed) + 1);
+        (scaled ^ scaled >> 31).wrapping_mul(spread) | 1
+    };
+    let low = (key as u64).wrapping_mul(factor(0x9e37_79b9_7f4a_7c15));
+    let high = ((key >> 64) as u64).wrapping_mul(factor(0xd6e8_feb8_6659_fd93));
+    let (mixed, bits) = (low.wrapping_add(high), size.trailing_zeros());
+    ((mixed >> (65 - 2 * bits).min(63)) as u32 & (size / 2 - 1), (mixed >> (64 - bits)) as u32)
 }

@@ -4,6 +4,7 @@
 mod array;
 mod details;
 mod dfa;
+#[allow(unsafe_code, reason = "its reads are unchecked")]
 mod express;
 pub mod format;
 pub mod keywords;
@@ -60,6 +61,9 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// Generated code calls this at compile time. Without `#[inline]` it would also be optimised in
+    /// every release build, for half a minute.
+    #[inline]
     pub const fn new(bytes: &'static [u8]) -> Self {
         let reader = &mut Reader(bytes);
         Self {
