@@ -1,9 +1,10 @@
 //! `Grammar::reduce`, which leads from a production's number to its recipe.
 //!
-//! A *hot* production has an arm to itself, in which its length and its lane are constants, and its
+//! A *hot* production has an arm to itself, in which its length and its goto are constants, and its
 //! recipe is inlined there. That takes the compiler long, so past a budget the rest are *cold*: they
 //! look those numbers up, and their recipes are gathered by type into functions that are called.
 
+use parsegen_compile::pack::Goto;
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId};
 use parsegen_core::recipe::TypeId;
 use parsegen_core::util::{BitSet, Id, Map, graph};
@@ -30,12 +31,12 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) 
     let has_code = |&id: &ProductionId| !grammar.passes_through(id) && !is_start(id);
     let mut hot: Vec<ProductionId> = grammar.production_ids().filter(has_code).collect();
     let recipes = Writer::new(context, grammar, types, &hot);
-    let cold = match moves {
-        Moves::Code(_) => Vec::new(),
-        _ => split_off_cold(grammar, &mut hot),
+    let (cold, gotos) = match moves {
+        Moves::Code(_) => (Vec::new(), &[][..]),
+        Moves::Express(express) => (split_off_cold(grammar, &mut hot), &express.gotos[..]),
     };
     let helpers = recipes.shared_actions();
-    let mut dispatch = Dispatch { grammar, types, moves, recipes, helpers };
+    let mut dispatch = Dispatch { grammar, types, gotos, recipes, helpers };
     let arms: TokenStream = hot.iter().map(|&id| dispatch.hot_arm(id)).collect();
     let (rest, inline) = (dispatch.cold_arm(&cold), inline_when_optimised());
     let reduce = code! {
@@ -75,7 +76,8 @@ fn split_off_cold(grammar: &Grammar, productions: &mut Vec<ProductionId>) -> Vec
 struct Dispatch<'d> {
     grammar: &'d Grammar,
     types: &'d Types<'d>,
-    moves: &'d Moves,
+    /// For each rule, if the parser runs on an express LR table.
+    gotos: &'d [Goto],
     recipes: Writer<'d>,
     helpers: TokenStream,
 }
@@ -87,13 +89,14 @@ impl Dispatch<'_> {
             self.helpers.extend(inline_when_optimised());
             self.call(self.grammar.rules[production.rule].ty, &[id])
         });
-        let lane = match self.moves {
-            Moves::Express(express) => express.lanes[production.rule],
-            Moves::Code(_) | Moves::Tables => 0,
+        let state = match self.gotos.get(production.rule.index()) {
+            Some(Goto::To(state)) => code!(#state),
+            Some(Goto::ByLane(lane)) => goto(&code!(#lane)),
+            None => code!(0),
         };
         let (id, length) = (number(id.index()), number(production.symbols.len()));
         let body = reduction(&code!(#length), &body);
-        code!(#id => { #body #lane })
+        code!(#id => { #body #state })
     }
 
     fn cold_arm(&mut self, productions: &[ProductionId]) -> TokenStream {
@@ -123,16 +126,16 @@ impl Dispatch<'_> {
             match __GROUPS[__production as self::__pg::usize] { #(#groups => { #bodies })* _ => self::__pg::unreachable() }
         };
         let body = reduction(&code!(__length), &body);
-        let lane = match self.moves {
-            Moves::Express(_) => code!(self::__engine::EXPRESS.lane(__production)),
-            Moves::Code(_) | Moves::Tables => code!(0),
+        let state = match self.gotos {
+            [] => code!(0),
+            _ => goto(&code!(self::__engine::EXPRESS.lane(__production))),
         };
         code! {
             const __GROUPS: &[self::__pg::u32] = &[#(#group_of),*];
             let __production = __reduction.production();
             let __length = self::__engine::TABLES.length(__production);
             #body
-            #lane
+            #state
         }
     }
 
@@ -152,4 +155,9 @@ fn reduction(length: &TokenStream, body: &TokenStream) -> TokenStream {
         { #body }
         unsafe { __reduction.close(#length) };
     }
+}
+
+/// The state after the reduction of `__handle`.
+fn goto(lane: &TokenStream) -> TokenStream {
+    code!(unsafe { self::__engine::EXPRESS.goto(#lane, __handle.state_below()) })
 }

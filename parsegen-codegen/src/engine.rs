@@ -26,7 +26,6 @@ pub fn module(
             let bytes = bytes("EXPRESS_BYTES", &express.bytes);
             code!(#bytes pub const EXPRESS: &__pg::Express = &__pg::Express::new(&EXPRESS_BYTES);)
         }
-        (Moves::Tables, _) => TokenStream::new(),
     };
     code! {
         #[allow(unreachable_code)]

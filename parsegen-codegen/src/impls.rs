@@ -14,10 +14,9 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
     let tokens::Code { shifting, lexing, helpers: token_helpers } =
         tokens::code(context, compiled, types);
     let dispatch::Code { reduce, helpers } = dispatch::code(context, grammar, types, moves);
-    let form = match moves {
-        Moves::Code(_) => code!(Code),
-        Moves::Express(_) => code!(Express(self::__engine::EXPRESS)),
-        Moves::Tables => code!(Tables),
+    let express = match moves {
+        Moves::Code(_) => code!(self::__pg::None),
+        Moves::Express(_) => code!(self::__pg::Some(self::__engine::EXPRESS)),
     };
     let can_steer = context.steering(compiled.lexer.as_ref()) == Steering::Possible;
 
@@ -53,7 +52,7 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
 
         unsafe impl #generics self::__pg::Grammar for self::__Grammar #arguments #bounds {
             const CAN_STEER: self::__pg::bool = #can_steer;
-            const FORM: self::__pg::Form = self::__pg::Form::#form;
+            const EXPRESS: self::__pg::Option<&'static self::__pg::Express> = #express;
 
             #[inline]
             fn details(&self) -> &'static self::__pg::Details {

@@ -66,7 +66,6 @@ pub enum Form {
 enum Moves {
     Code(columns::Columns),
     Express(PackedExpress),
-    Tables,
 }
 
 /// Without a parser the public items are still there, so that one mistake is one error.
@@ -116,7 +115,7 @@ fn parser(context: &Context, compiled: &Compiled, form: Form) -> TokenStream {
     };
     let moves = match columns {
         Some(columns) => Moves::Code(columns),
-        None => pack_express(&compiled.analysis).map_or(Moves::Tables, Moves::Express),
+        None => Moves::Express(pack_express(&compiled.analysis)),
     };
     let union = types.union();
     let engine = engine::module(context, compiled, &types, &moves);

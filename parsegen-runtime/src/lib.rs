@@ -71,8 +71,7 @@ pub mod __private {
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::drivers::{
-        Cursor, Event, Form, Grammar, Next, Options, Parameter, ParsesText, Start, Stop,
-        unreachable,
+        Cursor, Event, Grammar, Next, Options, Parameter, ParsesText, Start, Stop, unreachable,
     };
     pub use crate::interpreter::Interpreter;
     pub use crate::lexer::{

@@ -40,8 +40,12 @@ pub fn branch(cases: &[Case], pattern: fn(&Ranges) -> TokenStream) -> TokenStrea
 /// `tests` are for bytes that have no case.
 pub fn first_branch(cases: Vec<Case>, tests: &[TokenStream]) -> TokenStream {
     if cases.len() > MAX_COMPARED {
-        let branch = branch(&cases, each_byte);
-        return code!(#branch #(#tests)*);
+        // Names and keywords are about half of a program's tokens, and a comparison is predicted better.
+        let starts_words =
+            |case: &Case| case.0.iter().any(|&(low, high)| low <= b'a' && b'z' <= high);
+        let (words, others): (Vec<_>, Vec<_>) = cases.into_iter().partition(starts_words);
+        let (words, others) = (branch(&words, pattern), branch(&others, each_byte));
+        return code!(#words #others #(#tests)*);
     }
     let is_single = |case: &Case| matches!(case.0[..], [(low, high)] if low == high);
     let (mut singles, classes): (Vec<_>, Vec<_>) = cases.into_iter().partition(is_single);

@@ -6,7 +6,6 @@ mod details;
 mod express;
 mod fits;
 mod keywords;
-mod lanes;
 mod lexer;
 mod ll;
 mod lr;
@@ -15,7 +14,7 @@ mod operator;
 mod tokens;
 mod writer;
 
-pub use express::{PackedExpress, pack_express};
+pub use express::{Goto, PackedExpress, pack_express};
 pub use ll::Program;
 use matrix::Matrix;
 use parsegen_core::analysis::Analysis;

@@ -205,7 +205,7 @@ impl<'m, G: Grammar> Cursor<'m, G> {
             return Ok(0);
         }
         let error = match self.grammar.reduce(reduction) {
-            Ok(lane) => return Ok(lane),
+            Ok(state) => return Ok(state),
             Err(error) => error,
         };
         // SAFETY: the reduction was opened, and has failed.

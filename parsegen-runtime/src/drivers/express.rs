@@ -22,20 +22,21 @@ pub(super) fn drive<G: Grammar>(
             cursor.mark();
         }
         while !express.is_shift(code) {
-            let lane = 'lane: {
+            state = 'moved: {
                 let production = match express.decode(code) {
                     Cell::Reduce(production) => production,
                     Cell::ReduceEmpty(production) => {
                         cursor.open_empty(token.span.start, Some(state))?;
                         production
                     }
-                    Cell::Pass(lane) => break 'lane lane,
+                    Cell::Pass(lane) => {
+                        break 'moved express.goto(lane, cursor.stack.state_below());
+                    }
                     Cell::Accept => return cursor.accept(),
                     Cell::Error | Cell::Shift(_) => return Err(Stop::Rejected),
                 };
                 cursor.run_recipe(production, (0, until.next()), &mut ())?
             };
-            state = express.goto(lane, cursor.stack.state_below());
             if until.is_reached(cursor.tables(), state) {
                 cursor.state = state;
                 return Ok(());

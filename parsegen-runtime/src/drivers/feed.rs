@@ -1,7 +1,8 @@
 //! Joins a source to the driver, for `parse`.
 
-use super::{Cursor, Form, Grammar, Stop, Until, express};
+use super::{Cursor, Grammar, Stop, Until, express, predictive};
 use crate::lexer::{Items, Lexer, Lexicon, Lookahead, Source};
+use crate::tables::format::Driver;
 
 /// A source that `parse` can run on.
 pub trait Feed<G: Grammar>: Source<G> {
@@ -82,12 +83,16 @@ fn step<G: Grammar>(
         }
     }
     loop {
-        let outcome = match const { G::FORM } {
-            Form::Code if until == Until::Shifted => G::advance(cursor, token),
-            Form::Express(table) => {
+        let outcome = match (const { G::EXPRESS }, tables.driver) {
+            (Some(table), Driver::Lr) => {
                 express::drive(table, cursor, token, until, |token| source.renew(token))
             }
-            Form::Code | Form::Tables => {
+            (table @ Some(_), Driver::Predictive) => {
+                cursor.mark();
+                predictive::drive(table, cursor, token, &mut (), until)
+            }
+            (None, _) if until == Until::Shifted => G::advance(cursor, token),
+            (None, _) => {
                 cursor.mark();
                 super::drive(cursor, token, &mut (), until)
             }

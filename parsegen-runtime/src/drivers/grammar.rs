@@ -19,8 +19,9 @@ pub unsafe trait Grammar: Values + Vocabulary {
     /// which is before the next token is read unless it takes that token to choose the action.
     const CAN_STEER: bool = false;
 
-    /// What `parse` runs on.
-    const FORM: Form = Form::Tables;
+    /// What `parse` runs on, unless the grammar has its moves as code: in [`Self::advance`], or in
+    /// [`ParsesText::step`](super::ParsesText::step).
+    const EXPRESS: Option<&'static Express> = None;
 
     fn details(&self) -> &'static Details;
 
@@ -36,7 +37,7 @@ pub unsafe trait Grammar: Values + Vocabulary {
     }
 
     /// Opens the reduction, runs the production's recipe, and closes it unless that fails. Returns
-    /// the lane of its rule, if there is an [`Express`] table.
+    /// the state to go to, if there is an [`Express`] table for LR.
     fn reduce(&mut self, reduction: Reduction<'_, Self>) -> Result<u32, Self::Error>;
 
     /// Asks the guards what a token is.
@@ -44,21 +45,11 @@ pub unsafe trait Grammar: Values + Vocabulary {
         token
     }
 
-    /// Under [`Form::Code`] with `extern` tokens: moves until the token is shifted. If it is
+    /// The moves as code, with `extern` tokens: moves until the token is shifted. If it is
     /// rejected, the machine was marked before the first move.
     fn advance(_: &mut Cursor<'_, Self>, _: &mut Lookahead<Self::Payload>) -> Result<(), Stop> {
         unreachable()
     }
-}
-
-/// The form that a grammar's moves have for `parse`.
-#[derive(Clone, Copy)]
-pub enum Form {
-    /// The tables that all else runs on.
-    Tables,
-    Express(&'static Express),
-    /// Generated code: [`Grammar::advance`], or [`ParsesText::step`](super::ParsesText::step).
-    Code,
 }
 
 /// Entry number `N` of a grammar.

@@ -15,7 +15,7 @@ mod probe;
 pub(crate) use cursor::Afterwards;
 pub use cursor::{Cursor, Next, Stop};
 pub use feed::{Feed, ParsesText};
-pub use grammar::{Form, Grammar, Parameter, Start, unreachable};
+pub use grammar::{Grammar, Parameter, Start, unreachable};
 pub use machine::{Failure, Machine, Options, Progress};
 pub use observer::{Event, Observer};
 pub use probe::{Config, Descend, Probe, Scratch, Shortcuts};
@@ -82,6 +82,6 @@ fn drive<G: Grammar>(
 ) -> Result<(), Stop> {
     match cursor.tables().driver {
         Driver::Lr => lr::drive(cursor, token, observer, until),
-        Driver::Predictive => predictive::drive(cursor, token, observer, until),
+        Driver::Predictive => predictive::drive(None, cursor, token, observer, until),
     }
 }

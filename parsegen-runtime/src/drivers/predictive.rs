@@ -3,10 +3,13 @@
 
 use super::{Cursor, Event, Grammar, Observer, Stop, Until};
 use crate::lexer::Lookahead;
+use crate::tables::Express;
 use crate::tables::format::{END, Step};
 
+/// With an express table, which is only for `parse`, it leaves out the steps that have no effect.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn drive<G: Grammar, O: Observer<G>>(
+    express: Option<&Express>,
     cursor: &mut Cursor<'_, G>,
     token: &mut Lookahead<G::Payload>,
     observer: &mut O,
@@ -16,6 +19,18 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
     loop {
         if until.is_reached(tables, cursor.state) {
             return Ok(());
+        }
+        if let Some(express) = express.filter(|_| until == Until::Shifted) {
+            // SAFETY: the table is the grammar's own, and calls for this.
+            unsafe {
+                let code = express.code(cursor.state, token.kind);
+                if express.is_shift(code) {
+                    cursor.push_token(token.kind, token, None, observer)?;
+                    cursor.state = code;
+                    return Ok(());
+                }
+                cursor.state = express.position(code);
+            }
         }
         let (step, next) = (tables.step(cursor.state), cursor.state + 1);
         match step {

@@ -144,6 +144,17 @@ impl<G: Values> Handle<'_, G> {
         }
     }
 
+    /// The state from before the first symbol.
+    ///
+    /// # Safety
+    ///
+    /// The parser is an LR one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn state_below(self) -> u32 {
+        // SAFETY: under LR each value has its state.
+        unsafe { (*self.base).head.state as u32 }
+    }
+
     /// Leaves the rule without a value.
     #[inline(always)]
     pub(crate) fn put_nothing(self) {

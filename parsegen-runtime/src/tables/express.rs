@@ -1,10 +1,12 @@
-//! The LR table once more, laid out for speed. Only `parse` runs on it.
+//! A parser's table once more, laid out for speed. Only `parse` runs on it.
 //!
 //! It has the same states as [`Tables`](super::Tables), and runs the same actions in the same order.
 //! What it leaves out are *passes*: reductions such as `sum → product` that only hand a value on, and
 //! so change nothing but the state. A shift or a goto leads straight past those that follow whatever
 //! the next token is. Where that token decides, one cell stands for the whole chain of passes that it
 //! causes, however many levels of operators that climbs.
+//!
+//! Under LL a cell is a shift too, or else the position of the next step that has an effect.
 
 use super::{Array, Matrix, Reader};
 
@@ -20,7 +22,7 @@ pub struct Express {
     lanes: Array,
 }
 
-/// What to do with a token.
+/// LR: what to do with a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cell {
     Shift(u32),
@@ -95,11 +97,17 @@ impl Express {
         }
     }
 
+    /// LL: the position of the step to take, if the code is no shift.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn position(&self, code: u32) -> u32 {
+        code - self.states
+    }
+
     /// # Safety
     ///
     /// The table calls for this goto.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) unsafe fn goto(&self, lane: u32, below: u32) -> u32 {
+    pub unsafe fn goto(&self, lane: u32, below: u32) -> u32 {
         // SAFETY: as the caller promises.
         unsafe { self.gotos.at_unchecked(lane as usize + below as usize) }
     }

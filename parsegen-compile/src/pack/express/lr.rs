@@ -1,6 +1,6 @@
-//! The express table: an LR table in which chains of *passes* take one move or none.
+//! An LR table in which a chain of passes takes one move or none.
 //!
-//! A pass is a reduction that only hands its value on. Take a ladder of operators:
+//! Take a ladder of operators:
 //!
 //! ```text
 //! sum → sum "+" product | product      product → product "*" atom | atom      atom → NUM | …
@@ -12,55 +12,37 @@
 //! ends depends only on the token and on the state below, so the token's cell names a lane of gotos
 //! that lead from each such state to the end.
 
-use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId, TokenId};
 use parsegen_core::lr::{Automaton, Row, StateId};
-use parsegen_core::method::Table;
 use parsegen_core::util::{Id, Map, Set};
 use parsegen_runtime::__private::Cell;
 use parsegen_runtime::__private::format::Action;
 
 use super::lanes::{Gotos, Lanes};
-use super::lr::{default_action, other_actions};
-use super::matrix::Matrix;
-use super::operator;
-use super::writer::Writer;
+use super::{Goto, PackedExpress};
+use crate::pack::lr::{default_action, other_actions};
+use crate::pack::matrix::Matrix;
 
 /// The most passes that one move stands for. A longer chain takes several.
 const MAX_CLIMB: usize = 40;
 /// After working out this many gotos for climbs, the rest go level by level. Java takes a tenth of it.
 const MAX_CLIMBING_GOTOS: usize = 500_000;
 
-pub struct PackedExpress {
-    pub bytes: Vec<u8>,
-    /// For each rule, the lane of its gotos.
-    pub lanes: Vec<u32>,
-}
-
-/// A predictive parser has none.
-pub fn pack_express(Analysis { grammar, table, .. }: &Analysis) -> Option<PackedExpress> {
-    match table {
-        Table::Lr(table) => Some(pack(grammar, &table.automaton, &table.rows)),
-        Table::Operator(table) => {
-            Some(pack(grammar, &table.handles.automaton, &operator::rows(grammar, table)))
-        }
-        Table::Ll(_) => None,
-    }
-}
-
-fn pack(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> PackedExpress {
+pub fn pack(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> PackedExpress {
     let mut packer = Packer::new(grammar, automaton, rows);
     // One more column, for text that is no token.
     let mut cells = Matrix::fast(rows.len(), grammar.tokens.len() + 1);
     automaton.state_ids().for_each(|state| packer.push_row(&mut cells, state));
 
-    let mut out = Writer::default();
-    out.number(rows.len() as u32);
-    out.number(grammar.productions.len() as u32);
-    cells.write(&mut out);
-    out.array(&packer.lanes.targets);
-    out.each(&grammar.productions, |production| packer.rule_lanes[production.rule]);
-    PackedExpress { bytes: out.finish(), lanes: packer.rule_lanes }
+    let lanes: Vec<u32> = grammar.productions.iter().map(|it| packer.rule_lanes[it.rule]).collect();
+    let goto = |(gotos, &lane): (&Gotos, &u32)| match gotos.first() {
+        Some(&(_, first)) if gotos.iter().all(|goto| goto.1 == first) => Goto::To(first.0),
+        _ => Goto::ByLane(lane),
+    };
+    PackedExpress {
+        bytes: super::write(rows.len(), &cells, &packer.lanes.targets, &lanes),
+        gotos: packer.gotos.iter().zip(&packer.rule_lanes).map(goto).collect(),
+    }
 }
 
 /// Tokens of one class climb alike: in each state, all cause the same pass or none.
