@@ -3,7 +3,7 @@
 use parsegen::{ErrorKind, ParseError};
 use parsegen_cli::read::{self, Document, Unreadable};
 use parsegen_compile::compile;
-use parsegen_compile::pack::pack;
+use parsegen_compile::pack::{pack, pack_express};
 use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::method::Method;
 
@@ -25,6 +25,7 @@ pub fn analyze(name: &str, data: &[u8]) {
                 ));
                 if !diagnostics.has_errors() {
                     pack(&grammar, &compiled.analysis, compiled.lexer.as_ref());
+                    pack_express(&compiled.analysis);
                 }
             }
             None => assert!(diagnostics.has_errors(), "a grammar was refused without a word"),

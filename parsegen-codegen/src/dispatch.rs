@@ -15,7 +15,8 @@ use super::recipes::Writer;
 use super::types::Types;
 use super::{Moves, inline_when_optimised, number, numbered};
 
-const MAX_HOT: usize = 200;
+/// Lua has about 110 productions with code. A parser with none that are hot is a seventh slower.
+pub const MAX_HOT: usize = 200;
 /// The compiler's time grows faster than the size of a function.
 const ARMS_PER_FUNCTION: usize = 64;
 
@@ -33,7 +34,9 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) 
     let recipes = Writer::new(context, grammar, types, &hot);
     let (cold, gotos) = match moves {
         Moves::Code(_) => (Vec::new(), &[][..]),
-        Moves::Express(express) => (split_off_cold(grammar, &mut hot), &express.gotos[..]),
+        Moves::Express(express, max_hot) => {
+            (split_off_cold(grammar, &mut hot, *max_hot), &express.gotos[..])
+        }
     };
     let helpers = recipes.shared_actions();
     let mut dispatch = Dispatch { grammar, types, gotos, recipes, helpers };
@@ -50,8 +53,12 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) 
 
 /// Keeps the productions that a text is likely to need most: those of the rules that the most other
 /// rules are made of, directly or not. Names and expressions thus come before statements.
-fn split_off_cold(grammar: &Grammar, productions: &mut Vec<ProductionId>) -> Vec<ProductionId> {
-    if productions.len() <= MAX_HOT {
+fn split_off_cold(
+    grammar: &Grammar,
+    productions: &mut Vec<ProductionId>,
+    max_hot: usize,
+) -> Vec<ProductionId> {
+    if productions.len() <= max_hot {
         return Vec::new();
     }
     let mut users = vec![Vec::new(); grammar.rules.len()];
@@ -66,7 +73,7 @@ fn split_off_cold(grammar: &Grammar, productions: &mut Vec<ProductionId>) -> Vec
     let rank = |rule: RuleId| std::cmp::Reverse((made_of[rule].len(), users[rule].len()));
     let ranks: Vec<_> = grammar.rule_ids().map(rank).collect();
     productions.sort_by_key(|&id| ranks[grammar.productions[id].rule]);
-    let mut cold = productions.split_off(MAX_HOT);
+    let mut cold = productions.split_off(max_hot);
     // The compiler's messages then come in the grammar's order.
     productions.sort_unstable();
     cold.sort_unstable();

@@ -1,5 +1,7 @@
-//! The private module with all that needs nothing of the user's: the tables, the lexer as code, and a
-//! small grammar's moves as code. It imports no name of theirs, so none can change what it means.
+//! The private module with all that needs nothing of the user's: the tables, the lexer as code, and
+//! the express table or a small grammar's moves as code.
+//!
+//! It imports no name of theirs, so none can change what it means.
 
 use parsegen_compile::Compiled;
 use parsegen_compile::pack::pack;
@@ -22,7 +24,7 @@ pub fn module(
     let moves = match (moves, lexer) {
         (Moves::Code(columns), Some(lexer)) => columns::step(columns, lexer),
         (Moves::Code(columns), None) => columns::advance(columns),
-        (Moves::Express(express), _) => {
+        (Moves::Express(express, _), _) => {
             let bytes = bytes("EXPRESS_BYTES", &express.bytes);
             code!(#bytes pub const EXPRESS: &__pg::Express = &__pg::Express::new(&EXPRESS_BYTES);)
         }

@@ -16,7 +16,7 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
     let dispatch::Code { reduce, helpers } = dispatch::code(context, grammar, types, moves);
     let express = match moves {
         Moves::Code(_) => code!(self::__pg::None),
-        Moves::Express(_) => code!(self::__pg::Some(self::__engine::EXPRESS)),
+        Moves::Express(..) => code!(self::__pg::Some(self::__engine::EXPRESS)),
     };
     let can_steer = context.steering(compiled.lexer.as_ref()) == Steering::Possible;
 

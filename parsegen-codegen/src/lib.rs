@@ -58,14 +58,16 @@ use types::Types;
 pub enum Form {
     /// What users get.
     CodeIfSmall,
-    /// For our own tests, whose small grammars would otherwise never run on tables.
+    /// For our own tests, whose small grammars would otherwise never run on tables, nor have cold
+    /// productions.
     Tables,
 }
 
 /// What `parse` runs on.
 enum Moves {
     Code(columns::Columns),
-    Express(PackedExpress),
+    /// With this many hot productions at most; see [`dispatch`].
+    Express(PackedExpress, usize),
 }
 
 /// Without a parser the public items are still there, so that one mistake is one error.
@@ -109,13 +111,11 @@ pub fn module(
 
 fn parser(context: &Context, compiled: &Compiled, form: Form) -> TokenStream {
     let types = Types::new(context, &compiled.analysis.grammar);
-    let columns = match form {
-        Form::CodeIfSmall => columns::build(compiled, context.steering(compiled.lexer.as_ref())),
-        Form::Tables => None,
-    };
-    let moves = match columns {
-        Some(columns) => Moves::Code(columns),
-        None => Moves::Express(pack_express(&compiled.analysis)),
+    let express = |max_hot| Moves::Express(pack_express(&compiled.analysis), max_hot);
+    let moves = match form {
+        Form::CodeIfSmall => columns::build(compiled, context.steering(compiled.lexer.as_ref()))
+            .map_or_else(|| express(dispatch::MAX_HOT), Moves::Code),
+        Form::Tables => express(2),
     };
     let union = types.union();
     let engine = engine::module(context, compiled, &types, &moves);

@@ -3,7 +3,8 @@
 //! An action is written into the `match` arm of its production, in a function that returns the
 //! action's type, so that `return` and `?` work and no action stands in an `unsafe` block. Only an
 //! action that several productions share gets a function to itself, since the compiler takes much
-//! longer over thousands of functions than over thousands of arms.
+//! longer over thousands of functions than over thousands of arms. [`dispatch`](crate::dispatch) says
+//! which productions are arms of one function.
 //!
 //! An arm assigns to `__value`, which is declared outside it. Were the value the arm's result, Rust
 //! would leak it if one of the arm's locals panicked when it is dropped.

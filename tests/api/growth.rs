@@ -63,6 +63,42 @@ fn errors_with_an_alternative_to_take_them() {
     assert_linear(far, |count| "a;a;a;a;;".repeat(count) + ".");
 }
 
+/// Only the bottom of the stack says whether `k` and `l` end the chain of names.
+const SOFT: &str = r#"token N = r"[a-z]"; soft "k" "l" as N;
+    pub rule s { e ";", "[" e ("k" | "l") } rule e { N e? }"#;
+
+#[test]
+fn soft_keywords_on_a_deep_stack() {
+    for algorithm in ["lalr", "slr"] {
+        let parser = parser(algorithm, SOFT);
+        let [small, large] = [100, 1_000].map(|count| {
+            let (errors, steps) = parser.recover_text(0, ("akl".repeat(count) + ";").as_bytes());
+            assert!(errors.is_empty());
+            steps
+        });
+        assert!(large < 12 * small, "{algorithm}: {small} steps, then {large}");
+    }
+}
+
+case!(what_a_soft_keyword_learns_of_the_stack_goes_with_it under [lalr slr rewrite] {
+    mod g {
+        token N = r"[a-z]";
+        soft "k" as N;
+        pub rule s: Vec<usize> { item* }
+        rule item: usize { "[" chain "k" "]" }
+        rule chain: usize { N "." rest:chain => rest + 1, "(" "." chain ")", N => 1 }
+    }
+} {
+    let names = |count: usize| "k.".repeat(count);
+    let (plain, bracketed) = (format!("[{}ak]", names(100)), format!("[{}(.{}a", names(50), names(49)));
+    assert_eq!(g::s(&format!("{plain}{plain}{bracketed})k]{plain}")).unwrap(), [101, 101, 100, 101]);
+    // The stack is as deep as before and has the same top, but half-way down a `k` no longer fits.
+    let text = format!("{plain}{plain}{bracketed}k");
+    let (error, traced) = (g::s(&text).unwrap_err(), g::SParser::new().trace(&text, drop).unwrap_err());
+    assert_eq!(error.message(), "expected `)` or `.`, found N `k`");
+    assert_eq!(traced.message(), error.message());
+});
+
 case!(a_deep_stack_changes_no_error under [lalr ielr operator rewrite] {
     mod g {
         right "^";

@@ -166,7 +166,9 @@ fn case(table: &Table, rng: &mut Rng) -> (String, String) {
 fn compiled_operators_agree_with_precedence_climbing() {
     let rng = &mut Rng::with_seed(1);
     let (mut grammars, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());
-    for (number, algorithm) in ["lalr", "ll1, rewrite"].repeat(10).into_iter().enumerate() {
+    for (number, algorithm) in
+        ["lalr", "lalr", "ll1, rewrite", "ll1, rewrite"].repeat(7).into_iter().enumerate()
+    {
         let table = table(rng);
         grammars.push(grammar(&table, algorithm, number));
         let (texts, trees): (Vec<_>, Vec<_>) = (0..150).map(|_| case(&table, rng)).unzip();

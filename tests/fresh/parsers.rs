@@ -1,17 +1,20 @@
 //! Holds compiled parsers against a naive one, on seeded random grammars. This covers what the tests
-//! of the tables cannot: the code of recipes, and tables that were turned into code.
+//! of the tables cannot: the code of recipes, the express table, and tables that were turned into code.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use fastrand::Rng;
+use parsegen_compile::run::Parser;
 use parsegen_core::analysis::analyze;
 use parsegen_core::method::Method;
 
 use crate::trees;
 
-const GRAMMARS_PER_METHOD: usize = 12;
+const GRAMMARS_PER_METHOD: usize = 16;
 const TOKENS: [char; 4] = ['a', 'b', 'c', 'd'];
+const C: &str = r#"token C: &'static str = r"[c]" => |_| "c";"#;
+const SOFT_C: &str = r#"token C: &'static str = r"[cd]" => |_| "c"; soft "d" as C;"#;
 const LONGEST_TEXT: usize = 6;
 
 #[derive(Clone)]
@@ -46,6 +49,7 @@ fn rules(rng: &mut Rng) -> Rules {
 fn grammar(rules: &Rules, method: Method, name: usize) -> String {
     fn spell(part: &Part) -> String {
         match part {
+            Part::Token('c') => "C".into(),
             Part::Token(token) => format!("\"{token}\""),
             Part::Rule(rule) => format!("r{rule}"),
             Part::Optional(inner) => spell(inner) + "?",
@@ -53,7 +57,7 @@ fn grammar(rules: &Rules, method: Method, name: usize) -> String {
         }
     }
     let mut out =
-        format!("#[algorithm({})] #[allow(unused)] mod g{name} {{ pub ", method.keyword());
+        format!("#[algorithm({})] #[allow(unused)] mod g{name} {{ {C} pub ", method.keyword());
     for (rule, alternatives) in rules.iter().enumerate() {
         write!(out, "rule r{rule}: String {{").unwrap();
         for parts in alternatives {
@@ -152,6 +156,24 @@ fn is_worth_testing(source: &str) -> bool {
         .is_some_and(|it| it.table.is_usable(<_>::default()) && it.grammar.productions.len() > 5)
 }
 
+/// The text with a `c` for each `d` that cannot stand where it does, in the grammar without soft keywords.
+fn settle_soft_keywords(parser: &Parser, text: &str) -> String {
+    let mut settled = String::new();
+    for token in text.chars() {
+        let longer = format!("{settled}{token}");
+        let outcome = parser.parse_text(0, longer.as_bytes(), drop);
+        let fits = outcome.err().is_none_or(|error| error.is_incomplete());
+        settled.push(if token == 'd' && !fits { 'c' } else { token });
+    }
+    settled
+}
+
+fn interpreter(source: &str) -> Parser {
+    let written = parsegen_syntax::read(source.parse().unwrap()).grammar;
+    let compiled = parsegen_compile::compile(&written, &mut <_>::default()).unwrap();
+    Parser::new(&written, &compiled.analysis, compiled.lexer.as_ref())
+}
+
 const SUPPORT: &str = r#"
 trait Flat { fn flat(&self) -> String; }
 impl Flat for &str { fn flat(&self) -> String { self.to_string() } }
@@ -170,9 +192,12 @@ fn compiled_parsers_agree_with_a_naive_one() {
     for &method in Method::ALL.iter().flat_map(|method| [method; GRAMMARS_PER_METHOD]) {
         let number = sources.len();
         let with_source = |rules| (grammar(&rules, method, number), rules);
+        // In half of the grammars, of either form, `d` is a soft keyword.
+        let is_soft = number % 4 >= 2;
+        let has_both = |source: &str| source.contains(":C") && source.contains("\"d\"");
         let (source, rules) = std::iter::repeat_with(|| rules(rng))
             .map(with_source)
-            .find(|it| is_worth_testing(&it.0))
+            .find(|it| (!is_soft || has_both(&it.0)) && is_worth_testing(&it.0))
             .unwrap();
         let mut texts = BTreeSet::new();
         for round in 0..60 {
@@ -181,17 +206,23 @@ fn compiled_parsers_agree_with_a_naive_one() {
             if round % 2 == 1 {
                 text.insert(rng.usize(..=text.len()), rng.choice(TOKENS).unwrap());
             }
+            if is_soft {
+                texts.insert(text.replace('c', "d"));
+            }
             texts.insert(text);
         }
         let both = format!("g{number}::r0(text), g{number}::R0Parser::new().trace(text, drop)");
         writeln!(calls, "for text in {:?} {{ show({both}) }}", Vec::from_iter(&texts)).unwrap();
+        let parser = is_soft.then(|| interpreter(&source));
         for text in texts {
-            let whole = matches(&rules, &Part::Rule(0), text.as_bytes(), 0, &mut Vec::new())
+            let settled =
+                parser.as_ref().map_or(text.clone(), |it| settle_soft_keywords(it, &text));
+            let whole = matches(&rules, &Part::Rule(0), settled.as_bytes(), 0, &mut Vec::new())
                 .into_iter()
                 .find(|it| it.0 == text.len());
             wanted.push((number, text, whole.map_or("error".into(), |it| it.1)));
         }
-        sources.push(source);
+        sources.push(if is_soft { source.replace(C, SOFT_C) } else { source });
     }
     trees::check("parsers", &sources, SUPPORT, &calls, &wanted);
 }

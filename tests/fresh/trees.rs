@@ -10,8 +10,15 @@ fn show(parsed: Result<String, parsegen::ParseError>, traced: Result<String, par
 }
 "#;
 
+/// The macro for a parser whose moves are code if it is small, and the one that always gives tables.
+const MACROS: [&str; 2] =
+    ["parsegen::grammar! {", "parsegen_macros::__grammar_on_tables_in! { (::parsegen_runtime)"];
+const DEPENDENCIES: &str = "parsegen-grammar = { path = 'ROOT' }
+parsegen-macros = { path = 'ROOT/parsegen-macros' }
+parsegen-runtime = { path = 'ROOT/parsegen-runtime' }";
+
 /// `calls` must `show` one outcome for each of the `wanted`: the grammar's number, a text, and its
-/// tree or else "error".
+/// tree or else "error". Every other grammar runs on tables, however small it is.
 pub fn check(
     name: &str,
     grammars: &[String],
@@ -19,10 +26,13 @@ pub fn check(
     calls: &str,
     wanted: &[(usize, String, String)],
 ) {
-    let items: String =
-        grammars.iter().map(|it| format!("parsegen::grammar! {{ {it} }}\n")).collect();
+    let items: String = grammars
+        .iter()
+        .zip(MACROS.iter().cycle())
+        .map(|(it, call)| format!("{call} {it} }}\n"))
+        .collect();
     let main = format!("{items}{support}{SHOW} fn main() {{ {calls} }}");
-    let printed = Crate::with_parsegen(name, 2024).write("src/main.rs", &main).cargo("run");
+    let printed = Crate::new(name, 2024, DEPENDENCIES).write("src/main.rs", &main).cargo("run");
     assert_eq!(printed.lines().count(), wanted.len());
     for (line, (number, text, tree)) in printed.lines().zip(wanted) {
         assert_eq!(line, tree, "{text:?} in {}", grammars[*number]);

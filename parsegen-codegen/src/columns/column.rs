@@ -13,6 +13,7 @@ use crate::label;
 /// Where no more tokens than this can follow, it pays to look for one of them first.
 const MAX_FOLLOWERS: usize = 2;
 
+/// For some states that a reduction may uncover, what follows.
 type Cases = [(Vec<u32>, Moves)];
 
 /// `states` are all that the parser can wait in. Each of the `singles` is always a token by itself.
@@ -22,17 +23,7 @@ pub(super) fn write(
     states: &[u32],
     singles: &[(u8, TokenId)],
 ) -> Columns {
-    // After a shift the code no longer depends on the token, so the columns can share a branch.
-    let (mut seen, mut tails) = (Set::default(), Set::default());
-    for column in columns.values() {
-        for moves in column.values().filter(|moves| moves.takes_token()).collect::<Set<_>>() {
-            if let End::Goto(cases) = &moves.1
-                && !seen.insert(cases)
-            {
-                tails.insert(&cases[..]);
-            }
-        }
-    }
+    let tails = tails(columns);
     let (families, highest) =
         (families(grammar, columns), states.iter().copied().max().unwrap_or(0));
     let writer = Writer { grammar, columns, states, highest, singles, families: &families, tails };
@@ -43,10 +34,26 @@ pub(super) fn write(
     }
 }
 
+/// The gotos that follow a shift in more than one cell. By then the code no longer depends on the token.
+fn tails(columns: &Map<TokenId, Column>) -> Set<&Cases> {
+    let (mut seen, mut tails) = (Set::default(), Set::default());
+    for column in columns.values() {
+        for moves in column.values().filter(|moves| moves.takes_token()).collect::<Set<_>>() {
+            if let End::Goto(cases) = &moves.1
+                && !seen.insert(cases)
+            {
+                tails.insert(&cases[..]);
+            }
+        }
+    }
+    tails
+}
+
 struct Writer<'w> {
     grammar: &'w Grammar,
     columns: &'w Map<TokenId, Column>,
     states: &'w [u32],
+    /// Of the states.
     highest: u32,
     singles: &'w [(u8, TokenId)],
     families: &'w [Vec<TokenId>],
@@ -58,6 +65,7 @@ impl<'w> Writer<'w> {
         Some(Cell { state, token, moves: self.columns[&token].get(&state)? })
     }
 
+    /// A loop that branches on the state. A cell that does not take the token goes round again.
     fn column(&self, family: &[TokenId]) -> TokenStream {
         // Only a token that may yet be rejected after some moves needs a way back.
         let is_settled = |column: &Column| {
@@ -74,7 +82,26 @@ impl<'w> Writer<'w> {
                 code!(return __pg::Err(__pg::Stop::Rejected);),
             ),
         };
-        // An arm has a row for each of its states: the cells of the tokens that the state takes.
+        let arm = |arm: &Vec<Vec<Cell>>| {
+            let kinds = arm[0].iter().map(|cell| cell.token.0);
+            let check = (arm[0].len() < family.len())
+                .then(|| code!(if #(__token.kind != #kinds)&&* { #reject }));
+            let cells = arm.concat();
+            let (steps, end) = (self.steps(&cells, next), self.end(&cells, next));
+            (arm.iter().map(|row| row[0].state).collect::<Vec<_>>(), code!(#check #steps #end))
+        };
+        let branch = branch(
+            &code!(__state),
+            self.highest,
+            &self.arms(family).iter().map(arm).collect::<Vec<_>>(),
+            &reject,
+        );
+        code!(#mark loop { #branch })
+    }
+
+    /// Groups the states that can share their code. An arm has a row for each of its states, which
+    /// holds the cells of those of the family's tokens that the state takes.
+    fn arms(&self, family: &[TokenId]) -> Vec<Vec<Vec<Cell<'w>>>> {
         let mut arms: Vec<Vec<Vec<Cell>>> = Vec::new();
         for &state in self.states {
             let row =
@@ -88,21 +115,7 @@ impl<'w> Writer<'w> {
                 None => arms.push(vec![row]),
             }
         }
-        let arm = |arm: &Vec<Vec<Cell>>| {
-            let kinds = arm[0].iter().map(|cell| cell.token.0);
-            let check = (arm[0].len() < family.len())
-                .then(|| code!(if #(__token.kind != #kinds)&&* { #reject }));
-            let cells = arm.concat();
-            let (steps, end) = (self.steps(&cells, next), self.end(&cells, next));
-            (arm.iter().map(|row| row[0].state).collect::<Vec<_>>(), code!(#check #steps #end))
-        };
-        let branch = branch(
-            &code!(__state),
-            self.highest,
-            &arms.iter().map(arm).collect::<Vec<_>>(),
-            &reject,
-        );
-        code!(#mark loop { #branch })
+        arms
     }
 
     /// The moves of cells that are alike.
@@ -133,6 +146,7 @@ impl<'w> Writer<'w> {
         moves.0.iter().enumerate().map(step).collect()
     }
 
+    /// What follows those moves.
     fn end(&self, cells: &[Cell], next: Next) -> TokenStream {
         let moves = cells[0].moves;
         let next = moves.next_token(moves.0.len(), next);
@@ -184,12 +198,12 @@ impl<'w> Writer<'w> {
         if matches!(next, Next::Fits | Next::Lookahead) {
             return code!(__state = #state;);
         }
-        let shortcut = self.shortcut(states);
-        code!(__state = #state; #shortcut return __cursor.resume_in(__state);)
+        let single = self.likely_single(states);
+        code!(__state = #state; #single return __cursor.resume_in(__state);)
     }
 
     /// Takes a separator that is likely to come next, without the lexer's branch or the column's.
-    fn shortcut(&self, states: &[u32]) -> Option<TokenStream> {
+    fn likely_single(&self, states: &[u32]) -> Option<TokenStream> {
         let follows = |column: &&Column| states.iter().any(|state| column.contains_key(state));
         if self.columns.values().filter(follows).count() > MAX_FOLLOWERS {
             return None;

@@ -7,19 +7,19 @@ use parsegen_core::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use parsegen_core::recipe::TypeId;
 use parsegen_core::util::Map;
 
-use super::{Cell, Column, End, Move, Moves};
+use super::{Cell, Column, Move};
 
 /// Most tokens are alone in theirs.
 pub(super) fn families(grammar: &Grammar, columns: &Map<TokenId, Column>) -> Vec<Vec<TokenId>> {
     let mut families: Vec<Vec<TokenId>> = Vec::new();
     for &token in columns.keys() {
-        let is_kin = |&other: &TokenId| {
+        let can_join = |&other: &TokenId| {
             [token, other]
                 .iter()
                 .all(|&it| grammar.tokens[it].ty == TypeId::UNIT && !grammar.is_contextual(it))
-                && are_kin(&columns[&token], &columns[&other])
+                && can_share_a_column(&columns[&token], &columns[&other])
         };
-        match families.iter_mut().find(|family| family.iter().all(is_kin)) {
+        match families.iter_mut().find(|family| family.iter().all(can_join)) {
             Some(family) => family.push(token),
             None => families.push(vec![token]),
         }
@@ -29,7 +29,7 @@ pub(super) fn families(grammar: &Grammar, columns: &Map<TokenId, Column>) -> Vec
 
 /// Whether two tokens are treated alike wherever both can stand, and that includes reducing and
 /// being taken.
-fn are_kin(one: &Column, other: &Column) -> bool {
+fn can_share_a_column(one: &Column, other: &Column) -> bool {
     let (mut reduces, mut is_taken) = (false, false);
     for (state, moves) in one {
         let Some(others) = other.get(state) else { continue };
@@ -74,20 +74,4 @@ fn are_twins(grammar: &Grammar, families: &[Vec<TokenId>], one: u32, other: u32)
         (a, b) => a == b,
     };
     one.len() == other.len() && one.iter().zip(other).all(are_alike)
-}
-
-impl Moves {
-    /// Without the states that they lead to.
-    pub(super) fn shape(&self) -> Self {
-        let mut shape = self.clone();
-        for step in &mut shape.0 {
-            if let Move::Enter(caller) = step {
-                *caller = 0;
-            }
-        }
-        if let End::Resume(state) = &mut shape.1 {
-            *state = 0;
-        }
-        shape
-    }
 }

@@ -5,21 +5,79 @@
 //! What is left are calls to the driver's own moves with constant arguments, into which the compiler
 //! inlines the actions. Reductions that only pass a value on leave nothing behind.
 //!
+//! # An example
+//!
+//! Take `e → e "+" e | e "-" e | NUM`, grouping to the left. The parser waits for a token in six
+//! states: `START`, `E`, `E_PLUS`, `E_MINUS`, `E_PLUS_E` and `E_MINUS_E`. In outline its code is:
+//!
+//! ```text
+//! match token {
+//!     NUM => {                                    // the column of NUM
+//!         if state in {START, E_PLUS, E_MINUS} {
+//!             shift();                            // `e → NUM` passes its value on, so it is gone
+//!             return resume_in([E, E_PLUS_E, E_MINUS_E][state]);
+//!         }
+//!         return reject();
+//!     }
+//!     "+" | "-" => loop {                         // the column of a family
+//!         if state == E {
+//!             shift();
+//!             return resume_in([E_PLUS, E_MINUS][token]);
+//!         } else if state in {E_PLUS_E, E_MINUS_E} {
+//!             if state == E_PLUS_E { reduce(add) } else { reduce(subtract) }       // twins
+//!             state = [E, E_PLUS_E, E_MINUS_E][state_below()];                     // a goto
+//!         } else {
+//!             return reject();
+//!         }
+//!     },
+//!     END => …
+//! }
+//! ```
+//!
 //! The code branches on the token first. The lexer has just branched on the same thing, so it jumps
-//! straight to the token's *column*, and only the branch on the state remains.
+//! straight to the token's column, and only the branch on the state remains.
+//!
+//! # Words
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | cell | The moves for one token in one state, as far as they are known ahead of time |
+//! | column | All of one token's cells, and the code for them |
+//! | shape | A cell's moves without the states that they lead to |
+//! | family | Tokens whose cells have the same shapes, so that they share one column |
+//! | twins | Productions that differ only in tokens of one family |
+//! | tail | A goto after a shift that several cells end in. It is written once, and they jump to it |
+//! | single | A token of one byte. A likely one, such as `,`, is looked for before the lexer runs |
+//!
+//! # Steps
+//!
+//! 1. [`mod@explore`] finds the cells, by asking the [`lr`] or the [`ll`] driver.
+//! 2. [`families`] groups the tokens.
+//! 3. [`mod@column`] writes each family's code, with the help of [`branch`].
+//! 4. [`functions`] puts that in a function. It declares the locals that all the code shares:
+//!
+//! | Local | Holds |
+//! |---|---|
+//! | `__cursor` | The runtime's `Cursor`, which makes the moves |
+//! | `__token` | The lookahead |
+//! | `__state` | The state that the parser is in |
+//! | `__lexer`, `__at` | With the built-in lexer: that, and the offset at which the lookahead ends |
 
 mod branch;
+mod cell;
 mod column;
+mod explore;
 mod families;
 mod functions;
 mod ll;
 mod lr;
 
+use cell::{Cell, Column, End, Move, Moves};
+use explore::{Driver, explore};
 pub use functions::{advance, step};
 use parsegen_compile::Compiled;
-use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::grammar::TokenId;
 use parsegen_core::method::Table;
-use parsegen_core::util::{Map, Set};
 use proc_macro2::TokenStream;
 
 use crate::context::Steering;
@@ -27,7 +85,7 @@ use crate::context::Steering;
 /// Past this many moves, the build time outweighs the gain.
 const MAX_MOVES: usize = 400;
 
-/// The code has `__cursor`, `__token` and `__state`, and ends in a `return` or in a jump to a tail.
+/// Each piece of code ends in a `return` or in a jump to a tail.
 pub struct Columns {
     /// For each family of tokens, what moves the parser until one of them is shifted.
     by_family: Vec<(Vec<TokenId>, TokenStream)>,
@@ -53,114 +111,4 @@ pub fn build(Compiled { analysis, lexer }: &Compiled, steering: Steering) -> Opt
     };
     singles.retain(|single| !grammar.is_contextual(single.1));
     Some(column::write(grammar, &columns, &Vec::from_iter(states), &singles))
-}
-
-/// A driver, run ahead of time.
-trait Driver {
-    fn starts(&self) -> Vec<u32>;
-
-    /// What is done in `state` with no token.
-    fn forced_moves(&self, state: u32) -> Moves;
-
-    /// The same, when it is known where the next token starts, as it is before a guard is asked.
-    fn moves_before_guard(&self, state: u32) -> Moves;
-
-    /// What is done with `token` in `state`, or `None` if it is rejected at once.
-    fn moves(&self, state: u32, token: TokenId) -> Option<Moves>;
-}
-
-/// A token's moves, for each state that has some.
-type Column = Map<u32, Moves>;
-
-#[derive(Clone, Copy)]
-struct Cell<'m> {
-    state: u32,
-    token: TokenId,
-    moves: &'m Moves,
-}
-
-/// A row of moves, and how it ends.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Moves(Vec<Move>, End);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Move {
-    /// LR: shifts the token in the current state.
-    Shift,
-    /// LL: reads the token.
-    Read,
-    Reduce(u32),
-    /// LR: reduces an empty production in the current state.
-    ReduceEmpty(u32),
-    /// LL: reduces an empty production.
-    ReduceNothing(u32),
-    /// LL: notes where to return to.
-    Enter(u32),
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum End {
-    Accept,
-    /// Goes on in this state: with the next token, if this one is gone.
-    Resume(u32),
-    /// LL: the same, where the last call returns to.
-    Leave,
-    /// LR: what to do for each state that the last reduction may have uncovered.
-    Goto(Vec<(Vec<u32>, Moves)>),
-}
-
-/// Tries each token in each state that the parser can wait in.
-fn explore(
-    grammar: &Grammar,
-    driver: &dyn Driver,
-    steering: Steering,
-) -> Option<(Map<TokenId, Column>, Set<u32>)> {
-    let tokens = grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect::<Vec<_>>();
-    let mut columns: Map<TokenId, Column> =
-        tokens.iter().map(|&token| (token, Column::default())).collect();
-    let mut states: Set<u32> = driver.starts().into_iter().collect();
-    let has_guards = grammar.tokens.iter().any(|token| token.base.is_some());
-    let (mut done, mut seen, mut size) = (0, Set::default(), 0);
-    while let Some(&state) = states.get_index(done) {
-        // Between tokens the runtime then makes these by the tables, and may stop where no column does.
-        if steering == Steering::Possible {
-            driver.forced_moves(state).survey(&mut states);
-        }
-        if has_guards {
-            driver.moves_before_guard(state).survey(&mut states);
-        }
-        for &token in &tokens {
-            let Some(moves) = driver.moves(state, token) else { continue };
-            if seen.insert((token, moves.clone())) {
-                size += moves.survey(&mut states);
-            }
-            if size > MAX_MOVES {
-                return None;
-            }
-            columns.entry(token).or_default().insert(state, moves);
-        }
-        done += 1;
-    }
-    Some((columns, states))
-}
-
-impl Moves {
-    fn takes_token(&self) -> bool {
-        self.0.contains(&Move::Shift) || self.0.contains(&Move::Read) || self.1 == End::Accept
-    }
-
-    /// Counts the moves, and adds the states in which the parser may go on.
-    fn survey(&self, states: &mut Set<u32>) -> usize {
-        states.extend(
-            self.0
-                .iter()
-                .filter_map(|it| if let Move::Enter(caller) = it { Some(*caller) } else { None }),
-        );
-        let after = match &self.1 {
-            End::Resume(state) => usize::from(states.insert(*state)),
-            End::Goto(cases) => cases.iter().map(|case| case.1.survey(states)).sum(),
-            End::Accept | End::Leave => 0,
-        };
-        self.0.len() + after
-    }
 }

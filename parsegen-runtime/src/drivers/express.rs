@@ -1,7 +1,7 @@
 //! The shift-reduce driver of `parse`, which runs on the [`Express`] table. Nobody watches it, so it
 //! need not make the moves that leave the stack as it is.
 
-use super::{Cursor, Grammar, Stop, Until};
+use super::{Cursor, Feed, Grammar, Stop, Until};
 use crate::lexer::Lookahead;
 use crate::tables::{Cell, Express};
 
@@ -9,11 +9,12 @@ use crate::tables::{Cell, Express};
 pub(super) fn drive<G: Grammar>(
     express: &Express,
     cursor: &mut Cursor<'_, G>,
+    source: &(impl Feed<G> + ?Sized),
     token: &mut Lookahead<G::Payload>,
     until: Until,
-    renew: impl FnOnce(&mut Lookahead<G::Payload>),
 ) -> Result<(), Stop> {
-    // SAFETY: the table is the grammar's own, and calls for each of these moves. Each value has its state.
+    // SAFETY: the table is the grammar's own, and calls for each of these moves.
+    // Each value has its state, and a token that is shifted has just come from the source.
     unsafe {
         let mut state = cursor.state;
         let mut code = express.code(state, token.kind);
@@ -43,7 +44,7 @@ pub(super) fn drive<G: Grammar>(
             }
             code = express.code(state, token.kind);
         }
-        renew(token);
+        source.renew(token);
         cursor.push_token(token.kind, token, Some(state), &mut ())?;
         cursor.state = code;
     }

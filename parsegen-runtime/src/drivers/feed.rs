@@ -18,8 +18,12 @@ pub trait Feed<G: Grammar>: Source<G> {
 
     /// Makes the payload of the last token again, if its span is enough for that. The first one then
     /// need not be kept in registers over the reductions.
+    ///
+    /// # Safety
+    ///
+    /// The span is the one that this source gave it.
     #[inline(always)]
-    fn renew(&self, _: &mut Lookahead<G::Payload>) {}
+    unsafe fn renew(&self, _: &mut Lookahead<G::Payload>) {}
 }
 
 /// A grammar that `parse` can feed with text.
@@ -53,8 +57,8 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
     }
 
     #[inline(always)]
-    fn renew(&self, token: &mut Lookahead<G::Payload>) {
-        // SAFETY: the span is that of a lexeme, which this lexer has just found.
+    unsafe fn renew(&self, token: &mut Lookahead<G::Payload>) {
+        // SAFETY: as the caller promises.
         *token = unsafe { self.token(token.kind, token.span.start, token.span.end) };
     }
 }
@@ -84,13 +88,12 @@ fn step<G: Grammar>(
     }
     loop {
         let outcome = match (const { G::EXPRESS }, tables.driver) {
-            (Some(table), Driver::Lr) => {
-                express::drive(table, cursor, token, until, |token| source.renew(token))
-            }
+            (Some(table), Driver::Lr) => express::drive(table, cursor, source, token, until),
             (table @ Some(_), Driver::Predictive) => {
                 cursor.mark();
                 predictive::drive(table, cursor, token, &mut (), until)
             }
+            // The moves are code, which has none for stopping part-way.
             (None, _) if until == Until::Shifted => G::advance(cursor, token),
             (None, _) => {
                 cursor.mark();

@@ -1,4 +1,13 @@
 //! The drivers. Each is a loop that moves a [`Cursor`] until it has shifted one token.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `grammar` | The contract with generated code |
+//! | `machine`, `cursor` | A parse in progress, and the moves that all drivers share |
+//! | `lr`, `predictive` | The drivers, with every move that an [`Observer`] may want to hear of |
+//! | `express`, `moves` | What `parse` runs instead: a faster table, or moves that generated code calls |
+//! | `classify`, `probe` | What a soft keyword is, and trying a token without moving |
+//! | `feed` | Takes a token from the source to one of those |
 
 mod classify;
 mod cursor;

@@ -25,7 +25,7 @@ use crate::pack::matrix::Matrix;
 
 /// The most passes that one move stands for. A longer chain takes several.
 const MAX_CLIMB: usize = 40;
-/// After working out this many gotos for climbs, the rest go level by level. Java takes a tenth of it.
+/// After working out this many gotos for climbs, the rest go level by level.
 const MAX_CLIMBING_GOTOS: usize = 500_000;
 
 pub fn pack(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> PackedExpress {
