@@ -15,8 +15,8 @@ use super::recipes::Writer;
 use super::types::Types;
 use super::{Moves, inline_when_optimised, number, numbered};
 
-/// Lua has about 110 productions with code. A parser with none that are hot is a seventh slower.
-pub const MAX_HOT: usize = 200;
+/// This is enough for all of Lua. A parser with none that are hot would be a seventh slower.
+pub const MAX_HOT: usize = 128;
 /// The compiler's time grows faster than the size of a function.
 const ARMS_PER_FUNCTION: usize = 64;
 

@@ -88,6 +88,21 @@ impl<'c> Writer<'c> {
     /// A function that makes the value of any of these productions.
     pub fn group(&self, name: &Ident, ty: TypeId, productions: &[ProductionId]) -> TokenStream {
         let (Context { bindings, error, .. }, ty) = (self.context, self.types.get(ty));
+        let body = match productions {
+            [only] => self.production(&self.grammar.productions[*only]),
+            _ => self.arms(productions),
+        };
+        code! {
+            fn #name(&mut self, __handle: self::__pg::Handle<'_, Self>) -> self::__pg::Result<#ty, #error> {
+                #bindings
+                let __value: #ty;
+                { #body }
+                self::__pg::Ok(__value)
+            }
+        }
+    }
+
+    fn arms(&self, productions: &[ProductionId]) -> TokenStream {
         let mut arms = TokenStream::new();
         for (index, &id) in productions.iter().enumerate() {
             let (label, body) =
@@ -98,14 +113,7 @@ impl<'c> Writer<'c> {
                 code!(#label => { #body })
             });
         }
-        code! {
-            fn #name(&mut self, __handle: self::__pg::Handle<'_, Self>) -> self::__pg::Result<#ty, #error> {
-                #bindings
-                let __value: #ty;
-                match __handle.production() { #arms }
-                self::__pg::Ok(__value)
-            }
-        }
+        code!(match __handle.production() { #arms })
     }
 
     /// Moves the values from the symbol `first` on into locals. Every value leaves the stack before

@@ -87,11 +87,12 @@ fn timer<T: 'static>(parser: Contender<T>, text: &'static str) -> Result<(&'stat
     ensure!(parser.run(text).is_some(), "{} refuses the Lua files", parser.name);
     // Two fifths of the time is `malloc`'s, and varies by a quarter with the heap that the last run
     // left. So each parser starts from the heap of a run of its own.
+    let name = parser.name;
     let timer = move || {
         drop(parser.run(text));
         timing::seconds(&parser, text)
     };
-    Ok((parser.name, Box::new(timer)))
+    Ok((name, Box::new(timer)))
 }
 
 fn luac(file: &Path) -> Result<f64> {
