@@ -151,7 +151,13 @@ impl Dispatch<'_> {
         let name = numbered("reduce", productions[0].index());
         self.helpers.extend(self.recipes.group(&name, ty, productions));
         let (tag, ty) = (self.types.tag(ty), self.types.name(ty));
-        code!(let __value = self.#name(__handle)?; unsafe { __handle.put::<#ty>(#tag, __value) })
+        // A `?` would do, but hundreds of them take the compiler longer.
+        code! {
+            match self.#name(__handle) {
+                self::__pg::Ok(__value) => unsafe { __handle.put::<#ty>(#tag, __value) },
+                self::__pg::Err(__error) => return self::__pg::Err(__error),
+            }
+        }
     }
 }
 
