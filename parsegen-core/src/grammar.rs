@@ -180,9 +180,10 @@ impl Grammar {
             && (ty == TypeId::UNIT || recipe.value == crate::recipe::Value::Symbol(0))
     }
 
-    /// Whether the parser decides what the token is: it is a soft keyword, or a guard may change it.
-    pub fn is_contextual(&self, token: TokenId) -> bool {
-        self.tokens[token].fallback.is_some() || self.tokens.iter().any(|it| it.base == Some(token))
+    /// The tokens whose kind the parser decides: soft keywords, and those that a guard may change.
+    pub fn contextual_tokens(&self) -> TokenSet {
+        let soft = self.token_ids().filter(|&token| self.tokens[token].fallback.is_some());
+        TokenSet::of(self.tokens.len(), soft.chain(self.tokens.iter().filter_map(|it| it.base)))
     }
 }
 

@@ -109,6 +109,7 @@ pub fn build(Compiled { analysis, lexer }: &Compiled, steering: Steering) -> Opt
         }
         _ => Vec::new(),
     };
-    singles.retain(|single| !grammar.is_contextual(single.1));
+    let contextual = grammar.contextual_tokens();
+    singles.retain(|single| !contextual.contains(single.1));
     Some(column::write(grammar, &columns, &Vec::from_iter(states), &singles))
 }

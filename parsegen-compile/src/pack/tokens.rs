@@ -57,8 +57,9 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
 
 /// The least range of tokens that holds all soft keywords and all that a guard may change.
 pub fn contextual(grammar: &Grammar) -> Range<usize> {
-    let all = grammar.token_ids().filter(|&token| grammar.is_contextual(token)).map(Id::index);
-    all.clone().min().unwrap_or(0)..all.max().map_or(0, |last| last + 1)
+    let tokens = grammar.contextual_tokens();
+    let indices = || tokens.iter().map(Id::index);
+    indices().min().unwrap_or(0)..indices().max().map_or(0, |last| last + 1)
 }
 
 /// A literal such as `(` or `${` opens a bracket, and one such as `)` closes it.

@@ -19,7 +19,7 @@ use format::{Action, Driver, Fit, Need, Step, shape, traits};
 
 use crate::text::TokenKind;
 
-/// What `parse` needs.
+/// What every way of parsing needs, with each move that the grammar calls for.
 pub struct Tables {
     pub(crate) driver: Driver,
     /// The number of tokens, which is also the kind of text that is no token.
