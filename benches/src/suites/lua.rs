@@ -1,5 +1,6 @@
 //! Real Lua files, to a tree and with no actions.
 
+use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -85,11 +86,11 @@ type Timer = Box<dyn Fn() -> f64>;
 
 fn timer<T: 'static>(parser: Contender<T>, text: &'static str) -> Result<(&'static str, Timer)> {
     ensure!(parser.run(text).is_some(), "{} refuses the Lua files", parser.name);
-    // Two fifths of the time is `malloc`'s, and varies by a quarter with the heap that the last run
-    // left. So each parser starts from the heap of a run of its own.
     let name = parser.name;
     let timer = move || {
-        drop(parser.run(text));
+        // glibc leaves the small blocks of the last tree unmerged until a large one is asked for.
+        // Otherwise this parser would pay for that, and its time would vary by half.
+        drop(black_box(Vec::<u8>::with_capacity(100_000)));
         timing::seconds(&parser, text)
     };
     Ok((name, Box::new(timer)))
