@@ -14,6 +14,7 @@ macro_rules! case {
     (@one slr $($rest:tt)*) => { case!(@like_lalr slr $($rest)*); };
     (@one lr1 $($rest:tt)*) => { case!(@like_lalr lr1 $($rest)*); };
     (@one ielr $($rest:tt)*) => { case!(@like_lalr ielr $($rest)*); };
+    (@one operator $($rest:tt)*) => { case!(@like_lalr operator $($rest)*); };
     (@one $algorithm:ident $grammar:tt $checks:block) => { case!(@module $algorithm ($algorithm) $grammar $checks); };
     // These differ from `lalr` only in their tables, so the builds that take long leave them out.
     (@like_lalr $algorithm:ident $grammar:tt $checks:block) => {
