@@ -114,7 +114,9 @@ impl Dispatch<'_> {
         let mut by_type: Map<TypeId, Vec<ProductionId>> = Map::default();
         for &id in productions {
             let ty = self.grammar.rules[self.grammar.productions[id].rule].ty;
-            match self.recipes.in_place(id).filter(|_| ty != TypeId::UNIT) {
+            // Those without a value are too many for an arm each.
+            let in_place = if ty == TypeId::UNIT { None } else { self.recipes.in_place(id) };
+            match in_place {
                 Some(body) => {
                     group_of[id] = bodies.len();
                     bodies.push(body);

@@ -77,12 +77,14 @@ impl<'c> Writer<'c> {
         }
         let Production { symbols, recipe, .. } = production;
         let needs_drop = |&symbol| self.types.may_need_drop(self.grammar.type_of(symbol));
-        let is_idle = recipe.value == Value::Unit
+        let is_idle = self.grammar.rules[production.rule].ty == TypeId::UNIT
+            && recipe.value == Value::Unit
             && recipe.calls.is_empty()
             && !symbols.iter().any(needs_drop);
-        let (tag, ty) = (self.types.tag(TypeId::UNIT), self.types.name(TypeId::UNIT));
-        (is_idle && self.grammar.rules[production.rule].ty == TypeId::UNIT)
-            .then(|| code!(unsafe { __handle.put::<#ty>(#tag, ()) }))
+        is_idle.then(|| {
+            let (tag, ty) = (self.types.tag(TypeId::UNIT), self.types.name(TypeId::UNIT));
+            code!(unsafe { __handle.put::<#ty>(#tag, ()) })
+        })
     }
 
     /// A function that makes the value of any of these productions.

@@ -180,10 +180,19 @@ impl Grammar {
             && (ty == TypeId::UNIT || recipe.value == crate::recipe::Value::Symbol(0))
     }
 
+    pub fn soft_keywords(&self) -> TokenSet {
+        let soft = self.token_ids().filter(|&token| self.tokens[token].fallback.is_some());
+        TokenSet::of(self.tokens.len(), soft)
+    }
+
+    pub fn has_guards(&self) -> bool {
+        self.tokens.iter().any(|token| token.base.is_some())
+    }
+
     /// The tokens whose kind the parser decides: soft keywords, and those that a guard may change.
     pub fn contextual_tokens(&self) -> TokenSet {
-        let soft = self.token_ids().filter(|&token| self.tokens[token].fallback.is_some());
-        TokenSet::of(self.tokens.len(), soft.chain(self.tokens.iter().filter_map(|it| it.base)))
+        let guarded = self.tokens.iter().filter_map(|token| token.base);
+        TokenSet::of(self.tokens.len(), self.soft_keywords().iter().chain(guarded))
     }
 }
 

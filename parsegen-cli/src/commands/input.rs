@@ -64,7 +64,7 @@ impl InputArgs {
             ));
         }
         let mut lexemes = subject.lexer.iter().flat_map(|lexer| &lexer.lexemes);
-        let is_guarded = subject.analysis.grammar.tokens.iter().any(|token| token.base.is_some());
+        let is_guarded = subject.analysis.grammar.has_guards();
         if subject.lexer.is_some() && is_guarded || lexemes.any(|lexeme| lexeme.hook.is_some()) {
             console::warning(
                 "`#[scan]` hooks and guards do not run here, so some tokens may differ",

@@ -31,7 +31,7 @@ pub fn explore(
     let mut columns: Map<TokenId, Column> =
         tokens.iter().map(|&token| (token, Column::default())).collect();
     let mut states: Set<u32> = driver.starts().into_iter().collect();
-    let has_guards = grammar.tokens.iter().any(|token| token.base.is_some());
+    let has_guards = grammar.has_guards();
     let (mut done, mut seen, mut size) = (0, Set::default(), 0);
     while let Some(&state) = states.get_index(done) {
         // Between tokens the runtime then makes these by the tables, and may stop where no column does.

@@ -25,7 +25,7 @@ pub fn advance(columns: &Columns) -> TokenStream {
     }
 }
 
-/// `Lexicon::step`, in which the lexer jumps straight to each token's column. The same holds for it.
+/// `ParsesText::step`, in which the lexer jumps straight to each token's column. The same holds for it.
 pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
     let families = columns.by_family.iter().map(|it| &it.0[..]).collect::<Vec<_>>();
     let label = |token| {

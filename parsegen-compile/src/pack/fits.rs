@@ -14,7 +14,7 @@ use super::tokens::contextual;
 const MAX_STEPS: usize = 64;
 
 pub fn lr(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Matrix {
-    let soft = soft_keywords(grammar);
+    let soft = grammar.soft_keywords();
     if soft.is_empty() {
         return Matrix::default();
     }
@@ -66,7 +66,7 @@ pub fn ll(grammar: &Grammar, table: &ll::Table, program: &Program) -> Matrix {
         let predict = |decision| program.predict(table, decision, token);
         (token, ids(table.plan.decisions.len()).map(predict).collect::<Vec<_>>())
     };
-    let soft: Vec<_> = soft_keywords(grammar).iter().map(predictions).collect();
+    let soft: Vec<_> = grammar.soft_keywords().iter().map(predictions).collect();
     if soft.is_empty() {
         return Matrix::default();
     }
@@ -96,11 +96,6 @@ fn follow(program: &Program, predictions: &[u32], mut position: usize, token: To
         };
     }
     Fit::Depends
-}
-
-fn soft_keywords(grammar: &Grammar) -> TokenSet {
-    let soft = grammar.token_ids().filter(|&id| grammar.tokens[id].fallback.is_some());
-    TokenSet::of(grammar.tokens.len(), soft)
 }
 
 /// A token that a row does not list never fits.

@@ -44,7 +44,7 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
     out.each(&grammar.tokens[..contextual.end], |token| token.fallback.map_or(0, |it| it.0));
     out.number(contextual.start as u32);
     out.number(contextual.end as u32);
-    out.number(grammar.tokens.iter().any(|token| token.base.is_some()).into());
+    out.number(grammar.has_guards().into());
 
     let mut listing: Vec<TokenId> =
         grammar.token_ids().filter(|&token| token != TokenId::ERROR).collect();

@@ -32,8 +32,8 @@ pub trait Feed<G: Grammar>: Source<G> {
 ///
 /// `step` makes only the moves that the tables call for.
 pub unsafe trait ParsesText<'i>: Grammar + Lexicon<'i> {
-    /// What `Feed::step` does for the lexer. A small grammar has code here that goes from each end of a token straight to
-    /// the moves for it.
+    /// What `Feed::step` does for the lexer. A small grammar has code here that goes from each end
+    /// of a token straight to the moves for it.
     #[inline(always)]
     fn step(
         cursor: &mut Cursor<'_, Self>,

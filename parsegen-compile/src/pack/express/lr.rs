@@ -127,14 +127,11 @@ impl<'p> Packer<'p> {
         let mut cells = matrix.blank_row();
         let cells = &mut cells[..];
         // A default pass is one cell for a token that is wrong here, but a climb for each of its own.
-        for reduction in
-            row.reductions.iter().filter(|it| Some(it.production) == row.default_reduction())
-        {
-            if self.passes[reduction.production].is_some() {
-                for token in &reduction.lookahead {
-                    let code = self.code(id, Some(token), Action::Reduce(reduction.production.0));
-                    cells[token] = if code == default { 0 } else { code };
-                }
+        let default_pass = row.default_reduction().filter(|&it| self.passes[it].is_some());
+        if let Some(pass) = row.reductions.iter().find(|it| Some(it.production) == default_pass) {
+            for token in &pass.lookahead {
+                let code = self.code(id, Some(token), Action::Reduce(pass.production.0));
+                cells[token] = if code == default { 0 } else { code };
             }
         }
         other_actions(state, row, |token, action| {
