@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use parsegen_compile::lexer::Lexer;
-use parsegen_compile::{Compiled, compile};
+use parsegen_compile::{Compiled, check, compile};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::grammar::Grammar;
@@ -77,8 +77,7 @@ impl Subject {
     pub fn new(document: Document) -> Outcome<Self> {
         let mut found = Diagnostics::default();
         let label = format!("building the {} table", document.grammar.method.title());
-        let Some(Compiled { analysis, lexer }) =
-            console::working(&label, || compile(&document.grammar, &mut found))
+        let Some(compiled) = console::working(&label, || compile(&document.grammar, &mut found))
         else {
             // If the default method can be used, it is this method that refuses the grammar.
             let default =
@@ -87,7 +86,10 @@ impl Subject {
             let status = if is_sound { Status::Refused } else { Status::Wrong };
             return Err(failure(status, &document, found.into_sorted()));
         };
+        let is_allowed = |place| document.source.allows_unused(place);
+        found.extend(check::warnings(&document.grammar, &compiled, &is_allowed));
         warn(&document, found.into_sorted());
+        let Compiled { analysis, lexer, .. } = compiled;
         Ok(Self { document, analysis, lexer })
     }
 

@@ -41,14 +41,13 @@ struct Api<'c> {
     /// `text: &'input str`, and the runtime's source of tokens for it.
     input: TokenStream,
     source: TokenStream,
-    /// The grammar's parameters: declared, and put into a `__Grammar`.
+    /// The grammar's parameters, declared.
     parameters: TokenStream,
-    grammar: TokenStream,
 }
 
 impl<'c> Api<'c> {
     fn new(context: &'c Context, entry: &'c Entry, index: usize, bodies: Bodies) -> Self {
-        let Context { module, arguments, text, error, .. } = context;
+        let Context { module, text, error, .. } = context;
         // A type of the user's may be named like one of ours.
         let unhidden = |ident: &Ident, _| {
             let is_ours = |entry: &Entry| entry.name != *ident && is_generated(entry, ident);
@@ -63,7 +62,6 @@ impl<'c> Api<'c> {
                 (code!(input: #items), code!(__pg::Items::new(input)))
             }
         };
-        let names = context.parameters.iter().map(|parameter| parameter.0);
         Self {
             context,
             entry,
@@ -78,7 +76,6 @@ impl<'c> Api<'c> {
             input,
             source,
             parameters: context.parameters.iter().map(|(name, ty)| code!(#name: #ty,)).collect(),
-            grammar: code!(__Grammar::#arguments { #(#names,)* __generics: __pg::PhantomData }),
         }
     }
 
@@ -116,8 +113,7 @@ impl<'c> Api<'c> {
     }
 
     fn parser(&self) -> TokenStream {
-        let Self { index, output, error, input, parameters, parser, push_parser, grammar, .. } =
-            self;
+        let Self { index, output, error, input, parameters, parser, push_parser, .. } = self;
         let (Context { generics, arguments, bounds, error: cause, .. }, visibility) =
             (self.context, &self.entry.visibility);
         let summary = format!("A parser for `{}`, with options.", self.entry.rule);
@@ -127,6 +123,7 @@ impl<'c> Api<'c> {
         let recover_tree =
             self.run(&code!(__pg::recover_tree::<#index, _>(grammar, source, self.0)));
         let trace = self.run(&code!(__pg::trace::<#index, _>(grammar, source, self.0, report)));
+        let grammar = self.grammar(&code!(__pg::Text::EMPTY));
         let push = self.body(&code!(#push_parser(__pg::Push::new(#grammar, self.0))));
         let (tokens, lints) = (self.tokens(), self.lints());
         code! {
@@ -209,14 +206,17 @@ impl<'c> Api<'c> {
     }
 
     fn tokens(&self) -> Option<TokenStream> {
-        let Self { error, parameters, grammar, .. } = self;
+        let (Self { index, error, parameters, .. }, grammar) = (self, self.grammar(&code!(input)));
         let Context { module, generics, arguments, bounds, text, .. } = self.context;
         let body = match self.bodies {
+            Bodies::Real if self.context.has_lexer_context => {
+                code!(__pg::tokens_in_context::<#index, _>(#grammar, input, self.0))
+            }
             Bodies::Real => code!(__pg::tokens(#grammar, input)),
             Bodies::StandIn | Bodies::Unread => code!(::core::iter::empty()),
         };
         module.token_type.is_none().then(|| code! {
-            /// The tokens of the input, without those that are skipped. It goes on after an invalid one.
+            /// The tokens of the input, without skips and textless tokens. It goes on after an invalid one.
             #[inline]
             pub fn tokens #generics(&self, input: &'input #text, #parameters)
                 -> impl ::core::iter::Iterator<Item = __pg::Result<__rt::Token<'input, #text>, #error>> + use #arguments
@@ -246,6 +246,18 @@ impl<'c> Api<'c> {
                 (code!(__Grammar #arguments), code!(::core::iter::empty()))
             }
         };
+        let feed_text = module.token_type.is_none().then(|| {
+            let body = self.body(&code!(self.0.feed_text(text)));
+            code! {
+                /// Lexes the next piece of the text, which must end between two tokens, and gives the
+                /// parser its tokens. Offsets count from the start of the first piece.
+                ///
+                /// # Errors
+                /// As for `feed`. The rest of the piece is then dropped.
+                #[inline]
+                pub fn feed_text(&mut self, text: &'input #text) -> __pg::Result<(), #error> { #body }
+            }
+        });
         let (feed, finish, lints) =
             (self.body(&feed), self.body(&code!(self.0.finish())), self.lints());
         code! {
@@ -270,6 +282,8 @@ impl<'c> Api<'c> {
                 #[inline]
                 pub fn feed(&mut self, token: #token) -> __pg::Result<(), #error> { #feed }
 
+                #feed_text
+
                 /// Exactly the tokens that can come next, with the end of the input if `finish` would accept.
                 #[inline]
                 pub fn expected(&self) -> impl ::core::iter::ExactSizeIterator<Item = __rt::TokenKind> + use #arguments { #expected }
@@ -286,8 +300,16 @@ impl<'c> Api<'c> {
 
     /// A body that makes `grammar` and `source` for `call`.
     fn run(&self, call: &TokenStream) -> TokenStream {
-        let Self { grammar, source, .. } = self;
+        let (grammar, source) = (self.grammar(&code!(input)), &self.source);
         self.body(&code!(let grammar = #grammar; let source = #source; #call))
+    }
+
+    /// A `__Grammar` with the parameters, for this text.
+    fn grammar(&self, text: &TokenStream) -> TokenStream {
+        let Context { arguments, parameters, holds_text, .. } = self.context;
+        let names = parameters.iter().map(|parameter| parameter.0);
+        let whole = holds_text.then(|| code!(__whole: #text,));
+        code!(__Grammar::#arguments { #(#names,)* #whole __generics: __pg::PhantomData })
     }
 
     fn body(&self, real: &TokenStream) -> TokenStream {

@@ -1,5 +1,6 @@
 //! The module's generics and parameters, in the forms that generated items need them.
 
+use parsegen_compile::Compiled;
 use parsegen_compile::lexer::Lexer;
 use parsegen_core::written::{CodeId, Input};
 use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module};
@@ -19,6 +20,10 @@ pub struct Context<'m> {
     pub error: TokenStream,
     /// `str` or `[u8]`.
     pub text: TokenStream,
+    /// Whether a guard sees the text around its token, which `__Grammar` then holds.
+    pub holds_text: bool,
+    /// See [`Lexer::has_context`].
+    pub has_lexer_context: bool,
 }
 
 /// Whether actions may change what the next token is.
@@ -29,7 +34,7 @@ pub enum Steering {
 }
 
 impl<'m> Context<'m> {
-    pub fn new(module: &'m Module, header: &'m Header) -> Self {
+    pub fn new(module: &'m Module, header: &'m Header, compiled: Option<&Compiled>) -> Self {
         let Generics { all, bounds } = &header.generics;
         let parameters = header.parameters.iter().map(|it| (&it.name, &it.ty)).collect::<Vec<_>>();
         let (declarations, names) =
@@ -58,6 +63,15 @@ impl<'m> Context<'m> {
             phantom: code!(self::__pg::PhantomData<fn() -> (#(#uses)*)>),
             parameters,
             bindings: bindings.collect(),
+            has_lexer_context: compiled.is_some_and(|it| {
+                it.lexer.as_ref().is_some_and(|lexer| lexer.has_context(&it.analysis.grammar))
+            }),
+            holds_text: module
+                .grammar
+                .tokens
+                .iter()
+                .flat_map(|it| &it.guard)
+                .any(|it| it.surroundings.is_some()),
             error: module.error_type.clone().unwrap_or_else(|| code!(self::__rt::BoxError)),
             text: if module.grammar.input == Input::Bytes {
                 code!([self::__pg::u8])
@@ -69,9 +83,10 @@ impl<'m> Context<'m> {
 
     /// The struct that holds the parameters, and that the runtime's traits are implemented for.
     pub fn declaration(&self) -> TokenStream {
-        let Self { generics, bounds, phantom, .. } = self;
+        let Self { generics, bounds, phantom, text, .. } = self;
+        let whole = self.holds_text.then(|| code!(__whole: &'input #text,));
         let fields = self.parameters.iter().map(|(name, ty)| code!(#name: #ty,));
-        code!(#[allow(dead_code)] struct __Grammar #generics #bounds { #(#fields)* __generics: #phantom })
+        code!(#[allow(dead_code)] struct __Grammar #generics #bounds { #(#fields)* #whole __generics: #phantom })
     }
 
     /// It takes a parameter to write to, and a lexer or a hook of the user's to read it.

@@ -4,25 +4,28 @@
 //! It imports no name of theirs, so none can change what it means.
 
 use parsegen_compile::Compiled;
-use parsegen_compile::pack::pack;
 use proc_macro2::{Literal, TokenStream};
 
 use super::context::Context;
 use super::types::Types;
 use super::{Moves, columns, ident, number, scan};
 
-pub fn module(
-    context: &Context,
-    Compiled { analysis, lexer }: &Compiled,
-    types: &Types,
-    moves: &Moves,
-) -> TokenStream {
-    let packed = pack(&context.module.grammar, analysis, lexer.as_ref());
+pub fn module(context: &Context, compiled: &Compiled, types: &Types, moves: &Moves) -> TokenStream {
+    let (Compiled { analysis, lexer, .. }, packed) =
+        (compiled, compiled.packed(&context.module.grammar));
     let (tables, details) =
         (bytes("TABLE_BYTES", &packed.tables), bytes("DETAIL_BYTES", &packed.details));
     let (names, scan) = (types.names(), lexer.as_ref().map(scan::function));
+    let (context_bytes, lexer_context, scan_one) = match (&packed.context, lexer) {
+        (Some(packed), Some(lexer)) => (
+            Some(bytes("CONTEXT_BYTES", packed)),
+            code!(__pg::Some(&__pg::Context::new(&CONTEXT_BYTES))),
+            Some(scan::one_lexeme(lexer)),
+        ),
+        _ => (None, code!(__pg::None), None),
+    };
     let moves = match (moves, lexer) {
-        (Moves::Code(columns), Some(lexer)) => columns::step(columns, lexer),
+        (Moves::Code(columns), Some(lexer)) => columns::step(columns, &analysis.grammar, lexer),
         (Moves::Code(columns), None) => columns::advance(columns),
         (Moves::Express(express, _), _) => {
             let bytes = bytes("EXPRESS_BYTES", &express.bytes);
@@ -36,11 +39,14 @@ pub fn module(
 
             #tables
             #details
-            pub const TABLES: &__pg::Tables = &__pg::Tables::new(&TABLE_BYTES);
+            #context_bytes
+            const CONTEXT: __pg::Option<&__pg::Context> = #lexer_context;
+            pub const TABLES: &__pg::Tables = &__pg::Tables::new(&TABLE_BYTES, CONTEXT);
             pub static DETAILS: __pg::Details = __pg::Details::new(&DETAIL_BYTES);
 
             #names
             #scan
+            #scan_one
             #moves
         }
     }

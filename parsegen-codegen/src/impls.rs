@@ -5,10 +5,11 @@ use proc_macro2::TokenStream;
 
 use super::context::{Context, Steering};
 use super::types::Types;
-use super::{Moves, dispatch, inline_when_optimised, number, tokens};
+use super::{Moves, dispatch, ident, inline_when_optimised, number, tokens};
 
 pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Moves) -> TokenStream {
-    let Context { module, generics, arguments, bounds, error, text, .. } = context;
+    let Context { module, generics, arguments, bounds, error, text, has_lexer_context, .. } =
+        context;
     let grammar = &compiled.analysis.grammar;
     let (stores, drop_value) = (types.impls(), types.drop_value());
     let tokens::Code { shifting, lexing, helpers: token_helpers } =
@@ -43,6 +44,8 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
         unsafe impl #generics self::__pg::Vocabulary for self::__Grammar #arguments #bounds {
             type Payload = #payload;
             type Error = #error;
+
+            const MAY_HAVE_CONTEXT: self::__pg::bool = #has_lexer_context;
 
             #[inline(always)]
             fn tables(&self) -> &'static self::__pg::Tables {
@@ -89,15 +92,26 @@ fn lexicon(context: &Context, hook: &TokenStream, moves: &Moves) -> TokenStream 
             }
         }
     });
+    let scan = |name: &str| {
+        let name = ident(name);
+        code! {
+            #inline
+            fn #name(__bytes: &[self::__pg::u8], __mode: self::__pg::u32, __at: self::__pg::usize) -> self::__pg::Scanned {
+                self::__engine::#name(__bytes, __mode, __at)
+            }
+        }
+    };
+    let careful = ["scan_mode", "scan_rival"].into_iter().filter(|_| context.has_lexer_context);
+    let scans = ["scan"].into_iter().chain(careful).map(scan);
+    let show = context.holds_text.then(
+        || code!(#[inline] fn show(&mut self, __text: &'input #text) { self.__whole = __text; }),
+    );
     code! {
         unsafe impl #generics self::__pg::Lexicon<'input> for self::__Grammar #arguments #bounds {
             type Text = #text;
 
-            #inline
-            fn scan(__bytes: &[self::__pg::u8], __mode: self::__pg::u32, __at: self::__pg::usize) -> self::__pg::Scanned {
-                self::__engine::scan(__bytes, __mode, __at)
-            }
-
+            #(#scans)*
+            #show
             #hook
         }
 

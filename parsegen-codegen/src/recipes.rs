@@ -256,8 +256,7 @@ impl<'c> Writer<'c> {
                 quote::quote_spanned!(span=> #tuple.#field)
             }
             Value::Literal(token) => {
-                let text =
-                    &self.grammar.tokens[*token].literal.as_ref().expect("a literal's token").text;
+                let text = self.grammar.tokens[*token].literal.as_ref().map_or("", |it| &it.text);
                 let is_bytes = self.context.module.grammar.input == Input::Bytes;
                 let mut literal = if is_bytes {
                     Literal::byte_string(text.as_bytes())

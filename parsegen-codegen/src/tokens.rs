@@ -3,11 +3,11 @@
 
 use parsegen_compile::Compiled;
 use parsegen_compile::lexer::Lexer;
-use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::grammar::{Grammar, Token, TokenId};
 use parsegen_core::recipe::TypeId;
 use parsegen_core::util::{Id, Map};
-use parsegen_core::written::{self, Closure};
-use proc_macro2::{Ident, Span, TokenStream};
+use parsegen_core::written::{self, Closure, CodeId, Hook};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 use super::context::Context;
 use super::replace::replace;
@@ -73,7 +73,8 @@ impl<'c> Writer<'c> {
                     };
                     let (pattern, value) =
                         (replace(self.context.code(*variant).clone(), &bind), value(here));
-                    code!(match __payload.take() { self::__pg::Some(#pattern) => #value, _ => self::__pg::unreachable() })
+                    let keywords = self.soft_values(id, *variant);
+                    code!(match __payload.take() { self::__pg::Some(#pattern) => #value, #keywords _ => self::__pg::unreachable() })
                 }
                 Some(written::Token { ty: Some(_), .. }) => {
                     quote::quote_spanned!(Span::mixed_site().located_at(here)=> *__payload)
@@ -99,6 +100,26 @@ impl<'c> Writer<'c> {
                 self::__pg::Ok(())
             }
         })
+    }
+
+    /// Arms for the `extern` soft keywords that fall back to `id`, and may not match its pattern. Their
+    /// value is made from their text.
+    fn soft_values(&self, id: TokenId, variant: CodeId) -> TokenStream {
+        let module = self.context.module;
+        // A guard may pick from the fallback.
+        let fallback = self.grammar.tokens[id].base.unwrap_or(id);
+        let keywords = self.grammar.tokens.iter().filter(|it| it.fallback == Some(fallback));
+        let arm = |keyword: &Token| {
+            let pattern =
+                self.context.code(module.grammar.tokens[*keyword.declarations.first()?].variant?);
+            let (text, here) =
+                (&keyword.literal.as_ref()?.text, module.source.spans(keyword.place).0);
+            let value = quote::quote_spanned!(Span::mixed_site().located_at(here)=> self::__pg::Into::into(#text));
+            (!is_case_of(pattern.clone(), self.context.code(variant).clone())).then(
+                || code!(#[allow(unreachable_patterns)] self::__pg::Some(#pattern) => #value,),
+            )
+        };
+        keywords.filter_map(arm).collect()
     }
 
     fn conversion(&mut self, id: TokenId, ty: &TokenStream, conversion: Closure) -> TokenStream {
@@ -160,7 +181,16 @@ impl<'c> Writer<'c> {
         let mut arms = Vec::new();
         for (index, token) in self.grammar.tokens.iter().enumerate() {
             let Some(base) = token.base else { continue };
-            let test = module.grammar.tokens[token.declarations[0]].guard.as_ref()?.test;
+            let written::Guard { test, surroundings, .. } =
+                module.grammar.tokens[token.declarations[0]].guard.as_ref()?;
+            let surroundings = surroundings.map(|(before, after)| {
+                let (before, after) = (self.context.code(before), self.context.code(after));
+                code! {
+                    let __around = self::__pg::around(self.__whole, __subject);
+                    let #before = __around.0;
+                    let #after = __around.1;
+                }
+            });
             let (parameter, body) =
                 (self.context.code(test.parameter), self.context.code(test.body));
             let (name, base, token) =
@@ -169,6 +199,7 @@ impl<'c> Writer<'c> {
                 #[inline]
                 fn #name(&mut self, __subject: #subject) -> self::__pg::bool {
                     #bindings
+                    #surroundings
                     let #parameter = __subject;
                     let __passes: self::__pg::bool = #body;
                     __passes
@@ -189,9 +220,12 @@ impl<'c> Writer<'c> {
 
     fn hook(&self, lexer: &Lexer) -> TokenStream {
         let hooked = lexer.lexemes.iter().filter_map(|lexeme| {
-            let hook = self.context.code(lexeme.hook?);
+            let (call, hook) = match lexeme.hook? {
+                Hook::Ahead(hook) => (code!(hook), self.context.code(hook)),
+                Hook::Around(hook) => (code!(hook_around), self.context.code(hook)),
+            };
             let lexeme = number(lexeme.outcome as usize - self.grammar.tokens.len());
-            Some(code!(#lexeme => self::__pg::hook(__matched, __rest, #hook),))
+            Some(code!(#lexeme => self::__pg::#call(__parts, #hook),))
         });
         let (arms, Context { bindings, text, .. }) =
             (hooked.collect::<TokenStream>(), self.context);
@@ -200,7 +234,7 @@ impl<'c> Writer<'c> {
         }
         code! {
             #[inline]
-            fn hook(&mut self, __lexeme: self::__pg::u32, __matched: &'input #text, __rest: &'input #text) -> self::__pg::Option<self::__pg::usize> {
+            fn hook(&mut self, __lexeme: self::__pg::u32, __parts: [&'input #text; 3]) -> self::__pg::Option<self::__pg::usize> {
                 #bindings
                 match __lexeme { #arms _ => self::__pg::unreachable() }
             }
@@ -230,4 +264,23 @@ impl<'c> Writer<'c> {
             }
         }
     }
+}
+
+/// Whether a pattern is another with something in the place of each `_`.
+fn is_case_of(specific: TokenStream, general: TokenStream) -> bool {
+    let mut specific = specific.into_iter().peekable();
+    let agrees = |token| match (token, specific.next()) {
+        (TokenTree::Ident(blank), Some(_)) if blank == "_" => {
+            while specific
+                .next_if(|it| !matches!(it, TokenTree::Punct(it) if it.as_char() == ','))
+                .is_some()
+            {}
+            true
+        }
+        (TokenTree::Group(general), Some(TokenTree::Group(own))) => {
+            is_case_of(own.stream(), general.stream())
+        }
+        (general, own) => own.is_some_and(|own| own.to_string() == general.to_string()),
+    };
+    general.into_iter().all(agrees) && specific.next().is_none()
 }

@@ -1,16 +1,18 @@
 //! Parses with the runtime's own drivers, for a grammar that was never compiled. No action runs.
 
+use std::cell::RefCell;
+
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{ProductionId, TokenId};
 use parsegen_core::ll::DecisionId;
 use parsegen_core::method::Table;
-use parsegen_core::util::Map;
+use parsegen_core::util::{Map, Set};
 use parsegen_core::{lr, written};
-use parsegen_runtime::__private::{Details, Event, Interpreter, Tables};
+use parsegen_runtime::__private::{Context, Details, Event, Interpreter, Tables};
 pub use parsegen_runtime::{ParseError, Span};
 
 use crate::lexer::Lexer;
-use crate::pack::{Program, pack};
+use crate::pack::{Packed, Program, pack};
 
 /// The runtime takes its tables as constants, so those of each parser made here are leaked.
 pub struct Parser {
@@ -30,9 +32,14 @@ pub enum Move {
 impl Parser {
     /// Conflicts are settled as yacc would. Without a lexer, only tokens can be parsed.
     pub fn new(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexer>) -> Self {
-        let packed = pack(written, analysis, lexer);
-        let tables = Box::leak(Box::new(Tables::new(packed.tables.leak())));
-        let details = Box::leak(Box::new(Details::new(packed.details.leak())));
+        Self::of_packed(&pack(written, analysis, lexer), analysis)
+    }
+
+    pub fn of_packed(packed: &Packed, analysis: &Analysis) -> Self {
+        let context =
+            packed.context.as_ref().map(|it| &*Box::leak(Box::new(Context::new(keep(it)))));
+        let tables = Box::leak(Box::new(Tables::new(keep(&packed.tables), context)));
+        let details = Box::leak(Box::new(Details::new(keep(&packed.details))));
         let mut branches = Map::default();
         if let Table::Ll(table) = &analysis.table {
             let program = Program::new(&analysis.grammar, table);
@@ -67,14 +74,15 @@ impl Parser {
     }
 
     /// Every error of a text, and the steps that it took to find and repair them.
+    #[cfg(feature = "tools")]
     pub fn recover_text(&self, entry: usize, text: &[u8]) -> (Vec<ParseError>, usize) {
         self.interpreter.recover_text(entry as u32, text)
     }
 
-    /// The tokens of a text, up to some text that is no token, which is `None`.
-    pub fn lex(&self, text: &[u8]) -> Vec<(Option<TokenId>, Span)> {
+    /// The tokens of a text, textless ones too, up to some text that is no token, which is `None`.
+    pub fn lex(&self, entry: usize, text: &[u8]) -> Vec<(Option<TokenId>, Span)> {
         self.interpreter
-            .lex(text)
+            .lex(entry as u32, text)
             .into_iter()
             .map(|(token, span)| (token.map(TokenId), span))
             .collect()
@@ -101,4 +109,14 @@ impl Parser {
             Event::Discard { .. } => {}
         }
     }
+}
+
+/// An editor expands a grammar at every keystroke, in one process. So equal tables are leaked once.
+fn keep(bytes: &[u8]) -> &'static [u8] {
+    thread_local!(static KEPT: RefCell<Set<&'static [u8]>> = RefCell::default());
+    KEPT.with_borrow_mut(|kept| {
+        let bytes = kept.get(bytes).copied().unwrap_or_else(|| bytes.to_vec().leak());
+        kept.insert(bytes);
+        bytes
+    })
 }

@@ -62,6 +62,30 @@ pub struct Token {
     pub fallback: Option<TokenId>,
     /// For a guarded token: the token whose matches it picks from.
     pub base: Option<TokenId>,
+    pub textless: Option<Textless>,
+    /// What it does to the brackets inside which `layout` does not count lines.
+    pub nesting: Option<Nesting>,
+}
+
+/// A token that stands for what lies between two others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Textless {
+    Newline,
+    Adjacent,
+    SameLine,
+    Indent,
+    Dedent,
+    /// It is given only if the next token does not fit without it.
+    Implied {
+        at_newline: bool,
+        before: Vec<TokenId>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nesting {
+    Opens,
+    Closes,
 }
 
 #[derive(Clone, Debug)]
@@ -185,15 +209,35 @@ impl Grammar {
         TokenSet::of(self.tokens.len(), soft)
     }
 
+    pub fn textless_tokens(&self) -> TokenSet {
+        let textless = self.token_ids().filter(|&token| self.tokens[token].textless.is_some());
+        TokenSet::of(self.tokens.len(), textless)
+    }
+
+    /// The token of a textless built-in, if a rule uses it.
+    pub fn built_in(&self, textless: &Textless) -> Option<TokenId> {
+        self.token_ids().find(|&token| self.tokens[token].textless.as_ref() == Some(textless))
+    }
+
     pub fn has_guards(&self) -> bool {
         self.tokens.iter().any(|token| token.base.is_some())
     }
 
     /// The tokens whose kind the parser decides: soft keywords, and those that a guard may change.
-    pub fn contextual_tokens(&self) -> TokenSet {
+    pub fn classified_tokens(&self) -> TokenSet {
         let guarded = self.tokens.iter().filter_map(|token| token.base);
         TokenSet::of(self.tokens.len(), self.soft_keywords().iter().chain(guarded))
     }
+}
+
+impl Textless {
+    pub const BUILT_INS: [(&str, Self); 5] = [
+        ("newline", Self::Newline),
+        ("adjacent", Self::Adjacent),
+        ("same_line", Self::SameLine),
+        ("indent", Self::Indent),
+        ("dedent", Self::Dedent),
+    ];
 }
 
 impl RuleKind {

@@ -27,6 +27,10 @@
 //! | role | A token as the operator relations see it. One that is both prefix and infix has two. |
 //! | settled | Said of a conflict that a declaration decides. |
 //! | lexeme | What the lexer matches: a token's literal or pattern, or a skip. |
+//! | piece | A named pattern, for use in others. |
+//! | gap | What lies between two tokens: skipped text, or nothing. |
+//! | textless | Said of a token that stands for a gap, such as `newline`. |
+//! | rival | A lexeme that matches only on a condition, such as `#[contextual]`. |
 //! | place | A stretch of the grammar's source. |
 //!
 //! Cargo runs procedural macros unoptimised, so inner loops here use dense ids, flat vectors and
@@ -45,6 +49,7 @@ pub mod method;
 pub mod operator;
 pub mod recipe;
 pub mod sets;
+pub mod shortest;
 #[cfg(feature = "tools")]
 pub mod transform;
 pub mod util;

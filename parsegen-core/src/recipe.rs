@@ -66,7 +66,7 @@ pub enum Value {
     /// A field of a symbol whose value is a tuple.
     Field(usize, usize),
     Call(usize),
-    /// The text of an exact literal.
+    /// The text of an exact literal, or the empty text of a textless token.
     Literal(TokenId),
     Span(Range<usize>),
     None,

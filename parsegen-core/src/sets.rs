@@ -1,6 +1,6 @@
 //! Nullable, FIRST and FOLLOW.
 
-use crate::grammar::{Grammar, RuleId, Symbol, TokenSet};
+use crate::grammar::{Grammar, Production, RuleId, Symbol, TokenId, TokenSet};
 use crate::util::{Id, graph};
 
 /// Each table is indexed by [`RuleId`].
@@ -49,6 +49,20 @@ impl Sets {
             }
         }
         true
+    }
+
+    /// The tokens that can come right after this one.
+    pub fn after_token(&self, grammar: &Grammar, token: TokenId) -> TokenSet {
+        let mut after = grammar.no_tokens();
+        for Production { rule, symbols, .. } in &grammar.productions {
+            for index in (0..symbols.len()).filter(|&index| symbols[index] == Symbol::Token(token))
+            {
+                if self.add_first(&symbols[index + 1..], &mut after) {
+                    after.union_with(&self.follow[*rule]);
+                }
+            }
+        }
+        after
     }
 
     /// The symbols that can be the first to derive a token: up to the first that is not nullable.

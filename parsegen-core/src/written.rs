@@ -25,6 +25,8 @@ pub struct Grammar {
     pub allowed_conflicts: Option<(Counts, Place)>,
     pub tokens: Vec<Token>,
     pub skips: Vec<Skip>,
+    pub pieces: Vec<Piece>,
+    pub layout: Option<Layout>,
     /// The lexer modes other than [`MAIN_MODE`].
     pub modes: Vec<Mode>,
     pub softs: Vec<Soft>,
@@ -81,6 +83,8 @@ pub struct Token {
     pub name: Option<String>,
     pub matcher: Option<Matcher>,
     pub guard: Option<Guard>,
+    /// `implied(…)`: `newline`, and the tokens before which it may be implied.
+    pub implied: Option<Vec<Expr>>,
     pub lexing: Lexing,
     /// What syntax errors call it.
     pub display: Option<String>,
@@ -101,8 +105,11 @@ pub enum Matcher {
 /// `token TYPE = ID if |text| …;`: those matches of `base` that pass `test`.
 #[derive(Clone, Debug)]
 pub struct Guard {
-    pub base: Name,
+    /// A name or a literal.
+    pub base: Expr,
     pub test: Closure,
+    /// In `|before, text, after|`, the first and the last parameter.
+    pub surroundings: Option<(CodeId, CodeId)>,
 }
 
 /// `|parameter| body`.
@@ -120,13 +127,30 @@ pub struct Lexing {
     pub priority: i32,
     pub change: Option<ModeChange>,
     /// Scans on by hand from the end of the match.
-    pub hook: Option<CodeId>,
+    pub hook: Option<Hook>,
+    /// It is matched only where the parser can take it.
+    pub is_contextual: bool,
+    /// It is matched only in the first column.
+    pub is_line_start: bool,
+    /// What the text after its match must not start with.
+    pub not_before: Option<Matcher>,
+    /// A line break in this skip ends no line.
+    pub is_continuation: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Hook {
+    /// It takes the match and the text after that.
+    Ahead(CodeId),
+    /// It takes the text before the match too.
+    Around(CodeId),
 }
 
 #[derive(Clone, Debug)]
 pub enum ModeChange {
     Push(Name),
     Switch(Name),
+    SwitchAndPush(Name, Name),
     Pop,
 }
 
@@ -143,6 +167,23 @@ pub struct Mode {
     pub name: Name,
     /// Whether the lexer begins in this mode rather than the main one.
     pub is_start: bool,
+    /// The mode whose tokens and skips it has too.
+    pub parent: Option<Name>,
+}
+
+/// `pattern DIGITS = r"…";`
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub name: Name,
+    pub matcher: Matcher,
+}
+
+/// `layout outside "(" ")", "[" "]";`
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub place: Place,
+    /// The opening and the closing token of each.
+    pub brackets: Vec<(Expr, Expr)>,
 }
 
 /// `soft "get" "set" as ID;`

@@ -52,6 +52,12 @@ fn expand(runtime: &TokenStream, input: TokenStream, form: Form) -> TokenStream 
         parsegen_compile::compile(&module.grammar, &mut diagnostics)
     };
     if let Some(compiled) = &compiled {
+        let is_allowed = |place| module.source.allows_unused(place);
+        diagnostics.extend(parsegen_compile::check::warnings(
+            &module.grammar,
+            compiled,
+            &is_allowed,
+        ));
         let lines = |place| module.source.line(place);
         diagnostics.extend(parsegen_explain::diagnostics(
             &module.grammar,

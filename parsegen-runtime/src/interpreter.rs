@@ -2,13 +2,12 @@
 
 use alloc::vec::Vec;
 
-use crate::drivers::{Event, Grammar, Options};
+use crate::drivers::{Event, Grammar, Options, ParsesText};
 use crate::error::ParseError;
-use crate::lexer::{BoxError, Lexer, Lexicon, Pending, Source, Vocabulary};
+use crate::lexer::{BoxError, Lexer, Lexicon, Pending, Vocabulary};
 use crate::recover;
-use crate::session::{Actions, Listener, Session};
+use crate::session::{Actions, Listener, Session, Walk};
 use crate::stack::{Reduction, Values};
-use crate::tables::format::END;
 use crate::tables::{Details, Tables};
 use crate::text::Span;
 
@@ -34,6 +33,8 @@ unsafe impl<'i> Vocabulary for Valueless<'i> {
     type Payload = &'i [u8];
     type Error = BoxError;
 
+    const MAY_HAVE_CONTEXT: bool = true;
+
     fn tables(&self) -> &'static Tables {
         self.0.tables
     }
@@ -55,35 +56,42 @@ unsafe impl<'i> Lexicon<'i> for Valueless<'i> {
     type Text = [u8];
 }
 
+// SAFETY: it has no `step` of its own.
+unsafe impl<'i> ParsesText<'i> for Valueless<'i> {}
+
 impl Listener for &mut dyn FnMut(Event) {
     fn hear(&mut self, event: Event) {
         self(event);
     }
 }
 
+const OPTIONS: Options = Options { max_depth: 1_000_000, max_errors: usize::MAX };
+
 impl Interpreter {
     fn session<'i, L: Listener>(self, entry: u32, listener: L) -> Session<Valueless<'i>, L> {
-        let options = Options { max_depth: 1_000_000, ..Options::DEFAULT };
         let grammar = Valueless(self, core::marker::PhantomData);
-        Session::new(grammar, entry, options, Actions::Skip, listener)
+        Session::new(grammar, entry, OPTIONS, Actions::Skip, listener)
     }
 
-    /// The tokens of a text, up to an invalid one, which is `None`.
-    pub fn lex(self, text: &[u8]) -> Vec<(Option<u32>, Span)> {
-        let mut grammar = Valueless(self, core::marker::PhantomData);
-        let mut lexer = Lexer::new(&grammar, text);
-        let (mut tokens, mut after) = (Vec::new(), lexer.start());
-        while tokens.last().is_none_or(|last: &(Option<u32>, Span)| last.0.is_some()) {
-            let token = lexer.next(&mut grammar, after);
-            if token.kind == END {
+    /// The tokens of a text, textless ones too, up to an invalid one, which is `None`.
+    #[inline]
+    pub fn lex(self, entry: u32, text: &[u8]) -> Vec<(Option<u32>, Span)> {
+        let mut walk = Walk::new(Valueless(self, core::marker::PhantomData), entry, text, OPTIONS);
+        if self.tables.context.is_some() {
+            walk = walk.with_parser();
+        }
+        let mut tokens = Vec::new();
+        while let Some(Ok(Pending { token, .. })) = walk.next() {
+            let is_valid = token.kind != self.tables.invalid;
+            tokens.push((is_valid.then_some(token.kind), token.span));
+            if !is_valid {
                 break;
             }
-            tokens.push((Some(token.kind).filter(|&kind| kind != self.tables.invalid), token.span));
-            after = token.span.end;
         }
         tokens
     }
 
+    #[inline]
     pub fn parse_text(
         self,
         entry: u32,
@@ -101,12 +109,12 @@ impl Interpreter {
     pub fn recover_text(self, entry: u32, text: &[u8]) -> (Vec<ParseError>, usize) {
         let mut session = self.session(entry, ());
         let mut lexer = Lexer::new(&session.machine.grammar, text);
-        let options = Options { max_errors: usize::MAX, ..Options::DEFAULT };
-        let errors = recover::run(&mut session, &mut lexer, options).errors;
+        let errors = recover::run(&mut session, &mut lexer, OPTIONS).errors;
         (errors, session.machine.progress.scratch.steps)
     }
 
     /// Spans count tokens.
+    #[inline]
     pub fn parse_tokens(
         self,
         entry: u32,

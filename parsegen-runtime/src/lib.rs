@@ -63,6 +63,7 @@ pub use tree::{Node, NodeKind, Tree};
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
+    pub use core::convert::Into;
     pub use core::hint::assert_unchecked;
     pub use core::marker::PhantomData;
     pub use core::mem::ManuallyDrop;
@@ -76,7 +77,7 @@ pub mod __private {
     pub use crate::interpreter::Interpreter;
     pub use crate::lexer::{
         Classify, Converted, Described, Items, Lexer, Lexicon, Lookahead, Scanned, Vocabulary,
-        hook, run,
+        hook, hook_around, run,
     };
     pub use crate::parse::parse;
     pub use crate::push::Push;
@@ -84,9 +85,9 @@ pub mod __private {
     pub use crate::stack::{
         Handle, Output, Reduction, Stored, Stores, Values, drop_as, list, push,
     };
-    pub use crate::tables::{Cell, Details, Express, Tables, format, keywords};
-    pub use crate::text::Text;
-    pub use crate::tokens::tokens;
+    pub use crate::tables::{Cell, Context, Details, Express, Tables, format, keywords};
+    pub use crate::text::{Text, around};
+    pub use crate::tokens::{tokens, tokens_in_context};
     pub use crate::trace::trace;
     pub use crate::tree::{recover_tree, tree};
 }

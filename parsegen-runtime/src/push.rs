@@ -1,12 +1,14 @@
-//! Push parsing: the caller hands the tokens over one at a time.
+//! Push parsing: the caller hands over the tokens one at a time, or the text piece by piece.
 
 use alloc::vec::Vec;
 
-use crate::drivers::{Grammar, Options, Probe, Scratch, Start, Stop, Until};
+use crate::drivers::{Config, Grammar, Options, Probe, Scratch, Start, Until};
+use crate::drivers::{may_take_softly, textless_before};
 use crate::error::{self, ErrorKind, ParseError, Report};
-use crate::lexer::{Classify, Pending, TokenItem, pending};
+use crate::lexer::{Classify, Gap, Lexer, Lexicon, Payload, Pending, Pieces, TokenItem, pending};
 use crate::session::{Actions, Session};
-use crate::text::{Span, Text, TokenKind};
+use crate::tables::format::{BuiltIn, END};
+use crate::text::{Span, TokenKind};
 use crate::tokens::Token;
 
 pub struct Push<G: Grammar, const N: u32> {
@@ -15,27 +17,62 @@ pub struct Push<G: Grammar, const N: u32> {
     after: usize,
     /// False while a token is being fed, and for good if that panics or fails past repair.
     is_sound: bool,
+    /// How many more times the parser has got `indent` than `dedent`.
+    open_blocks: u16,
+    /// The lexer's state, if text has been fed.
+    pieces: Option<Pieces>,
 }
 
 impl<G: Start<N>, const N: u32> Push<G, N> {
     pub fn new(grammar: G, options: Options) -> Self {
-        Self {
-            session: Session::new(grammar, N, options, Actions::Run, ()),
-            after: 0,
-            is_sound: true,
-        }
+        let session = Session::new(grammar, N, options, Actions::Run, ());
+        Self { session, after: 0, is_sound: true, open_blocks: 0, pieces: None }
     }
 
-    pub fn feed_token<'i, T: Text + ?Sized>(
-        &mut self,
-        token: Token<'i, T>,
-    ) -> Result<(), ParseError<G::Error>>
+    pub fn feed_token<'i>(&mut self, token: Token<'i, G::Text>) -> Result<(), ParseError<G::Error>>
     where
-        G: Grammar<Payload = &'i T>,
+        G: Lexicon<'i>,
     {
         let tables = self.session.machine.tables();
         let kind = tables.number_of(token.kind()).unwrap_or(tables.invalid);
-        self.offer(Pending::new(kind, token.span, token.text)).map(drop)
+        self.session.machine.grammar.show(token.whole);
+        self.offer_after_gap(Pending {
+            gap: token.gap,
+            ..Pending::new(kind, token.span(), token.text)
+        })
+        .map(drop)
+    }
+
+    pub fn feed_text<'i>(&mut self, text: &'i G::Text) -> Result<(), ParseError<G::Error>>
+    where
+        G: Lexicon<'i>,
+    {
+        let (tables, origin) =
+            (self.session.machine.tables(), self.pieces.as_ref().map_or(0, Pieces::length));
+        // A hook may panic.
+        if !core::mem::take(&mut self.is_sound) {
+            return Err(abandoned(Span::at(origin)));
+        }
+        self.session.machine.grammar.show(text);
+        let mut lexer = Lexer::of_piece(&self.session.machine.grammar, text, self.pieces.take());
+        let outcome = loop {
+            self.is_sound = false;
+            let (mut pending, found) = self.session.peek(&mut lexer, None);
+            self.is_sound = true;
+            if found.kind == END {
+                break Ok(());
+            }
+            pending.token.span =
+                Span { start: origin + found.span.start, end: origin + found.span.end };
+            pending.fault = pending.fault.moved(origin);
+            match self.offer(pending) {
+                Ok(kind) => lexer.take(tables, found, kind),
+                Err(error) => break Err(error),
+            }
+        };
+        let pieces = self.pieces.insert(lexer.into_pieces());
+        self.after = pieces.length();
+        outcome
     }
 
     pub fn feed_item(
@@ -53,16 +90,33 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         if !self.is_sound {
             return Vec::new().into_iter();
         }
-        let mut probe = Probe::new(machine.tables(), machine.stack.view(), &mut scratch, None);
+        let tables = machine.tables();
+        let probe = &mut Probe::new(tables, machine.stack.view(), &mut scratch, None);
         let config = probe.origin(machine.progress.state);
+        let gap = match (tables.context, &self.pieces) {
+            (Some(context), Some(pieces)) => pieces.gap(context),
+            _ if self.after > 0 => Gap::EMPTY,
+            _ => Gap::default(),
+        };
         let mut tokens = Vec::new();
-        error::expected(&mut probe, config, &mut tokens);
+        error::expected(probe, config, gap, &mut tokens);
+        if G::MAY_HAVE_CONTEXT && !tokens.last().is_some_and(TokenKind::is_end) {
+            let (_, outcome) = through_gap(probe, config, Gap::at_end(self.open_blocks), END);
+            tokens.extend(outcome.is_ok().then(|| tables.kind(END)));
+        }
         tokens.into_iter()
     }
 
     pub fn finish(mut self) -> Result<G::Output, ParseError<G::Error>> {
-        let (end, outcome) = (Span::at(self.after), self.offer(Pending::end(self.after)));
-        let value = if let Ok(true) = outcome {
+        let (tables, end) = (self.session.machine.tables(), Span::at(self.after));
+        let last = match self.pieces.as_mut().and_then(|pieces| pieces.end(tables)) {
+            Some(fault) => {
+                Pending { fault, ..Pending::new(tables.invalid, end, G::Payload::none()) }
+            }
+            None => Pending { gap: Gap::at_end(self.open_blocks), ..Pending::end(self.after) },
+        };
+        let outcome = self.offer_after_gap(last);
+        let value = if outcome.is_ok() {
             self.session.into_value::<N>()
         } else {
             // Before the error is on its way out, since a value may panic when it is dropped.
@@ -73,34 +127,96 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         value.ok_or_else(|| abandoned(end))
     }
 
-    /// Returns whether the token ended the parse.
-    fn offer(&mut self, mut pending: Pending<G>) -> Result<bool, ParseError<G::Error>> {
+    /// Like [`Self::offer`], after the textless tokens that its gap calls for. If it is refused, the
+    /// parser gets none of those.
+    fn offer_after_gap(&mut self, mut pending: Pending<G>) -> Result<u32, ParseError<G::Error>> {
+        if G::MAY_HAVE_CONTEXT && self.is_sound {
+            let (mut probe, origin) = self.session.probe();
+            let (textless, outcome) =
+                through_gap(&mut probe, origin, pending.gap, pending.token.kind);
+            let place = Span::at(pending.token.span.start);
+            let token = |kind| Pending::new(kind, place, G::Payload::none());
+            if let Err(Refusal { config, gap, kind }) = outcome {
+                let mut culprit = if kind == pending.token.kind {
+                    Pending { gap, ..pending }
+                } else {
+                    token(kind)
+                };
+                // A soft keyword that does not fit is its fallback.
+                culprit.token.kind = probe.tables.fallback(kind).unwrap_or(kind);
+                return Err(self.session.syntax_error_ahead(config, &[], &mut culprit));
+            }
+            for &kind in &textless {
+                self.offer(token(kind))?;
+            }
+            if !textless.is_empty() {
+                pending.gap = Gap::default();
+            }
+        }
+        self.offer(pending)
+    }
+
+    /// Returns the kind that the parser took the token as.
+    fn offer(&mut self, mut pending: Pending<G>) -> Result<u32, ParseError<G::Error>> {
         let span = pending.token.span;
         if !core::mem::take(&mut self.is_sound) {
             return Err(abandoned(span));
         }
         let outcome = self.take(&mut pending);
+        let kind = pending.token.kind;
         drop(pending);
         match outcome.as_ref().map_err(ParseError::kind) {
-            Ok(_) => (self.after, self.is_sound) = (span.end, true),
+            Ok(()) => (self.after, self.is_sound) = (span.end, true),
             Err(ErrorKind::Action | ErrorKind::TooDeep) => {}
             Err(_) => self.is_sound = true,
         }
-        outcome
+        if let (Ok(()), Some(context)) = (&outcome, self.session.machine.tables().context) {
+            let opened = self.open_blocks.saturating_add(context.is(kind, BuiltIn::Indent).into());
+            self.open_blocks = opened.saturating_sub(context.is(kind, BuiltIn::Dedent).into());
+        }
+        outcome.map(|()| kind)
     }
 
     /// Shifts a token, and runs each action that needs no other. The caller may wait long for the
     /// next one, so a failure is reported at once.
-    fn take(&mut self, pending: &mut Pending<G>) -> Result<bool, ParseError<G::Error>> {
+    fn take(&mut self, pending: &mut Pending<G>) -> Result<(), ParseError<G::Error>> {
         let (session, span) = (&mut self.session, pending.token.span);
         let admitted = session.admit(pending);
         session.check(Ok(()), span).and(admitted)?;
         session.machine.stack.start_empty_symbols(span.start);
         let moves =
             session.shift(&mut pending.token).and_then(|()| session.go_ahead(Until::Undecided));
-        session.check(moves, span)?;
-        Ok(moves == Err(Stop::Accepted))
+        session.check(moves, span)
     }
+}
+
+/// Where the parser cannot take a token of this kind, and what is left of the gap there.
+struct Refusal {
+    config: Config,
+    gap: Gap,
+    kind: u32,
+}
+
+/// The textless tokens that come before a token, and whether they and it can be taken.
+#[inline]
+fn through_gap(
+    probe: &mut Probe,
+    mut config: Config,
+    mut gap: Gap,
+    next: u32,
+) -> (Vec<u32>, Result<(), Refusal>) {
+    let mut textless = Vec::new();
+    while let Some((context, kind)) =
+        probe.tables.context.zip(textless_before(probe, config, gap, next))
+    {
+        let Some(after) = probe.read(config, kind) else {
+            return (textless, Err(Refusal { config, gap, kind }));
+        };
+        (config, gap) = (after, gap.after(context, kind));
+        textless.push(kind);
+    }
+    let fits = may_take_softly(probe, config, next);
+    (textless, if fits { Ok(()) } else { Err(Refusal { config, gap, kind: next }) })
 }
 
 fn abandoned<E>(span: Span) -> ParseError<E> {

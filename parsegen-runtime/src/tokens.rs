@@ -1,19 +1,23 @@
-//! Lexing with no parser.
+//! The tokens of a text, for a program to look at or to feed to a push parser.
 
 use core::fmt;
 
+use crate::drivers::{Options, Start};
 use crate::error::{ParseError, Report};
-use crate::lexer::{Lexer, Lexicon, Lookahead, Source};
+use crate::lexer::{Gap, Lexer, Lexicon, Lookahead, Pending, Source};
+use crate::session::Walk;
 use crate::tables::Tables;
 use crate::tables::format::END;
-use crate::text::{Locator, Span, Text, TokenKind};
+use crate::text::{Locator, Span, Text, TokenKind, offset_in};
 
 /// A token from the built-in lexer. `T` is `str`, or `[u8]` under `#[input(bytes)]`.
 pub struct Token<'input, T: ?Sized = str> {
     pub(crate) tables: &'static Tables,
     pub(crate) id: u32,
-    pub(crate) span: Span,
+    pub(crate) gap: Gap,
     pub(crate) text: &'input T,
+    /// The text that it is a part of.
+    pub(crate) whole: &'input T,
 }
 
 impl<'input, T: ?Sized> Token<'input, T> {
@@ -26,7 +30,8 @@ impl<'input, T: ?Sized> Token<'input, T> {
     /// Where it is in the text that it came from.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.span
+        let start = offset_in(self.whole, self.text);
+        Span { start, end: start + size_of_val(self.text) }
     }
 
     /// The text that it matched.
@@ -46,7 +51,7 @@ impl<T: ?Sized> Copy for Token<'_, T> {}
 
 impl<T: ?Sized + fmt::Debug> fmt::Debug for Token<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {:?} {:?}", self.kind(), self.span, self.text)
+        write!(f, "{} {:?} {:?}", self.kind(), self.span(), self.text)
     }
 }
 
@@ -70,7 +75,38 @@ pub fn tokens<'i, G: Lexicon<'i>>(
                 report.locate(text.bytes(), &mut locator);
                 return Some(Err(report.into()));
             }
-            (kind != END).then_some(Ok(Token { tables, id: kind, span, text: payload }))
+            let token = Token { tables, id: kind, gap: Gap::default(), text: payload, whole: text };
+            (kind != END).then_some(Ok(token))
         },
     )
+}
+
+/// The same, for a grammar with a context. A token carries its gap, in place of the textless tokens.
+#[inline]
+pub fn tokens_in_context<'i, const N: u32, G: Lexicon<'i> + Start<N>>(
+    grammar: G,
+    text: &'i G::Text,
+    options: Options,
+) -> impl Iterator<Item = Result<Token<'i, G::Text>, ParseError<G::Error>>> + use<'i, N, G> {
+    let (tables, mut locator) = (grammar.tables(), Locator::default());
+    let mut walk = Walk::new(grammar, N, text, options);
+    core::iter::from_fn(move || {
+        let mut first_gap = None;
+        let mut report = loop {
+            let Pending { token: Lookahead { kind, span, payload }, fault, gap, .. } =
+                match walk.next()? {
+                    Ok(pending) => pending,
+                    Err(error) => return Some(Err(error.locate(text.bytes()))),
+                };
+            if kind == tables.invalid {
+                break Report::lexical(span, Some(payload.bytes()), &fault);
+            }
+            let gap = *first_gap.get_or_insert(gap);
+            if !tables.is_textless(kind) {
+                return Some(Ok(Token { tables, id: kind, gap, text: payload, whole: text }));
+            }
+        };
+        report.locate(text.bytes(), &mut locator);
+        Some(Err(report.into()))
+    })
 }

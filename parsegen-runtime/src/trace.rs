@@ -2,9 +2,8 @@
 
 use core::fmt;
 
-use crate::drivers::{Event, Options, Start};
+use crate::drivers::{Event, Feed, Options, Start};
 use crate::error::ParseError;
-use crate::lexer::Source;
 use crate::session::{Actions, Listener, Session};
 use crate::tables::format::Step;
 use crate::tables::{Details, Tables};
@@ -140,7 +139,7 @@ impl<F: FnMut(Move)> Listener for Tracer<F> {
 /// Parses up to the first error, and reports each move.
 pub fn trace<const N: u32, G: Start<N>>(
     grammar: G,
-    mut source: impl Source<G>,
+    mut source: impl Feed<G>,
     options: Options,
     report: impl FnMut(Move),
 ) -> Result<G::Output, ParseError<G::Error>> {

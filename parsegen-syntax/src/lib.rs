@@ -15,6 +15,7 @@
 mod attributes;
 mod fragments;
 mod generics;
+mod lexing;
 mod module;
 mod reader;
 mod rules;

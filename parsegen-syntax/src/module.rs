@@ -14,7 +14,7 @@ use crate::attributes::Attributes;
 use crate::reader::{Reader, commas, eat, eat_word, expect, is_punct, template, verbatim};
 use crate::{Generics, Header, Parameter, types};
 
-const ITEMS: [&str; 12] = [
+const ITEMS: [&str; 14] = [
     "rule",
     "token",
     "skip",
@@ -24,6 +24,8 @@ const ITEMS: [&str; 12] = [
     "precedence",
     "soft",
     "mode",
+    "pattern",
+    "layout",
     "extern",
     "use",
     "type",
@@ -127,6 +129,8 @@ impl Reader {
             "skip" => self.skip(input, attributes)?,
             "soft" => self.soft(input, attributes)?,
             "mode" => self.mode(input, attributes)?,
+            "pattern" => self.piece(input, attributes)?,
+            "layout" => self.layout(input, attributes)?,
             "extern" => self.extern_block(input, attributes)?,
             "type" => self.error_type(input, attributes)?,
             "left" => self.level(input, attributes, Associativity::Left)?,
@@ -164,7 +168,7 @@ impl Reader {
     ) -> Result<()> {
         let first = input.cursor().prev_span();
         let mut members = vec![self.token_name(input)?];
-        while !input.is_empty() && !input.peek(Token![;]) && !starts_item(input.cursor()) {
+        while !input.is_empty() && !input.peek(Token![;]) && !ends_level(input.cursor()) {
             eat(input, ',');
             members.push(self.token_name(input)?);
         }
@@ -193,6 +197,12 @@ fn starts_item(cursor: Cursor) -> bool {
             (word == "pub" || ITEMS.iter().any(|item| word == item))
                 && (next.ident().is_some() || next.literal().is_some())
         })
+}
+
+/// `pattern` and `layout` may be names of tokens or levels, as they were before they started items.
+fn ends_level(cursor: Cursor) -> bool {
+    starts_item(cursor)
+        && cursor.ident().is_none_or(|(word, _)| word != "pattern" && word != "layout")
 }
 
 fn ends_item(dropped: &TokenTree, next: Cursor) -> bool {

@@ -62,7 +62,11 @@ impl Source {
 
     /// Whether this is a warning that the user turned off.
     pub fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {
-        !diagnostic.is_error() && self.allowed.iter().any(|range| range.contains(&diagnostic.place))
+        !diagnostic.is_error() && self.allows_unused(diagnostic.place)
+    }
+
+    pub fn allows_unused(&self, place: Place) -> bool {
+        self.allowed.iter().any(|range| range.contains(&place))
     }
 
     pub(crate) fn add_place(&mut self, first: Span, last: Span) -> Place {

@@ -1,11 +1,12 @@
-//! The items that describe tokens: `token`, `skip`, `soft`, `mode` and `extern`.
+//! The items that describe tokens: `token`, `skip`, `pattern`, `soft`, `mode`, `layout` and `extern`.
 
 use parsegen_core::diagnostic::Diagnostic;
-use parsegen_core::written::{Closure, ExprKind, Guard, Input, Lexing, MAIN_MODE, Matcher};
-use parsegen_core::written::{Mode, ModeChange, Skip, Soft, Token};
-use proc_macro2::{TokenStream, TokenTree};
+use parsegen_core::written::{Closure, CodeId, Expr, ExprKind, Guard, Input, Layout, MAIN_MODE};
+use parsegen_core::written::{Matcher, Mode, Piece, Skip, Soft, Token};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::buffer::Cursor;
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, Result, braced};
+use syn::{Error, Result, braced, parenthesized};
 
 use crate::attributes::Attributes;
 use crate::module::end_item;
@@ -14,7 +15,8 @@ use crate::reader::{
 };
 
 impl Reader {
-    /// `token NAME: Type = r"…" => |text| …;`, `token NAME = BASE if |text| …;` or `token "…";`
+    /// `token NAME: Type = r"…" => |text| …;`, `token NAME = BASE if |text| …;`,
+    /// `token NAME = implied(…);` or `token "…";`
     pub fn token(&mut self, input: ParseStream, mut attributes: Attributes) -> Result<()> {
         let span = input.span();
         let mut token = self.token_head(input, &mut attributes)?;
@@ -22,14 +24,20 @@ impl Reader {
             if is_arrow(input.cursor()) || !eat(input, '=') {
                 return Err(input.error("expected `=` and the token's pattern or literal"));
             }
-            if input.cursor().ident().is_none() {
-                token.matcher = Some(self.matcher(input)?);
-            } else {
+            if starts_implied(input.cursor()) {
+                token.implied = Some(self.implied(input)?);
+            } else if starts_guard(input.cursor()) {
                 token.guard = Some(self.guard(input)?);
+            } else {
+                token.matcher = Some(self.matcher(input)?);
             }
         }
-        if token.guard.is_none() {
+        if token.matcher.is_some() {
             token.lexing = self.lexing(&mut attributes);
+            token.lexing.is_contextual = self.flag(&mut attributes, "contextual");
+        }
+        if token.implied.is_some() && (token.ty.is_some() || token.stand_in.is_some()) {
+            self.error(span, "an implied token has no text, and so no value");
         }
         if eat_arrow(input) {
             token.conversion = Some(self.closure(input)?);
@@ -37,10 +45,12 @@ impl Reader {
                 self.error(span, "a token with a conversion needs a type: `token NAME: Type = …`");
             }
         }
-        self.finish(
-            attributes,
-            if token.guard.is_some() { "a token with `if`" } else { "a token" },
-        );
+        let what = match token {
+            Token { guard: Some(_), .. } => "a token with `if`",
+            Token { implied: Some(_), .. } => "an implied token",
+            _ => "a token",
+        };
+        self.finish(attributes, what);
         self.module.grammar.tokens.push(token);
         end_item(input)
     }
@@ -48,9 +58,41 @@ impl Reader {
     pub fn skip(&mut self, input: ParseStream, mut attributes: Attributes) -> Result<()> {
         let place = self.place(input.span());
         let matcher = self.matcher(input)?;
-        let (display, lexing) = (self.display(&mut attributes), self.lexing(&mut attributes));
+        let (display, mut lexing) = (self.display(&mut attributes), self.lexing(&mut attributes));
+        lexing.is_continuation = self.flag(&mut attributes, "continuation");
         self.finish(attributes, "`skip`");
         self.module.grammar.skips.push(Skip { place, matcher, lexing, display });
+        end_item(input)
+    }
+
+    /// `pattern DIGITS = r"…";`
+    pub fn piece(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
+        let (name, _) = self.name(input, "the pattern's name")?;
+        expect(input, '=')?;
+        let matcher = self.matcher(input)?;
+        self.module.grammar.pieces.push(Piece { name, matcher });
+        self.finish(attributes, "`pattern`");
+        end_item(input)
+    }
+
+    /// `layout;` or `layout outside "(" ")", "[" "]";`
+    pub fn layout(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
+        let span = input.cursor().prev_span();
+        let mut layout = Layout { place: self.place(span), brackets: Vec::new() };
+        let mut has_more = eat_word(input, "outside");
+        if !has_more && !input.is_empty() && !input.peek(syn::Token![;]) {
+            return Err(
+                input.error(r#"expected `;`, or brackets such as `outside "(" ")", "[" "]"`"#)
+            );
+        }
+        while has_more {
+            layout.brackets.push((self.token_name(input)?, self.token_name(input)?));
+            has_more = eat(input, ',') && !input.peek(syn::Token![;]);
+        }
+        if self.module.grammar.layout.replace(layout).is_some() {
+            self.error(span, "a grammar has one `layout`");
+        }
+        self.finish(attributes, "`layout`");
         end_item(input)
     }
 
@@ -72,6 +114,11 @@ impl Reader {
 
     pub fn mode(&mut self, input: ParseStream, mut attributes: Attributes) -> Result<()> {
         let (name, _) = self.name(input, "the mode's name")?;
+        let parent = if eat(input, ':') {
+            Some(self.name(input, "the mode that it extends")?.0)
+        } else {
+            None
+        };
         let is_start = self.flag(&mut attributes, "start");
         self.finish(attributes, "a mode");
         let content;
@@ -84,7 +131,7 @@ impl Reader {
         self.mode = Some(name.text.clone());
         self.items(&content);
         self.mode = None;
-        self.module.grammar.modes.push(Mode { name, is_start });
+        self.module.grammar.modes.push(Mode { name, is_start, parent });
         Ok(())
     }
 
@@ -139,7 +186,8 @@ impl Reader {
             let is_built_in = |token: &&Token| token.variant.is_none() && token.guard.is_none();
             let places = (grammar.tokens.iter().filter(is_built_in).map(|token| token.place))
                 .chain(grammar.skips.iter().map(|skip| skip.place))
-                .chain(grammar.softs.iter().map(|soft| soft.fallback.place))
+                .chain(grammar.pieces.iter().map(|piece| piece.name.place))
+                .chain(grammar.layout.iter().map(|layout| layout.place))
                 .chain(grammar.modes.iter().map(|mode| mode.name.place));
             places.for_each(|place| {
                 error(place, "this is for the built-in lexer, but the tokens are `extern`")
@@ -149,8 +197,16 @@ impl Reader {
         for index in 0..grammar.tokens.len() {
             let token = &grammar.tokens[index];
             let Some(guard) = &token.guard else { continue };
-            let base =
-                grammar.tokens.iter().find(|base| base.name.as_ref() == Some(&guard.base.text));
+            if guard.surroundings.is_some() && grammar.input == Input::Tokens {
+                error(
+                    token.place,
+                    "with `extern` tokens there is no text around a token to look at",
+                );
+            }
+            let base = grammar.tokens.iter().find(|base| match &guard.base.kind {
+                ExprKind::Literal(literal) => base.literal() == Some(literal),
+                _ => base.name == Some(guard.base.to_string()),
+            });
             match base {
                 Some(&Token { ty, conversion, variant, .. }) if token.ty.is_none() => {
                     grammar.tokens[index] = Token { ty, conversion, variant, ..token.clone() };
@@ -180,16 +236,39 @@ impl Reader {
         Ok(token)
     }
 
+    /// `BASE if |text| …` or `BASE if |before, text, after| …`.
     fn guard(&mut self, input: ParseStream) -> Result<Guard> {
-        let (base, ident) = self.name(input, "a token's name")?;
+        let span = input.span();
+        let base = self.token_name(input)?;
         if !eat_word(input, "if") {
             let message = "expected a \"literal\", an r\"pattern\", or `TOKEN if |text| …`";
-            return Err(Error::new(ident.span(), message));
+            return Err(Error::new(span, message));
         }
-        Ok(Guard { base, test: self.closure(input)? })
+        let span = input.span();
+        let (parameter, surroundings) = match self.parameters(input)?[..] {
+            [text] => (text, None),
+            [before, text, after] => (text, Some((before, after))),
+            _ => return Err(Error::new(span, "a guard takes `|text|` or `|before, text, after|`")),
+        };
+        Ok(Guard { base, test: Closure { parameter, body: self.expression(input)? }, surroundings })
     }
 
-    fn matcher(&mut self, input: ParseStream) -> Result<Matcher> {
+    /// `implied(newline, "}")`.
+    fn implied(&mut self, input: ParseStream) -> Result<Vec<Expr>> {
+        eat_word(input, "implied");
+        let (content, mut conditions);
+        parenthesized!(content in input);
+        conditions = vec![self.token_name(&content)?];
+        while !content.is_empty() {
+            expect(&content, ',')?;
+            if !content.is_empty() {
+                conditions.push(self.token_name(&content)?);
+            }
+        }
+        Ok(conditions)
+    }
+
+    pub fn matcher(&mut self, input: ParseStream) -> Result<Matcher> {
         let span = input.span();
         Ok(match quoted(input)? {
             Quoted::Literal(literal) => Matcher::Literal(literal),
@@ -197,53 +276,52 @@ impl Reader {
         })
     }
 
-    fn lexing(&mut self, attributes: &mut Attributes) -> Lexing {
-        let mode =
-            |reader: &mut Self, input: ParseStream| Ok(reader.name(input, "a mode's name")?.0);
-        let mut changes: Vec<ModeChange> = [
-            self.arguments(attributes, "push", mode).map(ModeChange::Push),
-            self.arguments(attributes, "switch", mode).map(ModeChange::Switch),
-            self.flag(attributes, "pop").then_some(ModeChange::Pop),
-        ]
-        .into_iter()
-        .flatten()
-        .collect();
-        if let [ModeChange::Push(name) | ModeChange::Switch(name), _, ..] = &changes[..] {
-            let title = "give only one of `#[push]`, `#[switch]` and `#[pop]`";
-            self.module.diagnostics.push(Diagnostic::error(name.place, title));
-        }
-        let priority =
-            |_: &mut Self, input: ParseStream| input.parse::<syn::LitInt>()?.base10_parse();
-        Lexing {
-            mode: self.mode.clone(),
-            priority: self.arguments(attributes, "priority", priority).unwrap_or(0),
-            change: changes.pop(),
-            hook: self.arguments(attributes, "scan", Self::expression),
-        }
-    }
-
-    fn expression(&mut self, input: ParseStream) -> Result<parsegen_core::written::CodeId> {
+    fn expression(&mut self, input: ParseStream) -> Result<CodeId> {
         self.code(input, syn::Expr::parse)
     }
 
     /// `|text| body` or `|text: Type| body`.
     fn closure(&mut self, input: ParseStream) -> Result<Closure> {
+        let span = input.span();
+        let [parameter] = self.parameters(input)?[..] else {
+            return Err(Error::new(span, "a conversion takes one parameter: `|text| …`"));
+        };
+        Ok(Closure { parameter, body: self.expression(input)? })
+    }
+
+    /// A closure up to its body.
+    fn parameters(&mut self, input: ParseStream) -> Result<Vec<CodeId>> {
         eat_word(input, "move");
         if !eat(input, '|') {
             return Err(input.error("expected a closure: `|text| …`"));
         }
-        let parameter = self.code(input, |input| {
-            syn::Pat::parse_single(input)?;
-            if eat(input, ':') { input.parse::<syn::Type>().map(drop) } else { Ok(()) }
-        })?;
+        let mut parameters = Vec::new();
+        while parameters.is_empty() || eat(input, ',') {
+            parameters.push(self.code(input, |input| {
+                syn::Pat::parse_single(input)?;
+                if eat(input, ':') { input.parse::<syn::Type>().map(drop) } else { Ok(()) }
+            })?);
+        }
         expect(input, '|')?;
         if input.peek(syn::Token![->]) {
             return Err(input.error(
                 "leave the return type out; that of a conversion follows the token's name",
             ));
         }
-        Ok(Closure { parameter, body: self.expression(input)? })
+        Ok(parameters)
     }
+}
+
+fn starts_implied(cursor: Cursor) -> bool {
+    cursor.ident().is_some_and(|(word, next)| {
+        word == "implied" && next.group(Delimiter::Parenthesis).is_some()
+    })
+}
+
+/// A name, or a literal and `if`.
+fn starts_guard(cursor: Cursor) -> bool {
+    let is_if = |next: Cursor| next.ident().is_some_and(|(word, _)| word == "if");
+    cursor.ident().is_some() || cursor.literal().is_some_and(|(_, next)| is_if(next))
 }
 
 /// Each side of an or-pattern has its own.

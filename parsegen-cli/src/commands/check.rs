@@ -1,7 +1,8 @@
 //! `parsegen check`.
 
-use std::io::Write;
+use std::io::{self, Write};
 
+use parsegen_compile::check::{Crowded, crowded_pairs};
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::method::Table;
 use parsegen_explain::{self as explain, Conflict, Explanation};
@@ -63,9 +64,25 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         out.json(&json)?;
     } else {
         write!(out, "{}", document.source.render_all(&errors, out.colour))?;
+        if !args.brief {
+            write_spaces(&subject, out)?;
+        }
         writeln!(out, "{}", summary(&subject, out))?;
     }
     Ok(subject.status())
+}
+
+/// Notes the tokens that need a space between them.
+fn write_spaces(Subject { analysis, lexer, .. }: &Subject, out: &mut Output) -> io::Result<()> {
+    for Crowded { first, second, taker } in lexer.iter().flat_map(|it| crowded_pairs(analysis, it))
+    {
+        let label = out.paint(Ink::Faint, "note:");
+        writeln!(
+            out,
+            "{label} {first} {second} need a space between them, or the lexer finds {taker}"
+        )?;
+    }
+    Ok(())
 }
 
 /// `expr.bnf: LALR(1), 12 states, no conflicts`.

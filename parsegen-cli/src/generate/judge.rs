@@ -33,7 +33,7 @@ impl Judge<'_> {
             _ => None,
         };
         let reductions = moves.into_iter().filter_map(reduced).collect();
-        Some(Sentence { text: self.speller.spell(&tokens, rng)?, reductions })
+        Some(Sentence { text: self.speller.spell(self.entry, &tokens, rng)?, reductions })
     }
 
     /// Takes an accepted derivation towards `size` tokens, by those grafts that leave it accepted.

@@ -78,7 +78,7 @@ impl<'s> Parser<'s> {
         let mut moves = Vec::new();
         let (lexed, error) = if self.subject.lexer.is_some() {
             let error = self.runtime.parse_text(entry, text, |step| moves.push(step)).err();
-            (self.lex(text), error.map(|error| Problem::of(&error, range(error.span()))))
+            (self.lex(entry, text), error.map(|error| Problem::of(&error, range(error.span()))))
         } else {
             self.parse_words(entry, &String::from_utf8_lossy(text), &mut moves)
         };
@@ -86,8 +86,12 @@ impl<'s> Parser<'s> {
         Ok(self.assemble(entry, text, lexed, moves, rejection))
     }
 
-    pub fn lex(&self, text: &[u8]) -> Vec<Lexed> {
-        self.runtime.lex(text).into_iter().map(|(token, span)| (token, range(span))).collect()
+    pub fn lex(&self, entry: usize, text: &[u8]) -> Vec<Lexed> {
+        self.runtime
+            .lex(entry, text)
+            .into_iter()
+            .map(|(token, span)| (token, range(span)))
+            .collect()
     }
 
     /// The moves on a row of tokens, if it is accepted.

@@ -60,7 +60,7 @@ impl Tree {
         self.nodes.push(node);
     }
 
-    /// A node's children, with each helper rule replaced by its own.
+    /// A node's children, with each helper rule replaced by its own, and without textless tokens.
     pub fn written_children(&self, grammar: &Grammar, node: usize) -> Vec<usize> {
         let (mut children, mut pending) = (Vec::new(), self.nodes[node].children.clone());
         while let Some(child) = pending.pop() {
@@ -68,6 +68,7 @@ impl Tree {
                 Symbol::Rule(rule) if grammar.rules[rule].kind.is_helper() => {
                     pending.extend(&self.nodes[child].children);
                 }
+                Symbol::Token(token) if grammar.tokens[token].textless.is_some() => {}
                 _ => children.push(child),
             }
         }

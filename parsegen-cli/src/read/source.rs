@@ -76,7 +76,11 @@ impl Source {
 
     /// Whether this is a warning that the user turned off.
     pub fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {
-        !diagnostic.is_error() && self.allowed.binary_search(&diagnostic.place).is_ok()
+        !diagnostic.is_error() && self.allows_unused(diagnostic.place)
+    }
+
+    pub fn allows_unused(&self, place: Place) -> bool {
+        self.allowed.binary_search(&place).is_ok()
     }
 
     /// Draws each diagnostic as the compiler would, with a blank line after it.

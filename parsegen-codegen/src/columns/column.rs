@@ -29,7 +29,7 @@ pub(super) fn write(
     let writer = Writer { grammar, columns, states, highest, singles, families: &families, tails };
     Columns {
         by_family: families.iter().map(|it| (it.clone(), writer.column(it))).collect(),
-        contextual: grammar.contextual_tokens().iter().collect(),
+        classified: grammar.classified_tokens().iter().collect(),
         tails: writer.tails.iter().map(|cases| writer.goto(cases, Next::Unread)).collect(),
     }
 }

@@ -11,13 +11,13 @@ use super::{Cell, Column, Move};
 
 /// Most tokens are alone in theirs.
 pub(super) fn families(grammar: &Grammar, columns: &Map<TokenId, Column>) -> Vec<Vec<TokenId>> {
-    let contextual = grammar.contextual_tokens();
+    let classified = grammar.classified_tokens();
     let mut families: Vec<Vec<TokenId>> = Vec::new();
     for &token in columns.keys() {
         let can_join = |&other: &TokenId| {
             [token, other]
                 .iter()
-                .all(|&it| grammar.tokens[it].ty == TypeId::UNIT && !contextual.contains(it))
+                .all(|&it| grammar.tokens[it].ty == TypeId::UNIT && !classified.contains(it))
                 && can_share_a_column(&columns[&token], &columns[&other])
         };
         match families.iter_mut().find(|family| family.iter().all(can_join)) {

@@ -1,7 +1,7 @@
 //! The functions that lead each token to its column.
 
 use parsegen_compile::lexer::Lexer;
-use parsegen_core::grammar::TokenId;
+use parsegen_core::grammar::{Grammar, TokenId};
 use proc_macro2::TokenStream;
 
 use super::Columns;
@@ -26,13 +26,13 @@ pub fn advance(columns: &Columns) -> TokenStream {
 }
 
 /// `ParsesText::step`, in which the lexer jumps straight to each token's column. The same holds for it.
-pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
+pub fn step(columns: &Columns, grammar: &Grammar, lexer: &Lexer) -> TokenStream {
     let families = columns.by_family.iter().map(|it| &it.0[..]).collect::<Vec<_>>();
     let label = |token| {
         label("take", families.iter().position(|it| it.contains(&token)).unwrap_or_default())
     };
     let scan = scan::body(lexer, &families, &|outcome| match outcome {
-        scan::Outcome::Token { like, kind } if columns.contextual.contains(&like) => {
+        scan::Outcome::Token { like, kind } if columns.classified.contains(&like) => {
             code!(break 'scan __pg::Scanned { outcome: #kind, start: __start, end: __at };)
         }
         scan::Outcome::Token { like, kind } => {
@@ -45,11 +45,11 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
         let (kinds, label) = (family.iter().map(|token| token.0), label(family[0]));
         code!(#(#kinds)|* => break #label,)
     });
-    let contextual = columns.contextual.iter().map(|token| token.0);
-    let kind = match columns.contextual.is_empty() {
+    let classified = columns.classified.iter().map(|token| token.0);
+    let kind = match columns.classified.is_empty() {
         true => code!(__found),
         false => code! {
-            if let #(#contextual)|* = __found {
+            if let #(#classified)|* = __found {
                 *__token = __pg::Lexer::token(__lexer, __found, __start, __at);
                 __cursor.classify(__token, &mut ())?;
                 __state = __pg::Cursor::state(__cursor);
@@ -59,13 +59,26 @@ pub fn step(columns: &Columns, lexer: &Lexer) -> TokenStream {
             }
         },
     };
+    let follow = lexer.has_context(grammar).then(|| {
+        code! {
+            if let __pg::Some(__followed) = __cursor.follow(__lexer, __token) {
+                (_, __start, __at) = __followed;
+                break 'found __followed.0;
+            }
+        }
+    });
     let mut body = code! {
-        loop {
-            let (__bytes, __mode) = __pg::Lexer::input(__lexer);
-            let __scanned = 'scan: { #scan };
-            let __found;
-            (__found, __at) = __lexer.resolve(__cursor.grammar(), __scanned);
-            let __pg::Some(__found) = __found else { continue };
+        {
+            let __found = 'found: {
+                #follow
+                loop {
+                    let (__bytes, __mode) = __pg::Lexer::input(__lexer);
+                    let __scanned = 'scan: { #scan };
+                    let __found;
+                    (__found, __at) = __lexer.resolve(__cursor.grammar(), __scanned);
+                    if let __pg::Some(__found) = __found { break 'found __found; }
+                }
+            };
             __kind = #kind;
             match __kind { #(#jumps)* _ => {} }
             *__token = __pg::Lexer::token(__lexer, __kind, __start, __at);

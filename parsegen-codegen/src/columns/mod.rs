@@ -92,11 +92,11 @@ pub struct Columns {
     /// What follows a shift in more than one place.
     tails: Vec<TokenStream>,
     /// The soft keywords and guarded tokens, whose column the runtime must choose.
-    contextual: Vec<TokenId>,
+    classified: Vec<TokenId>,
 }
 
 /// `None` if the tables are to be used.
-pub fn build(Compiled { analysis, lexer }: &Compiled, steering: Steering) -> Option<Columns> {
+pub fn build(Compiled { analysis, lexer, .. }: &Compiled, steering: Steering) -> Option<Columns> {
     let grammar = &analysis.grammar;
     let (columns, states) = match &analysis.table {
         Table::Lr(table) => explore(grammar, &lr::Driver::new(grammar, table)?, steering)?,
@@ -104,12 +104,12 @@ pub fn build(Compiled { analysis, lexer }: &Compiled, steering: Steering) -> Opt
         Table::Operator(_) => return None,
     };
     let mut singles = match lexer {
-        Some(lexer) if lexer.dfa.starts.len() == 1 => {
+        Some(lexer) if lexer.dfa.starts.len() == 1 && !lexer.has_context(grammar) => {
             crate::scan::singles(lexer, lexer.dfa.starts[0])
         }
         _ => Vec::new(),
     };
-    let contextual = grammar.contextual_tokens();
-    singles.retain(|single| !contextual.contains(single.1));
+    let classified = grammar.classified_tokens();
+    singles.retain(|single| !classified.contains(single.1));
     Some(column::write(grammar, &columns, &Vec::from_iter(states), &singles))
 }

@@ -9,6 +9,8 @@
 mod bytes;
 mod singles;
 
+use std::ops::Range;
+
 use bytes::{Case, Ranges, group, pattern, run};
 use parsegen_compile::lexer::{Lexer, StateId};
 use parsegen_core::grammar::TokenId;
@@ -17,7 +19,7 @@ use proc_macro2::TokenStream;
 use singles::family_test;
 pub use singles::singles;
 
-use super::{inline_when_optimised, label, number};
+use super::{ident, inline_when_optimised, label, number};
 
 /// States that lie further from the start than this many others are left to the tables.
 const MAX_STATES: usize = 250;
@@ -30,14 +32,17 @@ pub enum Outcome {
     Other(TokenStream),
 }
 
+/// How much a scan reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    /// Plain skips, and then a lexeme.
+    Token,
+    Lexeme,
+}
+
 /// `Lexicon::scan`.
 pub fn function(lexer: &Lexer) -> TokenStream {
-    let body = body(lexer, &[], &|outcome| match outcome {
-        Outcome::Token { kind, .. } => {
-            code!(return __pg::Scanned { outcome: #kind, start: __start, end: __at };)
-        }
-        Outcome::Other(scanned) => code!(return #scanned;),
-    });
+    let body = body(lexer, &[], &return_it);
     let inline = inline_when_optimised();
     code! {
         #inline
@@ -48,6 +53,38 @@ pub fn function(lexer: &Lexer) -> TokenStream {
     }
 }
 
+/// `Lexicon::scan_mode` and `Lexicon::scan_rival`.
+pub fn one_lexeme(lexer: &Lexer) -> TokenStream {
+    let (dfa, inline) = (&lexer.dfa, inline_when_optimised());
+    let function = |name: &str, automata: Range<usize>| {
+        let name = ident(name);
+        let body = (!automata.is_empty())
+            .then(|| dispatch(lexer, automata, Reach::Lexeme, &[], &return_it));
+        code! {
+            #inline
+            #[allow(unused_labels, unused_mut)]
+            pub fn #name(__bytes: &[__pg::u8], __mode: __pg::u32, __start: __pg::usize) -> __pg::Scanned {
+                let mut __at = __start;
+                // The runtime hides the text while only the tables keep the time linear.
+                if __at < __bytes.len() { #body }
+                __pg::Scanned::give_up(__start)
+            }
+        }
+    };
+    let modes = function("scan_mode", 0..dfa.mode_count);
+    let rivals = function("scan_rival", dfa.mode_count..dfa.mode_count + dfa.rivals.len());
+    code!(#modes #rivals)
+}
+
+fn return_it(outcome: Outcome) -> TokenStream {
+    match outcome {
+        Outcome::Token { kind, .. } => {
+            code!(return __pg::Scanned { outcome: #kind, start: __start, end: __at };)
+        }
+        Outcome::Other(scanned) => code!(return #scanned;),
+    }
+}
+
 /// Passes over plain skips and scans one lexeme. `leave` writes the code that jumps out with it.
 /// Tokens of one byte that are in one of the `families` are told apart without a branch.
 pub fn body(
@@ -55,22 +92,31 @@ pub fn body(
     families: &[&[TokenId]],
     leave: &dyn Fn(Outcome) -> TokenStream,
 ) -> TokenStream {
-    let modes = lexer.dfa.starts.iter().enumerate().map(|(mode, &start)| {
-        let (label, body) = (number(mode), Graph::new(lexer, families, start, leave).state(0));
-        if mode + 1 == lexer.dfa.starts.len() {
-            code!(_ => { #body })
-        } else {
-            code!(#label => { #body })
-        }
-    });
+    let scan = dispatch(lexer, 0..lexer.dfa.mode_count, Reach::Token, families, leave);
     let give_up = leave(Outcome::Other(code!(__pg::Scanned::give_up(__start))));
     code! {
         'token: loop {
             __start = __at;
-            'give_up: { match __mode { #(#modes)* } }
+            #scan
             #give_up
         }
     }
+}
+
+/// Runs the automaton that `__mode` picks. If that gives up, the code after this runs.
+fn dispatch(
+    lexer: &Lexer,
+    automata: Range<usize>,
+    reach: Reach,
+    families: &[&[TokenId]],
+    leave: &dyn Fn(Outcome) -> TokenStream,
+) -> TokenStream {
+    let arms = automata.clone().map(|index| {
+        let body = Graph::new(lexer, reach, families, lexer.dfa.starts[index], leave).state(0);
+        let label = number(index);
+        if index + 1 == automata.end { code!(_ => { #body }) } else { code!(#label => { #body }) }
+    });
+    code!('give_up: { match __mode { #(#arms)* } })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -83,6 +129,7 @@ enum Edge {
 /// The states of one mode, numbered so that only an edge that closes a loop leads to a lower number.
 struct Graph<'l> {
     lexer: &'l Lexer,
+    reach: Reach,
     families: &'l [&'l [TokenId]],
     leave: &'l dyn Fn(Outcome) -> TokenStream,
     /// For each state, its edge for each byte.
@@ -91,11 +138,14 @@ struct Graph<'l> {
     dominators: Vec<usize>,
     entrances: Vec<usize>,
     is_loop: Vec<bool>,
+    /// For each state, whether a scan may have met a match on its way there.
+    is_past_match: Vec<bool>,
 }
 
 impl<'l> Graph<'l> {
     fn new(
         lexer: &'l Lexer,
+        reach: Reach,
         families: &'l [&'l [TokenId]],
         start: StateId,
         leave: &'l dyn Fn(Outcome) -> TokenStream,
@@ -104,13 +154,18 @@ impl<'l> Graph<'l> {
         let count = edges.len();
         let mut graph = Self {
             lexer,
+            reach,
             families,
             leave,
             edges,
             dominators: vec![0; count],
             entrances: vec![0; count],
             is_loop: vec![false; count],
+            is_past_match: vec![false; count],
         };
+        if reach == Reach::Lexeme {
+            graph.find_states_past_match();
+        }
         for from in 0..count {
             for to in graph.successors(from) {
                 if to > from {
@@ -126,6 +181,18 @@ impl<'l> Graph<'l> {
             }
         }
         graph
+    }
+
+    fn find_states_past_match(&mut self) {
+        let accepts = |(index, &state): (usize, &StateId)| {
+            self.lexer.dfa.states[state].accepts.map(|_| index)
+        };
+        let mut pending: Vec<usize> = self.edges.keys().enumerate().filter_map(accepts).collect();
+        while let Some(index) = pending.pop() {
+            if !std::mem::replace(&mut self.is_past_match[index], true) {
+                pending.extend(self.successors(index));
+            }
+        }
     }
 
     fn successors(&self, from: usize) -> Vec<usize> {
@@ -158,7 +225,7 @@ impl<'l> Graph<'l> {
 
     fn own_code(&self, index: usize) -> TokenStream {
         let (&state, edges) = self.edges.get_index(index).expect("a state of this graph");
-        let (groups, end) = (group(edges), self.end(state));
+        let (groups, end) = (group(edges), self.end(index, state));
         if index == 0 {
             let first = self.first_byte(state, &groups);
             return code!('first: { #first } #end);
@@ -175,7 +242,8 @@ impl<'l> Graph<'l> {
     /// White space is passed over ahead of the branch on a token's first byte, so that each token
     /// takes that branch once.
     fn first_byte(&self, start: StateId, groups: &Map<Edge, Ranges>) -> TokenStream {
-        let blank = groups.keys().copied().find(|&edge| self.is_blank(edge));
+        let blank =
+            groups.keys().copied().find(|&edge| self.reach == Reach::Token && self.is_blank(edge));
         let (mut done, mut tests) = (vec![Edge::Dead, blank.unwrap_or(Edge::Dead)], Vec::new());
         let singles = singles(self.lexer, start);
         for (bytes, test) in
@@ -217,16 +285,23 @@ impl<'l> Graph<'l> {
     }
 
     /// What happens when no transition fits.
-    fn end(&self, state: StateId) -> TokenStream {
-        let Some(id) = self.lexer.dfa.states[state].accepts else { return code!(break 'give_up;) };
+    fn end(&self, index: usize, state: StateId) -> TokenStream {
+        let Some(id) = self.lexer.dfa.states[state].accepts else {
+            // Rivals fail all the time, so that must not take the tables.
+            let has_failed = self.reach == Reach::Lexeme && !self.is_past_match[index];
+            let fail = || (self.leave)(Outcome::Other(code!(__pg::Scanned::fail(__start, __at))));
+            return if has_failed { fail() } else { code!(break 'give_up;) };
+        };
         let lexeme = &self.lexer.lexemes[id];
         let own = number(lexeme.outcome as usize);
         let outcome = match self.lexer.keywords.host_number(id) {
             Some(host) => {
                 code!(__pg::keywords::find(TABLES, __bytes, __start, __at, #host, #own))
             }
-            None if lexeme.token.is_none() && lexeme.is_plain() => return code!(continue 'token;),
-            None if lexeme.is_plain() => {
+            None if self.reach == Reach::Token && lexeme.token.is_none() && lexeme.is_plain() => {
+                return code!(continue 'token;);
+            }
+            None if lexeme.token == Some(TokenId(lexeme.outcome)) => {
                 return (self.leave)(Outcome::Token {
                     like: TokenId(lexeme.outcome),
                     kind: code!(#own),

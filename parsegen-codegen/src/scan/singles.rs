@@ -11,11 +11,10 @@ pub fn singles(lexer: &Lexer, start: StateId) -> Vec<(u8, TokenId)> {
     let single = |(byte, edge)| {
         let Edge::To(state) = edge else { return None };
         let (state, keywords) = (&lexer.dfa.states[state], &lexer.keywords);
-        let id = state
-            .accepts
-            .filter(|&id| lexer.lexemes[id].is_plain() && keywords.host_number(id).is_none())?;
+        let lexeme =
+            &lexer.lexemes[state.accepts.filter(|&id| keywords.host_number(id).is_none())?];
         let is_whole = state.next.iter().all(|&next| next == StateId::DEAD);
-        Some((byte, lexer.lexemes[id].token.filter(|_| is_whole)?))
+        Some((byte, lexeme.token.filter(|token| is_whole && token.0 == lexeme.outcome)?))
     };
     (0..0x80).zip(edges(lexer, start)).filter_map(single).collect()
 }

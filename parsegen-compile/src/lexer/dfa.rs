@@ -25,10 +25,21 @@ impl StateId {
 #[derive(Debug)]
 pub struct Dfa {
     pub alphabet: Alphabet,
-    /// For each mode.
+    /// For each mode, then for each rival, and then for each rival's veto.
     pub starts: Vec<StateId>,
+    pub mode_count: usize,
+    pub rivals: Vec<Rival>,
     /// In order of the length of the shortest text that reaches them.
     pub states: Vec<State>,
+}
+
+/// A lexeme with an automaton of its own. The numbers are indices into [`Dfa::starts`].
+#[derive(Clone, Copy, Debug)]
+pub struct Rival {
+    pub lexeme: LexemeId,
+    pub automaton: usize,
+    /// That of what must not follow it.
+    pub veto: Option<usize>,
 }
 
 #[derive(Debug, Default)]
@@ -37,7 +48,11 @@ pub struct State {
     pub next: Vec<StateId>,
     pub accepts: Option<LexemeId>,
     /// A lexeme that ties with that one.
-    pub rival: Option<LexemeId>,
+    pub tie: Option<LexemeId>,
+    /// All that match here.
+    pub matches: Vec<LexemeId>,
+    /// Whether it belongs to a veto, whose matches are not its lexeme's.
+    pub is_veto: bool,
     /// The last step of a shortest text that leads here.
     came_from: Option<(StateId, ClassId)>,
 }
@@ -56,9 +71,23 @@ pub fn build(
         Box::new(error.help("match more loosely, say with `+` for a large count, and check the rest in a conversion"))
     };
     let mut nfa = Nfa { is_unicode: written.input == Input::Str, ..Nfa::default() };
-    let mut roots = vec![Vec::new(); written.modes.len() + 1];
+    let mode_count = written.modes.len() + 1;
+    let (mut roots, mut rivals) = (vec![Vec::new(); mode_count], Vec::new());
     for &id in included {
-        roots[lexemes[id].mode].push(nfa.add(id, &lexemes[id].hir).map_err(|_| too_large(id))?);
+        let root = nfa.add(id, &lexemes[id].hir).map_err(|_| too_large(id))?;
+        if lexemes[id].is_rival() {
+            rivals.push(Rival { lexeme: id, automaton: roots.len(), veto: None });
+            roots.push(vec![root]);
+        } else {
+            roots[lexemes[id].mode].push(root);
+        }
+    }
+    let first_veto = nfa.nodes.len();
+    for Rival { lexeme, veto, .. } in &mut rivals {
+        if let Some(hir) = &lexemes[*lexeme].veto {
+            *veto = Some(roots.len());
+            roots.push(vec![nfa.add(*lexeme, hir).map_err(|_| too_large(*lexeme))?]);
+        }
     }
     let (alphabet, set_classes) = Alphabet::new(&nfa.sets, nfa.is_unicode);
     let mut subsets = Subsets {
@@ -84,7 +113,8 @@ pub fn build(
             ));
         }
         let id = StateId::new(states.len());
-        let mut state = State { came_from: came_from[id], ..State::default() };
+        let is_veto = nodes.first().is_some_and(|&node| node >= first_veto);
+        let mut state = State { came_from: came_from[id], is_veto, ..State::default() };
         for &node in nodes {
             match nfa.nodes[node] {
                 Node::Read { set, next } => {
@@ -95,7 +125,8 @@ pub fn build(
             }
         }
         for (class, roots) in moved.iter_mut().enumerate() {
-            state.next.push(if roots.is_empty() {
+            // One match is enough for a veto.
+            state.next.push(if roots.is_empty() || is_veto && state.accepts.is_some() {
                 StateId::DEAD
             } else {
                 subsets.state_for(roots)
@@ -107,23 +138,24 @@ pub fn build(
         }
         states.push(state);
     }
-    Ok(Dfa { alphabet, starts, states })
+    Ok(Dfa { alphabet, starts, mode_count, rivals, states })
 }
 
 impl State {
     fn offer(&mut self, lexemes: &[Lexeme], id: LexemeId) {
+        self.matches.push(id);
         let (new, old) = (&lexemes[id], self.accepts.map(|old| &lexemes[old]));
         match old {
             Some(old) if old.rank() > new.rank() => {}
             // Skips may tie with each other.
             Some(old) if old.rank() == new.rank() => {
                 if old.token.or(new.token).is_some() {
-                    self.rival = self.rival.or(Some(id));
+                    self.tie = self.tie.or(Some(id));
                 } else if new.precision > old.precision {
                     self.accepts = Some(id);
                 }
             }
-            _ => (self.accepts, self.rival) = (Some(id), None),
+            _ => (self.accepts, self.tie) = (Some(id), None),
         }
     }
 }
@@ -185,6 +217,19 @@ impl Dfa {
         nexts.next().filter(|&first| nexts.all(|next| next == first))
     }
 
+    /// The state after a text.
+    pub fn walk(&self, state: StateId, text: &[u8]) -> StateId {
+        self.members(text).into_iter().fold(state, |state, member| self.step(state, member))
+    }
+
+    /// The characters of a text, or its bytes.
+    pub fn members(&self, text: &[u8]) -> Vec<u32> {
+        match self.alphabet.is_unicode {
+            true => String::from_utf8_lossy(text).chars().map(u32::from).collect(),
+            false => text.iter().map(|&byte| byte.into()).collect(),
+        }
+    }
+
     /// A shortest text that leads to `state`.
     pub fn text_to(&self, state: StateId) -> Vec<u8> {
         let steps = std::iter::successors(self.states[state].came_from, |step| {
@@ -197,6 +242,34 @@ impl Dfa {
             .rev()
             .for_each(|step| self.alphabet.spell(step.1, &mut text));
         text
+    }
+
+    /// A shortest text that takes two automata to states that are wanted. The first must stay alive,
+    /// and the second must stay worth going on with.
+    pub fn text_for_both(
+        &self,
+        starts: [StateId; 2],
+        is_worth_going_on: &dyn Fn(StateId) -> bool,
+        is_wanted: &dyn Fn(&State, &State) -> bool,
+    ) -> Option<(Vec<u8>, [StateId; 2])> {
+        let mut pairs: Map<[StateId; 2], Vec<u8>> = [(starts, Vec::new())].into_iter().collect();
+        for index in 0..MAX_STATES {
+            let (&pair, text) = pairs.get_index(index)?;
+            let (text, [first, second]) = (text.clone(), pair.map(|state| &self.states[state]));
+            if is_wanted(first, second) {
+                return Some((text, pair));
+            }
+            for (class, (&first, &second)) in first.next.iter().zip(&second.next).enumerate() {
+                if first != StateId::DEAD && is_worth_going_on(second) {
+                    pairs.entry([first, second]).or_insert_with(|| {
+                        let mut longer = text.clone();
+                        self.alphabet.spell(ClassId::new(class), &mut longer);
+                        longer
+                    });
+                }
+            }
+        }
+        None
     }
 
     /// Whether a scan can go more than so many characters past a match, without finding a longer one.

@@ -73,8 +73,9 @@ fn candidates(lexemes: &[Lexeme]) -> (Vec<LexemeId>, Vec<LexemeId>) {
     let mut seen = Set::default();
     let doubled: Set<_> =
         lexemes.iter().filter_map(word).filter(|word| !seen.insert(word.clone())).collect();
-    ids(lexemes.len())
-        .partition(|&id: &LexemeId| word(&lexemes[id]).is_some_and(|word| !doubled.contains(&word)))
+    ids(lexemes.len()).partition(|&id: &LexemeId| {
+        !lexemes[id].is_rival() && word(&lexemes[id]).is_some_and(|word| !doubled.contains(&word))
+    })
 }
 
 /// The one lexeme that wins on the literal's text, however that is cased.
@@ -97,6 +98,6 @@ fn host(dfa: &Dfa, lexeme: &Lexeme) -> Option<LexemeId> {
     host.filter(|_| {
         states
             .iter()
-            .all(|&state| dfa.states[state].accepts == host && dfa.states[state].rival.is_none())
+            .all(|&state| dfa.states[state].accepts == host && dfa.states[state].tie.is_none())
     })
 }

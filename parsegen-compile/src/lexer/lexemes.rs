@@ -2,16 +2,16 @@
 
 use parsegen_core::diagnostic::Place;
 use parsegen_core::grammar::{Grammar, TokenId};
-use parsegen_core::util::define_id;
-use parsegen_core::written::{self, Case, CodeId, Lexing, Literal, Matcher};
+use parsegen_core::util::{Map, define_id};
+use parsegen_core::written::{self, Case, Hook, Lexing, Literal, Matcher};
 use parsegen_runtime::__private::format::ModeChange;
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::Patterns;
+use super::{Patterns, modes};
 
 define_id!(LexemeId);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Lexeme {
     pub place: Place,
     /// What messages about the grammar call it.
@@ -26,9 +26,16 @@ pub struct Lexeme {
     pub precision: Precision,
     /// 0 is the main mode, and the written modes follow.
     pub mode: usize,
+    /// Whether it is in its mode only because that extends another.
+    pub is_inherited: bool,
     pub change: ModeChange,
-    pub hook: Option<CodeId>,
+    pub hook: Option<Hook>,
     pub priority: i32,
+    pub is_contextual: bool,
+    pub is_line_start: bool,
+    /// What must not follow it.
+    pub veto: Option<Hir>,
+    pub is_continuation: bool,
     /// What the runtime's scan returns for it: its token's number if there is nothing more to do,
     /// and otherwise a number past those.
     pub outcome: u32,
@@ -49,16 +56,51 @@ impl Lexeme {
         (if self.token.is_some() { self.precision } else { Precision::Pattern }, self.priority)
     }
 
+    /// A total order that agrees with [`Self::rank`]. A tie goes to the contextual one.
+    pub fn order(&self) -> (Precision, i32, bool, Precision) {
+        (self.rank().0, self.priority, self.is_contextual, self.precision)
+    }
+
+    /// Whether it matches only on a condition, and so has an automaton of its own.
+    pub fn is_rival(&self) -> bool {
+        self.is_contextual || self.is_line_start || self.veto.is_some()
+    }
+
+    /// The bytes that a match may start with. For characters past ASCII there may be too many.
+    pub fn first_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        add_first_bytes(&self.hir, &mut bytes);
+        bytes
+    }
+
     /// Whether there is nothing to do for it but go on.
     pub fn is_plain(&self) -> bool {
         self.change == ModeChange::Stay && self.hook.is_none()
     }
 }
 
+fn add_first_bytes(hir: &Hir, bytes: &mut Vec<u8>) {
+    match hir.kind() {
+        HirKind::Literal(literal) => bytes.extend(literal.0.first()),
+        HirKind::Class(Class::Bytes(class)) => {
+            bytes.extend(class.iter().flat_map(|it| it.start()..=it.end()))
+        }
+        HirKind::Class(Class::Unicode(class)) => {
+            let ascii = class.iter().take_while(|it| it.start().is_ascii());
+            bytes.extend(ascii.flat_map(|it| it.start() as u8..=it.end().min('\x7f') as u8));
+            bytes.extend((0x80..=u8::MAX).filter(|_| !class.is_ascii()));
+        }
+        HirKind::Concat(parts) => {
+            let solid = parts.iter().position(|part| part.properties().minimum_len() != Some(0));
+            parts[..=solid.unwrap_or(parts.len() - 1)]
+                .iter()
+                .for_each(|it| add_first_bytes(it, bytes));
+        }
+        other => other.subs().iter().for_each(|it| add_first_bytes(it, bytes)),
+    }
+}
+
 pub fn gather(written: &written::Grammar, grammar: &Grammar, patterns: &Patterns) -> Vec<Lexeme> {
-    let mode_named = |name: &str| {
-        written.modes.iter().position(|mode| mode.name.text == name).map_or(0, |at| at + 1)
-    };
     let lexeme = |place, matcher: &Matcher, lexing: &Lexing| Lexeme {
         place,
         name: String::new(),
@@ -71,19 +113,15 @@ pub fn gather(written: &written::Grammar, grammar: &Grammar, patterns: &Patterns
             Matcher::Literal(Literal { case: Case::Ignored, .. }) => Precision::AnyCase,
             Matcher::Literal(_) => Precision::Exact,
         },
-        mode: lexing.mode.as_deref().map_or(0, mode_named),
-        change: match &lexing.change {
-            None => ModeChange::Stay,
-            Some(written::ModeChange::Push(mode)) => {
-                ModeChange::Push(mode_named(&mode.text) as u32)
-            }
-            Some(written::ModeChange::Switch(mode)) => {
-                ModeChange::Switch(mode_named(&mode.text) as u32)
-            }
-            Some(written::ModeChange::Pop) => ModeChange::Pop,
-        },
+        mode: lexing.mode.as_deref().map_or(0, |name| modes::number(written, name)),
+        is_inherited: false,
+        change: modes::change(written, lexing.change.as_ref()),
         hook: lexing.hook,
         priority: lexing.priority,
+        is_contextual: lexing.is_contextual,
+        is_line_start: lexing.is_line_start,
+        veto: lexing.not_before.as_ref().map(|matcher| patterns.hir(matcher)),
+        is_continuation: lexing.is_continuation,
         outcome: 0,
     };
 
@@ -127,14 +165,43 @@ pub fn gather(written: &written::Grammar, grammar: &Grammar, patterns: &Patterns
         lexemes.push(lexeme);
     }
 
+    inherit(written, &mut lexemes);
+    number_outcomes(grammar, &mut lexemes);
+    lexemes
+}
+
+/// Gives each mode the lexemes of those that it extends, but for the tokens and skips that it has
+/// declared again.
+fn inherit(written: &written::Grammar, lexemes: &mut Vec<Lexeme>) {
+    let own = lexemes.len();
+    for mode in 1..=written.modes.len() {
+        let parent = |&mode: &usize| modes::parent(written, mode);
+        for ancestor in std::iter::successors(parent(&mode), parent) {
+            let known: Vec<&String> =
+                lexemes.iter().filter(|it| it.mode == mode).map(|it| &it.name).collect();
+            let new = lexemes[..own]
+                .iter()
+                .filter(|it| it.mode == ancestor && !known.contains(&&it.name));
+            let copies: Vec<_> =
+                new.map(|it| Lexeme { mode, is_inherited: true, ..it.clone() }).collect();
+            lexemes.extend(copies);
+        }
+    }
+}
+
+fn number_outcomes(grammar: &Grammar, lexemes: &mut [Lexeme]) {
+    // The runtime ranks rivals by their outcomes, so lexemes that share one must rank alike.
+    let (has_rivals, mut orders) = (lexemes.iter().any(Lexeme::is_rival), Map::default());
     // The number of tokens itself stands for text that is no token.
     let mut special = grammar.tokens.len() as u32;
-    for lexeme in &mut lexemes {
-        lexeme.outcome =
-            lexeme.token.filter(|_| lexeme.is_plain()).map(|token| token.0).unwrap_or_else(|| {
+    for lexeme in lexemes {
+        let order = has_rivals.then(|| lexeme.order());
+        lexeme.outcome = match lexeme.token.filter(|_| lexeme.is_plain()) {
+            Some(token) if *orders.entry(token).or_insert(order) == order => token.0,
+            _ => {
                 special += 1;
                 special
-            });
+            }
+        };
     }
-    lexemes
 }

@@ -4,6 +4,8 @@
 //! patterns --> lexemes --> alphabet --> NFA --> DFA, less the keywords that a pattern also matches
 //! ```
 //!
+//! A lexeme that matches only on a condition is a *rival*, and has a start of its own in the automaton.
+//!
 //! The automaton reads classes of characters rather than bytes. `\p{XID_Continue}` is then one
 //! class and one state, where a byte automaton has hundreds; that is why `regex-automata`, which
 //! would run unoptimised here, is not used.
@@ -12,18 +14,22 @@ mod alphabet;
 mod dfa;
 mod keywords;
 mod lexemes;
+pub mod modes;
 mod nfa;
 mod patterns;
+mod pieces;
+mod spacing;
 
 pub use alphabet::{Alphabet, ClassId};
-pub use dfa::{Dfa, State, StateId};
+pub use dfa::{Dfa, Rival, State, StateId};
 pub use keywords::{Keyword, Keywords};
-pub use lexemes::{Lexeme, LexemeId};
+pub use lexemes::{Lexeme, LexemeId, Precision};
 pub use patterns::Patterns;
+pub use spacing::Spacing;
 
-use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
+use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::grammar::Grammar;
-use parsegen_core::util::{Id, Set, ids};
+use parsegen_core::util::ids;
 use parsegen_core::written;
 use parsegen_runtime::__private::format::ModeChange;
 
@@ -35,28 +41,26 @@ pub struct Lexer {
     pub keywords: Keywords,
 }
 
-/// Returns `None` if it reported an error.
+/// Lexemes may tie in it. [`crate::check`] finds those.
 pub fn build(
     written: &written::Grammar,
     grammar: &Grammar,
     patterns: &Patterns,
-    diagnostics: &mut Diagnostics,
-) -> Option<Lexer> {
+) -> Result<Lexer, Box<Diagnostic>> {
     let lexemes = lexemes::gather(written, grammar, patterns);
     let start_mode =
         written.modes.iter().position(|mode| mode.is_start).map_or(0, |index| index + 1);
     let build = |included: &[LexemeId]| dfa::build(written, &lexemes, included);
-    let (dfa, keywords) =
-        keywords::separate(&lexemes, build).map_err(|error| diagnostics.push(*error)).ok()?;
-    let lexer = Lexer { lexemes, start_mode, dfa, keywords };
-
-    let ties = ties(&lexer);
-    let is_sound = ties.is_empty();
-    diagnostics.extend(if is_sound { unmatched(written, &lexer) } else { ties });
-    is_sound.then_some(lexer)
+    let (dfa, keywords) = keywords::separate(&lexemes, build)?;
+    Ok(Lexer { lexemes, start_mode, dfa, keywords })
 }
 
 impl Lexer {
+    /// Whether the runtime needs more than the text of each token to lex this grammar.
+    pub fn has_context(&self, grammar: &Grammar) -> bool {
+        !self.dfa.rivals.is_empty() || grammar.tokens.iter().any(|token| token.textless.is_some())
+    }
+
     /// Whether the mode has nothing but skips.
     pub fn is_tokenless(&self, mode: usize) -> bool {
         !self.lexemes.iter().any(|lexeme| lexeme.mode == mode && lexeme.token.is_some())
@@ -73,87 +77,32 @@ impl Lexer {
         changes.find(|&change| change != ModeChange::Stay).unwrap_or(ModeChange::Stay)
     }
 
-    /// A short text that is taken for the lexeme, if there is any.
-    pub fn samples(&self) -> Vec<Option<Vec<u8>>> {
-        let literal =
-            |lexeme: &Lexeme| lexeme.literal.as_ref().map(|it| it.text.clone().into_bytes());
+    /// For each lexeme, a short text that it matches. It wins on that text, if it does on any.
+    pub fn samples(&self) -> Vec<Vec<u8>> {
+        let literal = |it: &Lexeme| it.literal.as_ref().map(|it| it.text.clone().into_bytes());
         let mut samples = self.lexemes.iter().map(literal).collect::<Vec<_>>();
-        for state in ids::<StateId>(self.dfa.states.len()) {
-            if let Some(lexeme) = self.dfa.states[state].accepts {
-                samples[lexeme].get_or_insert_with(|| self.dfa.text_to(state));
-            }
+        let states = || ids(self.dfa.states.len()).zip(&self.dfa.states).filter(|it| !it.1.is_veto);
+        let winners = states().filter_map(|(id, state)| Some((id, state.accepts?)));
+        let all = states().flat_map(|(id, state)| state.matches.iter().map(move |&it| (id, it)));
+        for (state, lexeme) in winners.chain(all) {
+            samples[lexeme].get_or_insert_with(|| self.dfa.text_to(state));
         }
-        samples
+        samples.into_iter().map(Option::unwrap_or_default).collect()
     }
-}
 
-fn ties(lexer: &Lexer) -> Vec<Diagnostic> {
-    let mut seen = Set::default();
-    let mut errors = Vec::new();
-    for (index, state) in lexer.dfa.states.iter().enumerate() {
-        let (Some(first), Some(second)) = (state.accepts, state.rival) else { continue };
-        if !seen.insert((first, second)) {
-            continue;
-        }
-        let text = lexer.dfa.text_to(StateId::new(index));
-        let text = String::from_utf8(text).map_or_else(
-            |error| error.as_bytes().escape_ascii().to_string(),
-            |text| {
-                text.chars()
-                    .flat_map(|c| {
-                        if c.is_control() { c.escape_debug().collect::<Vec<_>>() } else { vec![c] }
-                    })
-                    .collect()
-            },
-        );
-        let (first, second) = (&lexer.lexemes[first], &lexer.lexemes[second]);
-        let title = format!("{} and {} both match `{text}`", first.name, second.name);
-        let help = "make them differ, or put `#[priority(1)]` before the one that should win";
-        errors.push(Diagnostic::error(first.place.max(second.place), title).help(help));
+    /// Where the automaton that matches the lexeme starts.
+    pub fn start_of(&self, lexeme: LexemeId) -> StateId {
+        let rival = self.dfa.rivals.iter().find(|rival| rival.lexeme == lexeme);
+        self.dfa.starts[rival.map_or(self.lexemes[lexeme].mode, |rival| rival.automaton)]
     }
-    errors
-}
 
-/// Warns of the tokens that the lexer can never yield.
-fn unmatched(written: &written::Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
-    let mut is_entered = vec![false; written.modes.len() + 1];
-    is_entered[lexer.start_mode] = true;
-    for lexeme in &lexer.lexemes {
-        if let ModeChange::Push(mode) | ModeChange::Switch(mode) = lexeme.change {
-            is_entered[mode as usize] = true;
-        }
+    /// The skip that takes all of this text in the mode, and does nothing else.
+    pub fn skip_of(&self, mode: usize, text: &[u8]) -> Option<LexemeId> {
+        let winner = self.dfa.states[self.dfa.walk(self.dfa.starts[mode], text)].accepts;
+        winner.filter(|&it| self.lexemes[it].token.is_none() && self.lexemes[it].is_plain())
     }
-    let mut wins = vec![false; lexer.lexemes.len()];
-    let keywords = lexer.keywords.all.iter().map(|keyword| keyword.lexeme);
-    lexer
-        .dfa
-        .states
-        .iter()
-        .filter_map(|state| state.accepts)
-        .chain(keywords)
-        .for_each(|id| wins[id] = true);
 
-    let mut warnings = Vec::new();
-    for (mode, _) in
-        written.modes.iter().zip(&is_entered[1..]).filter(|(_, is_entered)| !**is_entered)
-    {
-        let name = &mode.name.text;
-        let warning =
-            Diagnostic::warning(mode.name.place, format!("the mode `{name}` is never entered"));
-        warnings.push(warning.help(format!("put `#[push({name})]` before a token that rules use")));
+    pub fn lexeme_ids(&self) -> impl Iterator<Item = LexemeId> + Clone + use<> {
+        ids(self.lexemes.len())
     }
-    for (lexeme, wins) in lexer.lexemes.iter().zip(wins).filter(|(it, _)| it.token.is_some()) {
-        let cause = match wins {
-            false => "other tokens win on every text that it matches",
-            true if lexeme.mode == 0 && !is_entered[0] => {
-                "it is in the main mode, which is never entered"
-            }
-            true => continue,
-        };
-        warnings.push(Diagnostic::warning(
-            lexeme.place,
-            format!("{} is never read: {cause}", lexeme.name),
-        ));
-    }
-    warnings
 }

@@ -1,32 +1,40 @@
-//! Parses the patterns, and checks the names of modes. This needs no rule, so its errors are
-//! reported together with those of the rules.
+//! Parses the patterns. This needs no rule, so its errors are reported together with those of the rules.
 
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
 use parsegen_core::util::Map;
-use parsegen_core::written::{self, Case, Input, Literal, MAIN_MODE, Matcher, ModeChange};
+use parsegen_core::written::{self, Case, Input, Literal, Matcher};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::Hir;
+
+use super::modes;
+use super::pieces::Pieces;
 
 /// All of a grammar's patterns, parsed, under their text.
 #[derive(Debug, Default)]
 pub struct Patterns(Map<String, Hir>);
 
 impl Patterns {
-    /// Returns `None` if it reported an error.
+    /// It checks the names of modes too. Returns `None` if it reported an error.
     pub fn parse(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let errors = diagnostics.error_count();
+        modes::check(written, diagnostics);
+        let mut pieces = Pieces::new(written, diagnostics)?;
         let mut patterns = Self::default();
-        let tokens = written.tokens.iter().filter_map(|token| token.matcher.as_ref());
-        for matcher in tokens.chain(written.skips.iter().map(|skip| &skip.matcher)) {
+        let tokens = written.tokens.iter().map(|token| (token.matcher.as_ref(), &token.lexing));
+        let skips = written.skips.iter().map(|skip| (Some(&skip.matcher), &skip.lexing));
+        let matchers =
+            tokens.chain(skips).flat_map(|(it, lexing)| [it, lexing.not_before.as_ref()]);
+        for matcher in matchers.flatten() {
             if let Matcher::Pattern(text, place) = matcher {
-                match pattern(text, *place, written.input) {
+                match pieces.parse(text, *place).and_then(|hir| check(hir, *place)) {
                     Ok(hir) => drop(patterns.0.insert(text.clone(), hir)),
                     Err(error) => diagnostics.push(*error),
                 }
             }
         }
-        check_modes(written, diagnostics);
-        (diagnostics.error_count() == errors).then_some(patterns)
+        let is_sound = diagnostics.error_count() == errors;
+        diagnostics.extend(pieces.unused().filter(|_| is_sound));
+        is_sound.then_some(patterns)
     }
 
     pub(super) fn hir(&self, matcher: &Matcher) -> Hir {
@@ -44,34 +52,38 @@ impl Patterns {
     }
 }
 
-fn pattern(text: &str, place: Place, input: Input) -> Result<Hir, Box<Diagnostic>> {
+/// An error quotes `shown`, which has the same lines and columns as `text`.
+pub(super) fn parse(
+    text: &str,
+    shown: &str,
+    place: Place,
+    input: Input,
+) -> Result<Hir, Box<Diagnostic>> {
     let is_str = input == Input::Str;
-    let hir =
-        ParserBuilder::new().unicode(is_str).utf8(is_str).build().parse(text).map_err(|error| {
-            let (cause, span) = match &error {
-                regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
-                regex_syntax::Error::Translate(error) => {
-                    (error.kind().to_string(), Some(error.span()))
-                }
-                _ => (error.to_string(), None),
-            };
-            let mut diagnostic = Diagnostic::error(place, format!("invalid pattern: {cause}"));
-            if let Some(span) = span.filter(|span| span.is_one_line()) {
-                let line = text.lines().nth(span.start.line - 1).unwrap_or_default();
-                let carets = "^".repeat((span.end.column - span.start.column).max(1));
-                diagnostic = diagnostic.note(format!(
-                    "    {line}\n    {:1$}{carets}",
-                    "",
-                    span.start.column - 1
-                ));
-            }
-            match is_str || !cause.contains("Unicode") {
-                true => diagnostic,
-                false => diagnostic.help(
-                    "with `#[input(bytes)]`, patterns match bytes; `(?u)` makes them match UTF-8",
-                ),
-            }
-        })?;
+    ParserBuilder::new().unicode(is_str).utf8(is_str).build().parse(text).map_err(|error| {
+        let (cause, span) = match &error {
+            regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
+            regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
+            _ => (error.to_string(), None),
+        };
+        let mut diagnostic = Diagnostic::error(place, format!("invalid pattern: {cause}"));
+        if let Some(span) = span.filter(|span| span.is_one_line()) {
+            let line = shown.lines().nth(span.start.line - 1).unwrap_or_default();
+            let carets = "^".repeat((span.end.column - span.start.column).max(1));
+            let margin = " ".repeat(span.start.column - 1);
+            diagnostic = diagnostic.note(format!("    {line}\n    {margin}{carets}"));
+        }
+        if !is_str && cause.contains("Unicode") {
+            let help =
+                "with `#[input(bytes)]`, patterns match bytes; `(?u)` makes them match UTF-8";
+            diagnostic = diagnostic.help(help);
+        }
+        diagnostic.into()
+    })
+}
+
+/// Refuses what a lexeme cannot be.
+fn check(hir: Hir, place: Place) -> Result<Hir, Box<Diagnostic>> {
     let (title, help) = match hir.properties().minimum_len() {
         _ if !hir.properties().look_set().is_empty() => (
             "a pattern cannot hold `^`, `$` or `\\b`",
@@ -88,26 +100,4 @@ fn pattern(text: &str, place: Place, input: Input) -> Result<Hir, Box<Diagnostic
         Some(_) => return Ok(hir),
     };
     Err(Diagnostic::error(place, title).help(help).into())
-}
-
-fn check_modes(written: &written::Grammar, diagnostics: &mut Diagnostics) {
-    let names = || [MAIN_MODE].into_iter().chain(written.modes.iter().map(|mode| &*mode.name.text));
-    for (index, mode) in written.modes.iter().enumerate() {
-        let (name, earlier) = (&mode.name.text, &written.modes[..index]);
-        let mut error = |title| diagnostics.push(Diagnostic::error(mode.name.place, title));
-        if earlier.iter().any(|other| other.name.text == *name) {
-            error(format!("the mode `{name}` is defined twice"));
-        } else if mode.is_start && earlier.iter().any(|other| other.is_start) {
-            error("only one mode can be `#[start]`".to_owned());
-        }
-    }
-    let tokens = written.tokens.iter().map(|token| &token.lexing);
-    for lexing in tokens.chain(written.skips.iter().map(|skip| &skip.lexing)) {
-        if let Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) = &lexing.change
-            && !names().any(|name| name == mode.text)
-        {
-            let error = Diagnostic::error(mode.place, format!("unknown mode `{}`", mode.text));
-            diagnostics.push(error.suggest(&mode.text, names()));
-        }
-    }
 }

@@ -1,7 +1,7 @@
 //! What only trees, traces and recovery need.
 
 use parsegen_core::analysis::Analysis;
-use parsegen_core::grammar::{Grammar, RuleId, Symbol, Token, TokenId};
+use parsegen_core::grammar::{Grammar, RuleId, Symbol, Textless, Token, TokenId};
 use parsegen_core::method::Table;
 use parsegen_core::util::{Id, graph};
 use parsegen_core::{ll, lr, written};
@@ -121,13 +121,14 @@ fn cheapest(token_costs: &[u32], rules: &[Vec<Vec<Symbol>>]) -> Vec<(u32, usize)
 /// off, can then take an inserted token like any other.
 fn samples(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<Option<Vec<u8>>> {
     let Some(lexer) = lexer else { return vec![Some(Vec::new()); grammar.tokens.len()] };
-    let mut samples = vec![None; grammar.tokens.len()];
+    let empty = |token: &Token| token.textless.as_ref().map(|_| Vec::new());
+    let mut samples: Vec<_> = grammar.tokens.iter().map(empty).collect();
     for (lexeme, sample) in lexer.lexemes.iter().zip(lexer.samples()) {
         // What a hook scans is not known here.
         if let Some(token) =
             lexeme.token.filter(|&token| lexeme.hook.is_none() && samples[token].is_none())
         {
-            samples[token] = sample;
+            samples[token] = Some(sample);
         }
     }
     samples
@@ -139,7 +140,7 @@ fn insertion(
     id: TokenId,
     has_sample: bool,
 ) -> Insertion {
-    let Token { declarations, literal, base, .. } = &grammar.tokens[id];
+    let Token { declarations, literal, base, textless, .. } = &grammar.tokens[id];
     let declared = declarations.first().map(|&index| &written.tokens[index]);
     let has_stand_in = declared.is_some_and(|token| token.stand_in.is_some());
     let needs_stand_in = !has_sample
@@ -150,6 +151,10 @@ fn insertion(
     match literal.as_ref().map(|literal| literal.text.as_str()) {
         _ if id <= TokenId::ERROR || needs_stand_in && !has_stand_in => Insertion::Never,
         Some("," | ";" | ":" | ")" | "]" | "}") => Insertion::Likely,
+        None if matches!(textless, Some(Textless::Indent | Textless::Dedent)) => {
+            Insertion::Punctuation
+        }
+        None if textless.is_some() => Insertion::Likely,
         Some(text) if !text.starts_with(char::is_alphabetic) => Insertion::Punctuation,
         _ => Insertion::Word,
     }

@@ -1,4 +1,6 @@
-//! Works out where the state alone says whether the parser can take a soft keyword.
+//! Works out where the state alone says whether the parser can take a token.
+
+use std::ops::Range;
 
 use parsegen_core::grammar::{Grammar, TokenId, TokenSet};
 use parsegen_core::ll;
@@ -8,40 +10,42 @@ use parsegen_runtime::__private::format::{Fit, Step};
 
 use super::Program;
 use super::matrix::Matrix;
-use super::tokens::contextual;
 
 /// A predictive parser is followed this far. What takes longer is left to the runtime.
 const MAX_STEPS: usize = 64;
 
-pub fn lr(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Matrix {
-    let soft = grammar.soft_keywords();
-    if soft.is_empty() {
-        return Matrix::default();
-    }
-    let always = always_taken(grammar, automaton, rows, &soft);
-    let row = |id: usize| {
-        let mut possible = automaton.states[id].readable(grammar.tokens.len());
-        rows[id].reductions.iter().for_each(|it| _ = possible.union_with(&it.lookahead));
-        let fit =
-            |token| (token, if always[id].contains(token) { Fit::Always } else { Fit::Depends });
-        possible.intersection(&soft).iter().map(fit).collect()
-    };
-    matrix(grammar, (0..rows.len()).map(row))
+/// Of the tokens that were asked about, those that a state may take, and those that it always does.
+pub struct Fits {
+    pub possible: TokenSet,
+    always: TokenSet,
 }
 
-/// For each state, the soft keywords that it takes whatever lies below it: it shifts them, or
+/// One for each state, or none if no token is asked about.
+pub fn lr(grammar: &Grammar, automaton: &Automaton, rows: &[Row], asked: &TokenSet) -> Vec<Fits> {
+    if asked.is_empty() {
+        return Vec::new();
+    }
+    let fits = |(id, always): (usize, TokenSet)| {
+        let mut possible = automaton.states[id].readable(grammar.tokens.len());
+        rows[id].reductions.iter().for_each(|it| _ = possible.union_with(&it.lookahead));
+        Fits { possible: possible.intersection(asked), always }
+    };
+    always_taken(grammar, automaton, rows, asked).into_iter().enumerate().map(fits).collect()
+}
+
+/// For each state, the tokens that it takes whatever lies below it: it shifts them, or
 /// reduces a rule after which every state takes them. That is circular, so all are assumed at first,
 /// and struck out until nothing changes.
 fn always_taken(
     grammar: &Grammar,
     automaton: &Automaton,
     rows: &[Row],
-    soft: &TokenSet,
+    asked: &TokenSet,
 ) -> Vec<TokenSet> {
-    let mut after_rule = vec![soft.clone(); grammar.rules.len()];
+    let mut after_rule = vec![asked.clone(); grammar.rules.len()];
     loop {
         let taken = |row: &Row| {
-            let mut taken = row.reads.intersection(soft);
+            let mut taken = row.reads.intersection(asked);
             for reduction in &row.reductions {
                 let rule = grammar.productions[reduction.production].rule;
                 taken.union_with(&reduction.lookahead.intersection(&after_rule[rule]));
@@ -61,27 +65,50 @@ fn always_taken(
     }
 }
 
-pub fn ll(grammar: &Grammar, table: &ll::Table, program: &Program) -> Matrix {
-    let predictions = |token| {
-        let predict = |decision| program.predict(table, decision, token);
-        (token, ids(table.plan.decisions.len()).map(predict).collect::<Vec<_>>())
-    };
-    let soft: Vec<_> = grammar.soft_keywords().iter().map(predictions).collect();
-    if soft.is_empty() {
-        return Matrix::default();
+/// The same, for each position.
+pub fn ll(grammar: &Grammar, table: &ll::Table, program: &Program, asked: &TokenSet) -> Vec<Fits> {
+    if asked.is_empty() {
+        return Vec::new();
     }
-    let row = |position| {
-        soft.iter().map(|(token, it)| (*token, follow(program, it, position, *token))).collect()
-    };
-    matrix(grammar, (0..program.steps.len()).map(row))
+    let nothing = |_| Fits { possible: grammar.no_tokens(), always: grammar.no_tokens() };
+    let mut fits: Vec<Fits> = (0..program.steps.len()).map(nothing).collect();
+    // The decision that each position belongs to. Its branches lie end to end.
+    let mut owners = vec![0; program.steps.len() + 1];
+    for (decision, branches) in program.branches.iter().enumerate() {
+        branches.iter().for_each(|&start| owners[start as usize] = decision);
+    }
+    (1..owners.len())
+        .for_each(|position| owners[position] = owners[position].max(owners[position - 1]));
+
+    for token in asked {
+        let predict = |decision| program.predict(table, decision, token);
+        let predictions: Vec<u32> = ids(table.plan.decisions.len()).map(predict).collect();
+        for (position, Fits { possible, always }) in fits.iter_mut().enumerate() {
+            let may_follow = |position: usize| table.sets.follow[owners[position]].contains(token);
+            match follow(program, &predictions, position, token, &may_follow) {
+                Fit::Never => continue,
+                Fit::Always => _ = always.insert(token),
+                Fit::Depends => {}
+            }
+            possible.insert(token);
+        }
+    }
+    fits
 }
 
 /// Runs the program until it reads or fails, or returns to a caller that only the stack knows.
-fn follow(program: &Program, predictions: &[u32], mut position: usize, token: TokenId) -> Fit {
+fn follow(
+    program: &Program,
+    predictions: &[u32],
+    mut position: usize,
+    token: TokenId,
+    may_follow: &dyn Fn(usize) -> bool,
+) -> Fit {
     let mut callers = Vec::new();
     for _ in 0..MAX_STEPS {
         position = match program.steps[position] {
             Step::Read(wanted) if wanted == token.0 => return Fit::Always,
+            Step::Accept if token == TokenId::END => return Fit::Always,
             Step::Read(_) | Step::Accept | Step::Error => return Fit::Never,
             Step::Reduce(_) => position + 1,
             Step::Jump(decision) => predictions[decision as usize] as usize,
@@ -91,24 +118,26 @@ fn follow(program: &Program, predictions: &[u32], mut position: usize, token: To
             }
             Step::Return => match callers.pop() {
                 Some(caller) => caller,
-                None => break,
+                None if may_follow(position) => break,
+                None => return Fit::Never,
             },
         };
     }
     Fit::Depends
 }
 
-/// A token that a row does not list never fits.
-fn matrix(grammar: &Grammar, rows: impl ExactSizeIterator<Item = Vec<(TokenId, Fit)>>) -> Matrix {
-    let columns = contextual(grammar);
-    // A few soft keywords side by side take less room dense than one chunk for each row would.
-    let mut matrix = match columns.len() {
-        ..=4 => Matrix::fast(rows.len(), columns.len()),
-        _ => Matrix::sparse(columns.len()),
-    };
-    for row in rows {
+/// It has a column for each of these tokens.
+pub fn matrix(rows: &[Fits], columns: Range<usize>, layout: fn(usize, usize) -> Matrix) -> Matrix {
+    if rows.is_empty() {
+        return Matrix::default();
+    }
+    let mut matrix = layout(rows.len(), columns.len());
+    for Fits { possible, always } in rows {
         let mut cells = matrix.blank_row();
-        row.into_iter().for_each(|(token, fit)| cells[token.index() - columns.start] = fit as u32);
+        for token in possible {
+            let fit = if always.contains(token) { Fit::Always } else { Fit::Depends };
+            cells[token.index() - columns.start] = fit as u32;
+        }
         matrix.push(Fit::Never as u32, &cells);
     }
     matrix

@@ -16,10 +16,11 @@ pub fn write(out: &mut Writer, grammar: &Grammar, lexer: Option<&Lexer>) {
     let alphabet = &dfa.alphabet;
     out.number(lexer.start_mode as u32);
     out.number(alphabet.is_unicode.into());
-    out.number(dfa.can_overrun(MAX_OVERRUN).into());
+    // Where there are rivals, one automaton may fail late although another has matched.
+    out.number((!dfa.rivals.is_empty() || dfa.can_overrun(MAX_OVERRUN)).into());
     out.number(alphabet.class_count() as u32);
     out.each(&dfa.starts, |state| state.0);
-    let modes = 0..dfa.starts.len();
+    let modes = 0..dfa.mode_count;
     // A lexer with one mode never leaves the mode that it starts in.
     out.each(modes.clone(), |mode| (modes.len() > 1 && lexer.is_tokenless(mode)).into());
     out.each(modes, |mode| lexer.change_at_line_break(mode).encode());

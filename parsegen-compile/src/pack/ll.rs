@@ -1,7 +1,7 @@
 //! A predictive parser's program, and its table of predictions.
 
 use parsegen_core::analysis::Analysis;
-use parsegen_core::grammar::{Grammar, ProductionId, RuleKind, TokenId};
+use parsegen_core::grammar::{Grammar, ProductionId, RuleKind, TokenId, TokenSet};
 use parsegen_core::ll::{self, DecisionId, Table};
 use parsegen_core::util::{Map, ids};
 use parsegen_runtime::__private::format::{Driver, Need, Step};
@@ -113,7 +113,7 @@ impl Program {
     }
 }
 
-pub(super) fn moves(analysis: &Analysis, table: &Table) -> Moves {
+pub(super) fn moves(analysis: &Analysis, table: &Table, asked: &TokenSet) -> Moves {
     let grammar = &analysis.grammar;
     let program = Program::new(grammar, table);
     let mut choices = Matrix::fast(table.plan.decisions.len(), grammar.tokens.len() + 1);
@@ -151,7 +151,7 @@ pub(super) fn moves(analysis: &Analysis, table: &Table) -> Moves {
         _ => Need::Kind,
     };
     let (needs, fits) =
-        (program.steps.iter().map(need).collect(), fits::ll(grammar, table, &program));
+        (program.steps.iter().map(need).collect(), fits::ll(grammar, table, &program, asked));
     Moves {
         driver: Driver::Predictive,
         starts: program.starts,

@@ -1,6 +1,6 @@
 //! The ACTION and GOTO tables.
 
-use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::grammar::{Grammar, TokenId, TokenSet};
 use parsegen_core::lr::{Automaton, Row, State};
 use parsegen_core::util::Map;
 use parsegen_runtime::__private::format::{Action, Driver, Need};
@@ -8,7 +8,7 @@ use parsegen_runtime::__private::format::{Action, Driver, Need};
 use super::matrix::Matrix;
 use super::{Moves, fits};
 
-pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
+pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row], asked: &TokenSet) -> Moves {
     // One more column, for text that is no token.
     let mut choices = Matrix::sparse(grammar.tokens.len() + 1);
     for (state, row) in automaton.states.iter().zip(rows) {
@@ -34,7 +34,8 @@ pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row]) -> Moves {
         Some(id) if grammar.productions[id].symbols.is_empty() => Need::Start,
         Some(_) => Need::Nothing,
     };
-    let (needs, fits) = (rows.iter().map(need).collect(), fits::lr(grammar, automaton, rows));
+    let (needs, fits) =
+        (rows.iter().map(need).collect(), fits::lr(grammar, automaton, rows, asked));
     Moves {
         driver: Driver::Lr,
         starts,

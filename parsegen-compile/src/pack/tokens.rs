@@ -5,28 +5,36 @@ use std::ops::Range;
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, RuleId, Token, TokenId};
 use parsegen_core::util::{Id, Map};
-use parsegen_core::written;
-use parsegen_runtime::__private::format::traits;
+use parsegen_core::written::{self, Case};
+use parsegen_runtime::__private::format::{hints, traits};
 
 use super::writer::Writer;
+use crate::lexer::Lexer;
 
-pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
-    // A literal shows as its text, unless it was given a name.
+pub fn write(
+    out: &mut Writer,
+    written: &written::Grammar,
+    grammar: &Grammar,
+    lexer: Option<&Lexer>,
+) {
+    // A literal shows as its text, unless it has a display name or a hook that takes more text.
     let bare = |token: &Token| {
-        let is_named =
-            token.declarations.iter().any(|&index| written.tokens[index].display.is_some());
-        token
-            .literal
-            .as_ref()
-            .filter(|_| token.name.starts_with('"') && !is_named)
-            .map(|it| it.text.clone())
+        let mut declared = token.declarations.iter().map(|&index| &written.tokens[index]);
+        let is_named = !token.name.starts_with('"');
+        let is_hidden =
+            |it: &written::Token| it.display.is_some() || is_named && it.lexing.hook.is_some();
+        let is_shown = (!is_named || lexer.is_some()) && !declared.any(is_hidden);
+        token.literal.as_ref().filter(|_| is_shown).map(|it| it.text.clone())
     };
     let displays = grammar
         .tokens
         .iter()
         .map(|token| bare(token).ok_or_else(|| token.display.clone()))
         .collect::<Vec<_>>();
-    out.texts(displays.iter().map(|(Ok(text) | Err(text))| text));
+    let texts = || displays.iter().map(|(Ok(text) | Err(text))| text);
+    let name = |(token, text)| name(token, text);
+    let has_names = grammar.tokens.iter().zip(texts()).map(name).ne(texts());
+    out.texts(texts().chain(grammar.tokens.iter().zip(texts()).map(name).filter(|_| has_names)));
 
     let mut bits: Vec<u32> = grammar.tokens.iter().map(bracket).collect();
     for (id, token) in grammar.token_ids().zip(&grammar.tokens) {
@@ -34,16 +42,18 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
         let is_converted =
             token.declarations.iter().any(|&it| written.tokens[it].conversion.is_some());
         bits[id] |= if is_converted { traits::CONVERTED } else { 0 };
+        let is_caseless = token.literal.as_ref().is_some_and(|it| it.case == Case::Ignored);
+        bits[id] |= if is_caseless { traits::CASELESS } else { 0 };
         token.base.iter().for_each(|&base| bits[base] |= traits::GUARDED);
     }
     // There is a place for text that is no token.
     bits.push(0);
     out.array(&bits);
 
-    let contextual = contextual(grammar);
-    out.each(&grammar.tokens[..contextual.end], |token| token.fallback.map_or(0, |it| it.0));
-    out.number(contextual.start as u32);
-    out.number(contextual.end as u32);
+    let classified = classified(grammar);
+    out.each(&grammar.tokens[..classified.end], |token| token.fallback.map_or(0, |it| it.0));
+    out.number(classified.start as u32);
+    out.number(classified.end as u32);
     out.number(grammar.has_guards().into());
 
     let mut listing: Vec<TokenId> =
@@ -53,11 +63,23 @@ pub fn write(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
 
     let shares_display = listing.windows(2).any(|pair| displays[pair[0]] == displays[pair[1]]);
     out.number((shares_display || grammar.rules.iter().any(|rule| rule.display.is_some())).into());
+
+    let has_lookalikes = shares_display
+        || bits.iter().any(|bits| bits & traits::CASELESS != 0)
+        || lexer.is_some_and(|lexer| lexer.dfa.starts.len() > 1);
+    let has_no_skip = lexer.is_some() && written.skips.is_empty();
+    let hint = |is_due, bit| if is_due { bit } else { 0 };
+    out.number(hint(has_lookalikes, hints::LOOKALIKES) | hint(has_no_skip, hints::NO_SKIP));
+}
+
+/// What `TokenKind::name` gives for a token that messages show as `text`.
+fn name<'t>(token: &'t Token, text: &'t String) -> &'t String {
+    if token.name.starts_with('"') { text } else { &token.display }
 }
 
 /// The least range of tokens that holds all soft keywords and all that a guard may change.
-pub fn contextual(grammar: &Grammar) -> Range<usize> {
-    let tokens = grammar.contextual_tokens();
+pub fn classified(grammar: &Grammar) -> Range<usize> {
+    let tokens = grammar.classified_tokens();
     let indices = || tokens.iter().map(Id::index);
     indices().min().unwrap_or(0)..indices().max().map_or(0, |last| last + 1)
 }

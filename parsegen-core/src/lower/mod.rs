@@ -5,6 +5,7 @@ mod prune;
 mod scope;
 mod spelling;
 mod term;
+mod textless;
 mod tokens;
 mod validate;
 
@@ -58,6 +59,9 @@ pub fn lower(
     let mut grammar = prune::symbols(grammar);
     prune::values(written, &mut grammar);
     validate::unused(written, &grammar, &inlined, diagnostics);
+    textless::doubled(&grammar, diagnostics);
+    textless::check_layout(written, &grammar, diagnostics);
+    clean(diagnostics)?;
     if sugar == Sugar::Substituted {
         let substituted = operator::substitute(&grammar);
         grammar = prune::symbols(substituted.map_err(|errors| diagnostics.extend(errors)).ok()?);

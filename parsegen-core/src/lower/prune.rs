@@ -1,6 +1,6 @@
 //! Drops what no entry needs, so that it has no effect on the tables or the generated code.
 
-use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
+use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, Textless, TokenId};
 use crate::recipe::{TypeId, Value};
 use crate::util::{Id, ids};
 use crate::written;
@@ -27,6 +27,9 @@ pub fn symbols(old: Grammar) -> Grammar {
     for token in &mut new.tokens {
         token.fallback = token.fallback.and_then(|token| new_token[token]);
         token.base = token.base.and_then(|token| new_token[token]);
+        if let Some(Textless::Implied { before, .. }) = &mut token.textless {
+            *before = before.iter().filter_map(|&token| new_token[token]).collect();
+        }
     }
     for rule in &mut new.rules {
         rule.productions.iter_mut().for_each(|id| *id = new_production[*id].expect(kept));

@@ -1,9 +1,10 @@
 //! Says what each name stands for, and reports those that are unknown, doubled or misused. All
 //! rules are checked, also those that no entry reaches.
 
+use super::textless;
 use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{LevelId, TokenId};
+use crate::grammar::{LevelId, Textless, TokenId};
 use crate::util::{Id, Map, text::counted};
 use crate::written::{self, Alternative, Dialect, Expr, ExprKind, Literal, Rule};
 
@@ -61,6 +62,8 @@ pub fn resolve<'w>(written: &'w written::Grammar, diagnostics: &mut Diagnostics)
     }
     scope.declare_levels(diagnostics);
     scope.declare_softs(diagnostics);
+    textless::declare_implied(&mut scope, diagnostics);
+    textless::declare_brackets(&mut scope, diagnostics);
     for rule in &written.rules {
         for alternative in &rule.alternatives {
             scope.check_attributes(rule, alternative, diagnostics);
@@ -188,6 +191,16 @@ impl<'w> Scope<'w> {
         }
     }
 
+    /// Whether the expression yields nothing among others: a literal, or a textless token.
+    pub fn is_bare(&self, rule: &Rule, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Literal(_) => true,
+            ExprKind::Name(name, _) => matches!(self.meaning(rule, name),
+                Some(Meaning::Token(token)) if self.tokens.all[token].textless.is_some()),
+            _ => false,
+        }
+    }
+
     pub fn is_span(&self, rule: &Rule, expr: &Expr) -> bool {
         matches!(&expr.kind, ExprKind::Name(name, arguments) if name == "span"
             && arguments.is_empty()
@@ -206,6 +219,9 @@ impl<'w> Scope<'w> {
                 branches.iter().flatten().for_each(|inner| self.check(rule, inner, diagnostics));
             }
             ExprKind::Name(name, arguments) => {
+                if self.meaning(rule, name).is_none() {
+                    textless::use_built_in(self, name, expr.place, diagnostics);
+                }
                 diagnostics.extend(self.misuse(rule, expr, name, arguments.len()));
                 arguments.iter().for_each(|inner| self.check(rule, inner, diagnostics));
             }
@@ -219,6 +235,7 @@ impl<'w> Scope<'w> {
                 let known = (rule.parameters.iter().map(|parameter| parameter.text.as_str()))
                     .chain(self.rules.keys().chain(self.tokens.by_name.keys()).copied())
                     .chain(BUILT_INS.map(|entry| entry.0))
+                    .chain(Textless::BUILT_INS.map(|entry| entry.0))
                     .chain(["error"]);
                 return Some(error(format!("unknown rule or token `{name}`")).suggest(name, known));
             }
@@ -260,7 +277,7 @@ impl<'w> Scope<'w> {
     }
 
     /// The token that a declaration speaks of.
-    fn used_token(&self, expr: &Expr, diagnostics: &mut Diagnostics) -> Option<TokenId> {
+    pub fn used_token(&self, expr: &Expr, diagnostics: &mut Diagnostics) -> Option<TokenId> {
         let token = self.token(expr);
         if token.is_none() {
             let title = format!("{} is not a token of this grammar", quoted(expr));

@@ -115,7 +115,7 @@ impl<'s> Terms<'s> {
     /// A row of expressions with no action: bare literals among others yield nothing.
     pub fn row<'e>(&mut self, row: impl IntoIterator<Item = &'e Expr>, within: Instance) -> TermId {
         let part = |expr: &Expr| {
-            let is_bare = matches!(expr.kind, ExprKind::Literal(_));
+            let is_bare = self.scope.is_bare(within.rule, expr);
             (self.resolve(expr, within), if is_bare { Yield::Dropped } else { Yield::Kept })
         };
         let parts = row.into_iter().map(part).collect::<Vec<_>>();

@@ -1,9 +1,9 @@
 //! Gathers the tokens: the declared ones, and the literals that need no declaration.
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::grammar::{Token, TokenId};
+use crate::grammar::{Textless, Token, TokenId};
 use crate::util::{Id, Map};
-use crate::written::{self, Dialect, Input, Literal, Name};
+use crate::written::{self, Dialect, ExprKind, Input, Literal, Name};
 
 pub struct Tokens<'w> {
     pub all: Vec<Token>,
@@ -29,9 +29,18 @@ impl<'w> Tokens<'w> {
         }
         for token in &written.tokens {
             let (Some(guard), Some(name)) = (&token.guard, &token.name) else { continue };
-            let Some(base) = tokens.named(&guard.base, diagnostics) else { continue };
-            if written.tokens[tokens.all[base].declarations[0]].guard.is_some() {
-                let title = format!("`{}` has an `if` of its own", guard.base.text);
+            let base = match &guard.base.kind {
+                ExprKind::Literal(literal) => {
+                    tokens.literal(literal, guard.base.place, diagnostics)
+                }
+                _ => {
+                    let name = Name { text: guard.base.to_string(), place: guard.base.place };
+                    let Some(base) = tokens.named(&name, diagnostics) else { continue };
+                    base
+                }
+            };
+            if tokens.all[base].declarations.iter().any(|&it| written.tokens[it].guard.is_some()) {
+                let title = format!("`{}` has an `if` of its own", guard.base);
                 let help = "name the token that has the pattern; guards are tried in order";
                 diagnostics.push(Diagnostic::error(guard.base.place, title).help(help));
             }
@@ -58,8 +67,19 @@ impl<'w> Tokens<'w> {
         self.add(None, Some(literal), place)
     }
 
+    /// The token of a textless built-in, made on first use.
+    pub fn add_built_in(&mut self, name: &'w str, textless: Textless, place: Place) {
+        let token = self.add(Some(name), None, place);
+        self.all[token].textless = Some(textless);
+    }
+
+    /// A token that is matched in the text.
     pub fn named(&self, name: &Name, diagnostics: &mut Diagnostics) -> Option<TokenId> {
         let token = self.by_name.get(name.text.as_str()).copied();
+        if token.is_some_and(|token| self.all[token].textless.is_some()) {
+            diagnostics.push(Diagnostic::error(name.place, format!("`{}` has no text", name.text)));
+            return None;
+        }
         if token.is_none() {
             let error = Diagnostic::error(name.place, format!("unknown token `{}`", name.text));
             diagnostics.push(error.suggest(&name.text, self.by_name.keys().copied()));
@@ -82,6 +102,11 @@ impl<'w> Tokens<'w> {
             None => self.add(name, literal, declared.place),
         };
         self.all[token].declarations.push(index);
+        if declared.implied.is_some() {
+            // Its condition names tokens that may not be known yet.
+            let implied = Textless::Implied { at_newline: false, before: Vec::new() };
+            self.all[token].textless = Some(implied);
+        }
         if let Some(display) = &declared.display {
             self.all[token].display.clone_from(display);
         }
@@ -96,12 +121,13 @@ impl<'w> Tokens<'w> {
     ) -> Result<(), Box<Diagnostic>> {
         let Token { name, declarations, literal, .. } = &self.all[token];
         let name = if name.starts_with('"') { name.clone() } else { format!("`{name}`") };
+        let is_modeless = |it: &written::Token| it.guard.is_some() || it.implied.is_some();
         let clashes = |&index: &usize| {
             let earlier = &self.written.tokens[index];
-            earlier.lexing.mode == again.lexing.mode || earlier.guard.is_some()
+            earlier.lexing.mode == again.lexing.mode || is_modeless(earlier)
         };
         let error = |title| Diagnostic::error(again.place, title);
-        if again.guard.is_some() || declarations.iter().any(clashes) {
+        if is_modeless(again) || declarations.iter().any(clashes) {
             return Err(error(format!("the token {name} is declared twice")).into());
         }
         if again.ty.is_some() || again.stand_in.is_some() {

@@ -5,9 +5,9 @@ use std::collections::BinaryHeap;
 
 use super::ll_machine::{Position, Predictor};
 use super::machine::{Fork, Head, Machine, Move};
-use super::shortest::FAR;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::ll::DecisionId;
+use parsegen_core::shortest::FAR;
 use parsegen_core::util::Map;
 
 /// How many of the contexts may pass through one decision.

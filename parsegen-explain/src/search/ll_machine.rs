@@ -3,9 +3,9 @@
 use super::machine::{
     Head, MAX_MOVES, Machine, Move, OUTCOMES_PER_TOKEN, STEPS_PER_TOKEN, StackId, Tape,
 };
-use super::shortest::{FAR, Shortest, weight};
 use parsegen_core::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use parsegen_core::ll::{self, DecisionId, Step};
+use parsegen_core::shortest::{FAR, Shortest, weight};
 use parsegen_core::util::{Id, define_id, ids};
 
 define_id! {

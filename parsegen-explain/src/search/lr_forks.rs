@@ -11,10 +11,10 @@ use std::collections::BinaryHeap;
 use super::lr_machine::{Reducer, Rules, Underflow};
 use super::lr_text::Writer;
 use super::machine::{Fork, Head, Machine, Move};
-use super::shortest::FAR;
 use crate::clash::Side;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::lr::StateId;
+use parsegen_core::shortest::FAR;
 use parsegen_core::util::{Id, Set, ids};
 
 const STEPS: usize = 100_000;

@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 
 use super::Declarations;
 use super::machine::{Head, Machine, Move, OUTCOMES_PER_TOKEN, STEPS_PER_TOKEN, StackId, Tape};
-use super::shortest::{FAR, Shortest};
 use parsegen_core::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId, TokenSet};
 use parsegen_core::lr::{self, Automaton, ItemId, Row, StateId};
 use parsegen_core::sets::shapes;
+use parsegen_core::shortest::{FAR, Shortest};
 use parsegen_core::util::Id;
 
 /// What the parser may do. It is the same for all conflicts.

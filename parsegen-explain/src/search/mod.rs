@@ -19,7 +19,6 @@ mod lr_text;
 mod machine;
 mod race;
 mod relations;
-mod shortest;
 
 use std::cell::OnceCell;
 

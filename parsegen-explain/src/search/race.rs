@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::machine::{Fork, Head, Machine, StackId};
-use super::shortest::weight;
+use parsegen_core::shortest::weight;
 use parsegen_core::util::Set;
 
 /// The extra steps for finishing once two stacks are equal, which seldom fails.

@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use super::{Cursor, Grammar, Observer, Probe, Progress, Shortcuts, Stop, Until};
 use crate::lexer::Lookahead;
 use crate::stack::Stack;
+use crate::tables::Tables;
 use crate::tables::format::Fit;
 
 impl<G: Grammar> Cursor<'_, G> {
@@ -34,8 +35,8 @@ impl<G: Grammar> Cursor<'_, G> {
             Fit::Always => true,
             Fit::Never => false,
             Fit::Depends => {
-                let (grammar, progress) = (&*self.grammar, &mut *self.progress);
-                self.stack.with(|stack| fits_on(stack, grammar, progress, state, kind))
+                let progress = &mut *self.progress;
+                self.stack.with(|stack| fits_on(stack, tables, progress, state, kind))
             }
         };
         token.kind = if fits { kind } else { fallback };
@@ -48,22 +49,48 @@ impl<G: Grammar> Cursor<'_, G> {
     }
 }
 
-/// Whether the parser can take a soft keyword that its state leaves in doubt.
+/// Whether the parser can take a token for which the tables have a [`Fit`].
+#[inline(always)]
+pub(super) fn fits<G: Grammar>(
+    stack: &mut Stack<G>,
+    tables: &'static Tables,
+    progress: &mut Progress<G::Error>,
+    state: u32,
+    token: u32,
+) -> bool {
+    match tables.fit(state, token) {
+        Fit::Always => true,
+        Fit::Never => false,
+        Fit::Depends => fits_on(stack, tables, progress, state, token),
+    }
+}
+
+/// The same, where the state leaves it in doubt.
 #[cold]
 #[inline(never)]
 fn fits_on<G: Grammar>(
     stack: &mut Stack<G>,
-    grammar: &G,
-    Progress { scratch, shortcuts, .. }: &mut Progress<G::Error>,
+    tables: &'static Tables,
+    progress: &mut Progress<G::Error>,
     state: u32,
     token: u32,
 ) -> bool {
-    let mut probe = Probe::new(grammar.tables(), stack.view(), scratch, None);
+    let mut probe = Probe::new(tables, stack.view(), &mut progress.scratch, None);
     if let Some(fits) = probe.glance(probe.origin(state), token) {
         return fits;
     }
+    let mut probe = deep_probe(stack, tables, progress);
+    probe.read(probe.origin(state), token).is_some()
+}
+
+/// A probe with the shortcuts that still hold.
+#[inline(always)]
+pub(super) fn deep_probe<'p, G: Grammar>(
+    stack: &'p mut Stack<G>,
+    tables: &'static Tables,
+    Progress { scratch, shortcuts, .. }: &'p mut Progress<G::Error>,
+) -> Probe<'p> {
     let shortcuts = shortcuts.get_or_insert_with(|| Box::new(Shortcuts::default()));
     shortcuts.truncate(stack.look());
-    let mut probe = Probe::new(grammar.tables(), stack.view(), scratch, Some(&mut **shortcuts));
-    probe.read(probe.origin(state), token).is_some()
+    Probe::new(tables, stack.view(), scratch, Some(&mut **shortcuts))
 }

@@ -89,8 +89,16 @@ impl<'m, G: Grammar> Cursor<'m, G> {
     /// Remembers the states from before the lookahead.
     #[inline(always)]
     pub fn mark(&mut self) {
-        self.stack.mark();
-        self.progress.marked_state = self.state;
+        if !self.is_holding() {
+            self.stack.mark();
+            self.progress.marked_state = self.state;
+        }
+    }
+
+    /// Whether the mark must stay where it is.
+    #[inline(always)]
+    pub(super) fn is_holding(&self) -> bool {
+        G::MAY_HAVE_CONTEXT && self.progress.is_holding
     }
 
     /// Ends the parse.
@@ -118,6 +126,18 @@ impl<'m, G: Grammar> Cursor<'m, G> {
         observer: &mut O,
     ) -> Result<(), Stop> {
         self.stack.reserve()?;
+        let mut span = token.span;
+        if G::MAY_HAVE_CONTEXT {
+            if self.tables().is_textless(token.kind) {
+                // Like an empty production, it stretches no span.
+                span.end = self.stack.last_end();
+                if state.is_some() {
+                    self.stack.protect();
+                }
+            } else {
+                self.progress.is_holding = false;
+            }
+        }
         // SAFETY: there is room. The slot gets its token's tag only if a value was put.
         unsafe {
             if let Some(state) = state {
@@ -134,7 +154,7 @@ impl<'m, G: Grammar> Cursor<'m, G> {
             // The session fills the slot of an `error` afterwards.
             let kind = token.kind;
             let is_empty = O::IS_ACTIVE && (!observer.runs_actions() || kind == ERROR);
-            self.stack.push(if is_empty { kind | EMPTY } else { kind }, token.span);
+            self.stack.push(if is_empty { kind | EMPTY } else { kind }, span);
         }
         Ok(())
     }

@@ -1,10 +1,13 @@
 //! Joins a source to the driver, for `parse`.
 
-use super::{Cursor, Grammar, Stop, Until, express, predictive};
-use crate::lexer::{Items, Lexer, Lexicon, Lookahead, Source};
+use super::{
+    Config, Cursor, Follow, Grammar, Probe, Stop, Until, express, may_take_softly, predictive,
+};
+use crate::lexer::{Found, Items, Lexer, Lexicon, Lookahead, Source};
 use crate::tables::format::Driver;
+use crate::text::Span;
 
-/// A source that `parse` can run on.
+/// A source that a parser can run on.
 pub trait Feed<G: Grammar>: Source<G> {
     /// Moves on from this token, as a rule by giving the parser the next one, which takes its place.
     #[inline(always)]
@@ -16,6 +19,28 @@ pub trait Feed<G: Grammar>: Source<G> {
         step(cursor, self, token)
     }
 
+    /// The token after this one, for `parse`.
+    #[inline(always)]
+    fn read(
+        &mut self,
+        cursor: &mut Cursor<'_, G>,
+        last: &Lookahead<G::Payload>,
+    ) -> Lookahead<G::Payload> {
+        self.next(cursor.grammar, last.span.end)
+    }
+
+    /// The source, if it must be driven by what the parser can take. `next` is then of no use.
+    #[inline(always)]
+    fn follower(&mut self, _: &G) -> Option<&mut dyn Follow<G>> {
+        None
+    }
+
+    /// After `parse` has stopped, goes back in front of the token that `config` has to take or to
+    /// refuse. It is only for a follower.
+    fn reconsider(&mut self, _: &mut G, _: &mut Probe, _: Config, _: Last) -> Option<Found> {
+        None
+    }
+
     /// Makes the payload of the last token again, if its span is enough for that. The first one then
     /// need not be kept in registers over the reductions.
     ///
@@ -24,6 +49,15 @@ pub trait Feed<G: Grammar>: Source<G> {
     /// The span is the one that this source gave it.
     #[inline(always)]
     unsafe fn renew(&self, _: &mut Lookahead<G::Payload>) {}
+}
+
+/// The last token that `parse` read, by its kind and span.
+#[derive(Clone, Copy)]
+pub enum Last {
+    Shifted(u32, Span),
+    Unshifted(u32, Span),
+    /// It is an untried `newline`, or the token after one.
+    Held,
 }
 
 /// A grammar that `parse` can feed with text.
@@ -57,6 +91,49 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
     }
 
     #[inline(always)]
+    fn read(
+        &mut self,
+        cursor: &mut Cursor<'_, G>,
+        last: &Lookahead<G::Payload>,
+    ) -> Lookahead<G::Payload> {
+        if G::MAY_HAVE_CONTEXT
+            && let Some((kind, start, end)) = cursor.follow(self, last)
+        {
+            // SAFETY: it was just scanned.
+            return unsafe { self.token(kind, start, end) };
+        }
+        self.next(cursor.grammar, last.span.end)
+    }
+
+    #[inline(always)]
+    fn follower(&mut self, grammar: &G) -> Option<&mut dyn Follow<G>> {
+        if G::MAY_HAVE_CONTEXT && grammar.tables().context.is_some() { Some(self) } else { None }
+    }
+
+    fn reconsider(
+        &mut self,
+        grammar: &mut G,
+        probe: &mut Probe,
+        config: Config,
+        last: Last,
+    ) -> Option<Found> {
+        let (tables, context) = (grammar.tables(), grammar.tables().context?);
+        match last {
+            Last::Unshifted(kind, span) => {
+                let found = self.back_to(context, probe.stack.last_end(), kind, span);
+                // The plain scan knows of no rival that unknown text may have been meant for.
+                if kind != tables.invalid || self.has_known_fault() {
+                    let fits = may_take_softly(probe, config, kind);
+                    return Some(if fits { found } else { self.rename(tables, found) });
+                }
+            }
+            Last::Shifted(kind, span) => self.go_past(context, kind, span.end),
+            Last::Held => self.retract_newline(),
+        }
+        Some(self.peek(grammar, probe, config, &mut |_| {}))
+    }
+
+    #[inline(always)]
     unsafe fn renew(&self, token: &mut Lookahead<G::Payload>) {
         // SAFETY: as the caller promises.
         *token = unsafe { self.token(token.kind, token.span.start, token.span.end) };
@@ -76,7 +153,7 @@ fn step<G: Grammar>(
     if G::CAN_STEER && tables.is_finishing(cursor.state) {
         until = Until::Finished;
     } else {
-        *token = source.next(cursor.grammar, token.span.end);
+        *token = source.read(cursor, token);
         cursor.settle_soft_keyword(token);
         if tables.is_guarded(token.kind) {
             if tables.is_forced(cursor.state) {

@@ -30,12 +30,14 @@ pub struct Progress<E> {
     pub state: u32,
     /// The state when the lookahead arrived.
     pub marked_state: u32,
+    /// Whether the mark is from before a `newline` that the parser got untried.
+    pub is_holding: bool,
     pub failure: Option<Failure<E>>,
     /// Whether the last move accepted the input.
     pub(super) is_accepted: bool,
     /// Kept between probes, so that a soft keyword allocates nothing.
     pub scratch: Scratch,
-    /// For soft keywords that look deep into the stack. Few grammars ever make one.
+    /// For probes of `parse` that look deep into the stack. Few grammars ever make one.
     pub(super) shortcuts: Option<Box<dyn Descend + Send + Sync + UnwindSafe + RefUnwindSafe>>,
 }
 
@@ -92,6 +94,7 @@ impl<G: Grammar> Machine<G> {
             entry,
             state,
             marked_state: state,
+            is_holding: false,
             failure,
             is_accepted,
             scratch,

@@ -7,12 +7,14 @@
 //! | `lr`, `predictive` | The drivers, with every move that an [`Observer`] may want to hear of |
 //! | `express`, `moves` | What `parse` runs instead: a faster table, or moves that generated code calls |
 //! | `classify`, `probe` | What a soft keyword is, and trying a token without moving |
+//! | `follow` | Lexing by what the parser can take |
 //! | `feed` | Takes a token from the source to one of those |
 
 mod classify;
 mod cursor;
 mod express;
 mod feed;
+mod follow;
 mod grammar;
 mod lr;
 mod machine;
@@ -23,7 +25,8 @@ mod probe;
 
 pub(crate) use cursor::Afterwards;
 pub use cursor::{Cursor, Next, Stop};
-pub use feed::{Feed, ParsesText};
+pub use feed::{Feed, Last, ParsesText};
+pub use follow::{Follow, Ways, may_take_softly, textless_before};
 pub use grammar::{Grammar, Parameter, Start, unreachable};
 pub use machine::{Failure, Machine, Options, Progress};
 pub use observer::{Event, Observer};

@@ -87,6 +87,9 @@ impl<G: Grammar> Cursor<'_, G> {
     /// LL: notes where to return to, once the lookahead has been read.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn enter(&mut self, caller: u32) -> Outcome {
+        if self.is_holding() {
+            self.stack.protect_states();
+        }
         Ok(self.stack.push_state(caller)?)
     }
 

@@ -1,6 +1,7 @@
 //! What goes wrong in a parse, and how it is worded.
 
 mod expected;
+mod hint;
 mod opener;
 mod render;
 mod report;
@@ -98,6 +99,8 @@ impl<E> ParseError<E> {
 
     /// Exactly the tokens with which the parse could have gone on: literals, then named tokens, then
     /// the end of the input. There are none if the error is not one of syntax.
+    ///
+    /// A textless token whose condition holds is left out, and what can follow it is listed instead.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = TokenKind> + Clone + '_ {
         self.report().expected.iter().copied()
     }

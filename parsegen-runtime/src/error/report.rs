@@ -4,12 +4,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
+use super::hint::Hint;
 use super::opener::{Opener, opener};
 use super::{ErrorKind, Repair, expected};
 use crate::drivers::{Config, Probe};
-use crate::lexer::Fault;
+use crate::lexer::{Fault, Gap};
 use crate::tables::Tables;
-use crate::tables::format::END;
+use crate::tables::format::{BuiltIn, END};
 use crate::text::{Locator, Position, Span, TokenKind, Words};
 
 /// More choices or repairs than this are counted, not named.
@@ -36,6 +37,7 @@ pub struct Culprit<'a> {
     pub span: Span,
     pub text: Option<&'a [u8]>,
     pub fault: &'a Fault,
+    pub gap: Gap,
 }
 
 impl Report {
@@ -91,11 +93,15 @@ impl Report {
         &mut self,
         probe: &mut Probe,
         config: Config,
-        &Culprit { token, text, fault, .. }: &Culprit,
+        culprit @ &Culprit { token, text, fault, gap, .. }: &Culprit,
         symbols: &mut dyn Iterator<Item = (u32, Span)>,
     ) {
         let tables = probe.tables;
-        let folded = expected(probe, config, &mut self.expected);
+        let gap = if tables.is_textless(token) { Gap::default() } else { gap };
+        let folded = expected(probe, config, gap, &mut self.expected);
+        if tables.context.is_some_and(|context| context.is(token, BuiltIn::Newline)) {
+            self.span = Span::at(probe.stack.last_end());
+        }
         self.kind = match token {
             END => ErrorKind::UnexpectedEnd,
             _ if token == tables.invalid => ErrorKind::InvalidToken,
@@ -105,7 +111,11 @@ impl Report {
         if !self.describe_fault(fault, text) {
             self.opener = opener(tables, symbols, token, &self.expected);
             let choices = folded.as_deref().unwrap_or(&self.expected);
-            mismatch(&mut self.message, choices, &Found::new(tables, token, text));
+            let found = Found::new(tables, token, text);
+            match Hint::find(probe, config, culprit, &self.expected) {
+                None => mismatch(&mut self.message, choices, &found),
+                Some(hint) => hint.write(&mut self.message, choices, &found),
+            }
         }
     }
 
@@ -125,6 +135,7 @@ impl Report {
             Fault::Described(ref description) => {
                 self.message.text("invalid token: ").text(description)
             }
+            Fault::Indentation(fault) => self.message.text(fault),
             Fault::Unterminated { name, at_end, .. } => {
                 (self.kind, self.is_incomplete) = (ErrorKind::UnterminatedToken, at_end);
                 self.message.text("unterminated ").noun(name)
@@ -208,7 +219,7 @@ impl Write for OneLine<'_> {
 }
 
 /// ``expected `a` or `b`, found `c` ``.
-fn mismatch(out: &mut Words, choices: &[TokenKind], found: &Found) {
+pub(super) fn mismatch(out: &mut Words, choices: &[TokenKind], found: &Found) {
     for (index, choice) in choices.iter().enumerate() {
         if choices.len() > MAX_NAMED && index == MAX_NAMED - 2 {
             out.text(" or ").decimal(choices.len() - index).text(" others");
@@ -238,7 +249,7 @@ impl<'a> Found<'a> {
         Self { kind, text }
     }
 
-    fn describe(&self, out: &mut Words) {
+    pub(super) fn describe(&self, out: &mut Words) {
         match (&self.kind, self.text.filter(|text| !text.is_empty())) {
             (None, None) => out.text("an invalid token"),
             (Some(kind), None) => out.token(kind),

@@ -9,18 +9,20 @@
 
 use core::marker::PhantomData;
 
+use super::between::Between;
 use super::diagnose::diagnose;
-use super::longest::{Memo, longest_match};
+use super::longest::{Memo, Purpose, expire, longest_match};
 use super::modes::{Modes, Opening};
+use super::pieces::Piece;
 use super::{Fault, Lookahead, Source, Vocabulary};
-use crate::tables::format::END;
+use crate::tables::format::{END, MAX_OVERRUN};
 use crate::text::{Span, Text, text_start};
 
 /// A grammar with the built-in lexer.
 ///
 /// # Safety
 ///
-/// `scan` and the tables end lexemes only within the text, and in a `str` only between characters.
+/// The scans and the tables end lexemes only within the text, and in a `str` only between characters.
 pub unsafe trait Lexicon<'i>: Vocabulary<Payload = &'i Self::Text> {
     type Text: Text + ?Sized + 'static;
 
@@ -30,25 +32,45 @@ pub unsafe trait Lexicon<'i>: Vocabulary<Payload = &'i Self::Text> {
         Scanned::give_up(start)
     }
 
-    /// Says how much of `rest` belongs to the lexeme too, or that it is never closed.
-    fn hook(
-        &mut self,
-        _hook: u32,
-        _matched: &'i Self::Text,
-        _rest: &'i Self::Text,
-    ) -> Option<usize> {
+    /// Scans one lexeme, and passes over nothing. Only a grammar with a context has this as code.
+    #[inline(always)]
+    fn scan_mode(_bytes: &[u8], _mode: u32, start: usize) -> Scanned {
+        Scanned::give_up(start)
+    }
+
+    /// The same, by the automaton of a rival.
+    #[inline(always)]
+    fn scan_rival(_bytes: &[u8], _automaton: u32, start: usize) -> Scanned {
+        Scanned::give_up(start)
+    }
+
+    /// Gets the text before a match, the match and the rest. Says how much of the rest belongs to
+    /// the lexeme too, or that it is never closed.
+    fn hook(&mut self, _lexeme: u32, _parts: [&'i Self::Text; 3]) -> Option<usize> {
         Some(0)
     }
+
+    /// Says which text the next tokens are parts of, for guards that look around them.
+    #[inline(always)]
+    fn show(&mut self, _text: &'i Self::Text) {}
 }
 
 /// Calls a scan hook, and so gives a closure the types of its parameters.
 #[inline(always)]
 pub fn hook<'i, T: ?Sized>(
-    matched: &'i T,
-    rest: &'i T,
+    [_, matched, rest]: [&'i T; 3],
     hook: impl FnOnce(&'i T, &'i T) -> Option<usize>,
 ) -> Option<usize> {
     hook(matched, rest)
+}
+
+/// The same, for a hook that looks back too.
+#[inline(always)]
+pub fn hook_around<'i, T: ?Sized>(
+    [before, matched, rest]: [&'i T; 3],
+    hook: impl FnOnce(&'i T, &'i T, &'i T) -> Option<usize>,
+) -> Option<usize> {
+    hook(before, matched, rest)
 }
 
 #[derive(Clone, Copy)]
@@ -59,21 +81,33 @@ pub struct Scanned {
 }
 
 impl Scanned {
-    const GAVE_UP: u32 = u32::MAX;
+    pub(super) const GAVE_UP: u32 = u32::MAX;
+    pub(super) const NO_MATCH: u32 = u32::MAX - 1;
 
     #[inline(always)]
     pub const fn give_up(start: usize) -> Self {
         Self { outcome: Self::GAVE_UP, start, end: start }
     }
+
+    /// A scan that met no match has got to `end`. After a long one, the tables must make a memo.
+    #[inline(always)]
+    pub const fn fail(start: usize, end: usize) -> Self {
+        let outcome = if end - start > MAX_OVERRUN { Self::GAVE_UP } else { Self::NO_MATCH };
+        Self { outcome, start, end: start }
+    }
 }
 
 pub struct Lexer<'i, G: Lexicon<'i>> {
-    text: &'i G::Text,
+    pub(super) text: &'i G::Text,
     /// What `scan` gets to see: the text, or nothing while the memo is needed to stay linear.
-    visible: &'i [u8],
-    modes: Modes,
-    memo: Option<alloc::boxed::Box<Memo>>,
-    fault: Fault,
+    pub(super) visible: &'i [u8],
+    pub(super) modes: Modes,
+    pub(super) memo: Option<alloc::boxed::Box<Memo>>,
+    pub(super) fault: Fault,
+    /// Only a grammar with a context keeps this up.
+    pub(super) between: Between,
+    /// If more text may follow.
+    pub(super) piece: Option<Piece>,
     /// Modes and states mean something only to the tables that they came from.
     grammar: PhantomData<fn(G) -> G>,
 }
@@ -87,6 +121,8 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             modes: Modes::new(&grammar.tables().dfa),
             memo: None,
             fault: Fault::Unknown,
+            between: Between::new(text_start(text.bytes())),
+            piece: None,
             grammar: PhantomData,
         }
     }
@@ -95,6 +131,11 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     #[inline(always)]
     pub fn input(&self) -> (&'i [u8], u32) {
         (self.visible, self.modes.current())
+    }
+
+    #[inline(always)]
+    pub(super) fn hide_while_memo_lasts(&mut self) {
+        self.visible = if self.memo.is_some() { &[] } else { self.text.bytes() };
     }
 
     /// The kind and the end of what a scan found, if that is no plain token. A skip has no kind.
@@ -134,8 +175,10 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             return (Some(tables.invalid), start);
         }
         if scanned.outcome == Scanned::GAVE_UP {
-            let found = longest_match(dfa, bytes, self.modes.current(), start, &mut self.memo);
-            self.visible = if self.memo.is_some() { &[] } else { bytes };
+            expire(dfa, &mut self.memo, start);
+            let from = (self.modes.current(), start);
+            let found = longest_match(dfa, bytes, from, Purpose::Taking, &mut self.memo);
+            self.hide_while_memo_lasts();
             let Some(found) = found else {
                 let end;
                 (self.fault, end) = diagnose(tables, bytes, self.modes.current(), start);
@@ -146,34 +189,39 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         let Some(lexeme) = scanned.outcome.checked_sub(tables.invalid) else {
             return (Some(scanned.outcome), scanned.end);
         };
-        let (token, mut end) = (dfa.token(lexeme), scanned.end);
-        if dfa.has_hook(lexeme) {
-            let matched = self.text.part(start, end);
-            let rest = self.text.part(end, bytes.len());
-            match grammar.hook(lexeme, matched, rest) {
-                Some(more) if rest.splits_at(more) => end += more,
-                Some(more) => {
-                    self.fault = Fault::Described(alloc::format!(
-                        "a scan hook asked for {more} bytes, which is past the end or inside a character"
-                    ));
-                    return (Some(tables.invalid), end);
-                }
-                None => {
-                    self.fault = Fault::Unterminated {
-                        name: dfa.identify(tables, scanned.outcome).0,
-                        token,
-                        at_end: true,
-                    };
-                    return (Some(tables.invalid), bytes.len());
-                }
+        let end = match self.run_hook(grammar, scanned) {
+            Ok(end) => end,
+            Err(end) => return (Some(tables.invalid), end),
+        };
+        let opening = Opening { outcome: scanned.outcome, start };
+        self.modes.change(dfa, dfa.mode_change(lexeme), opening);
+        (dfa.token(lexeme), end)
+    }
+
+    /// Where a lexeme that is no plain token ends. If its hook fails, where the faulty text does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn run_hook(&mut self, grammar: &mut G, scanned: Scanned) -> Result<usize, usize> {
+        let (tables, text, Scanned { outcome, start, end }) =
+            (grammar.tables(), self.text, scanned);
+        let (lexeme, length) = (outcome - tables.invalid, text.bytes().len());
+        if !tables.dfa.has_hook(lexeme) {
+            return Ok(end);
+        }
+        let rest = text.part(end, length);
+        match grammar.hook(lexeme, [text.part(0, start), text.part(start, end), rest]) {
+            Some(more) if rest.splits_at(more) => Ok(end + more),
+            Some(more) => {
+                self.fault = Fault::Described(alloc::format!(
+                    "a scan hook asked for {more} bytes, which is past the end or inside a character"
+                ));
+                Err(end)
+            }
+            None => {
+                let (name, token) = tables.dfa.identify(tables, outcome);
+                self.fault = Fault::Unterminated { name, token, at_end: true };
+                Err(length)
             }
         }
-        self.modes.change(
-            dfa,
-            dfa.mode_change(lexeme),
-            Opening { outcome: scanned.outcome, start },
-        );
-        (token, end)
     }
 
     /// # Safety

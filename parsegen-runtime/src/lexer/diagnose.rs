@@ -20,10 +20,10 @@ use crate::text::Span;
 
 /// Nothing matches at `start`. Returns why, and the offset to go on from.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn diagnose(tables: &Tables, bytes: &[u8], mode: u32, start: usize) -> (Fault, usize) {
+pub fn diagnose(tables: &Tables, bytes: &[u8], automaton: u32, start: usize) -> (Fault, usize) {
     let dfa = &tables.dfa;
     let ordinary = dfa.class_of_ascii(b'x');
-    let (mut state, mut at) = (dfa.starts.get(mode), start);
+    let (mut state, mut at) = (dfa.starts.get(automaton), start);
     let (mut body, mut flaw) = (DEAD, None);
     loop {
         let (character, is_whole) = (dfa.read(bytes, at), dfa.outcomes.get(state) != 0);

@@ -15,6 +15,8 @@ pub enum Fault {
     Unknown,
     /// The user's lexer said so.
     Described(String),
+    /// A line's indentation is wrong, in this way.
+    Indentation(&'static str),
     /// A lexeme with this name began, and a line or the input ended first.
     Unterminated { name: &'static str, token: Option<u32>, at_end: bool },
     /// The input ended in a mode without tokens, which a lexeme with this name entered at `start`.
@@ -24,6 +26,18 @@ pub enum Fault {
 }
 
 impl Fault {
+    /// The same, in a text that has this many bytes more in front.
+    pub fn moved(self, by: usize) -> Self {
+        match self {
+            Self::Flawed { name, token, flaw } => Self::Flawed {
+                name,
+                token,
+                flaw: Span { start: flaw.start + by, end: flaw.end + by },
+            },
+            other => other,
+        }
+    }
+
     /// The token that the text was meant to be.
     pub fn intended(&self) -> Option<u32> {
         match *self {

@@ -7,26 +7,38 @@ use super::Scanned;
 use crate::tables::Dfa;
 use crate::tables::format::MAX_OVERRUN;
 
-/// A doomed scan may run this far before the memo stops it.
+/// A scan may run this far before the memo stops it.
 const STRIDE: usize = MAX_OVERRUN;
 
-/// The longest match at `start`.
+/// A state, and the offset at which the automaton is in it.
+type Point = (u32, usize);
+
+/// What the lexer will do with a match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// It goes on after this match, or after a longer one.
+    Taking,
+    /// It may go on from the same start, and so come to the same text again.
+    Looking,
+}
+
+/// The longest match of one automaton at `start`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn longest_match(
     dfa: &Dfa,
     bytes: &[u8],
-    mode: u32,
-    start: usize,
+    (automaton, start): (u32, usize),
+    purpose: Purpose,
     memo: &mut Option<Box<Memo>>,
 ) -> Option<Scanned> {
-    if dfa.needs_memo && memo.as_ref().is_some_and(|memo| start >= memo.until) {
-        *memo = None;
-    }
-    let (mut state, mut at) = (dfa.starts.get(mode), start);
-    let mut best = (state, start);
+    let first = (dfa.starts.get(automaton), start);
+    let ((mut state, mut at), mut best) = (first, first);
     while let Some((next, after)) = dfa.step(state, bytes, at) {
-        let is_checkpoint = dfa.needs_memo && after / STRIDE != at / STRIDE;
-        if is_checkpoint && memo.as_ref().is_some_and(|memo| memo.is_doomed(after, next)) {
+        if dfa.needs_memo
+            && after / STRIDE != at / STRIDE
+            && let Some(known) = memo.as_ref().and_then(|memo| memo.find((next, after)))
+        {
+            best = if known.1 >= after { known } else { best };
             break;
         }
         (state, at) = (next, after);
@@ -34,9 +46,10 @@ pub fn longest_match(
             best = (state, at);
         }
     }
-    if dfa.needs_memo && at - best.1 > MAX_OVERRUN {
-        let fresh = || Box::new(Memo { doomed: Vec::new(), first: start / STRIDE, until: 0 });
-        remember(dfa, bytes, best, at, memo.get_or_insert_with(fresh));
+    let wasted_from = if purpose == Purpose::Taking { best } else { first };
+    if dfa.needs_memo && at > wasted_from.1 + MAX_OVERRUN {
+        let fresh = || Box::new(Memo { known: Vec::new(), first: start / STRIDE, until: 0 });
+        remember(dfa, bytes, (wasted_from, at), best, memo.get_or_insert_with(fresh));
     }
     let (state, end) = Some(best).filter(|best| best.1 > start)?;
     let outcome = match dfa.hosts.get(state) {
@@ -46,47 +59,55 @@ pub fn longest_match(
     Some(Scanned { outcome, start, end })
 }
 
-/// Notes that the scan from the last match up to `until` led nowhere.
+/// Drops the memo once the lexer is past all that it knows of.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn expire(dfa: &Dfa, memo: &mut Option<Box<Memo>>, at: usize) {
+    if dfa.needs_memo && memo.as_ref().is_some_and(|memo| at >= memo.until) {
+        *memo = None;
+    }
+}
+
+/// Notes that a stretch of a scan led to no match past `best`.
 #[cold]
-fn remember(
-    dfa: &Dfa,
-    bytes: &[u8],
-    (mut state, mut at): (u32, usize),
-    until: usize,
-    memo: &mut Memo,
-) {
+fn remember(dfa: &Dfa, bytes: &[u8], (from, until): (Point, usize), best: Point, memo: &mut Memo) {
+    let (mut state, mut at) = from;
     while let Some((next, after)) = dfa.step(state, bytes, at).filter(|_| at < until) {
         if after / STRIDE != at / STRIDE {
-            memo.doom(after, next);
+            memo.add((next, after), best);
         }
         (state, at) = (next, after);
     }
     memo.until = memo.until.max(until);
 }
 
-/// Pairs of offset and state from which no match can be reached.
+/// Points that a scan has passed in vain, each with the last match of that scan.
 ///
 /// Without it, the tokens `[0-9]` and `[0-9]+%` take quadratic time on a row of digits. This is
 /// Reps' "'Maximal-munch' tokenization in linear time" (1998), with one entry every [`STRIDE`] bytes.
+/// There every entry is a dead end. Here one may lead to a match, which `#[not_before]` turned down.
 pub struct Memo {
-    /// For each stretch of that many bytes from `first` on, the doomed states on entering it.
-    doomed: Vec<Vec<u32>>,
+    /// For each stretch of that many bytes from `first` on, what is known of states on entering it.
+    known: Vec<Vec<(u32, Point)>>,
     first: usize,
     until: usize,
 }
 
 impl Memo {
-    fn is_doomed(&self, at: usize, state: u32) -> bool {
-        self.doomed.get(at / STRIDE - self.first).is_some_and(|states| states.contains(&state))
+    fn find(&self, (state, at): Point) -> Option<Point> {
+        let known = self.known.get((at / STRIDE).wrapping_sub(self.first))?;
+        known.iter().find(|it| it.0 == state).map(|it| it.1)
     }
 
-    fn doom(&mut self, at: usize, state: u32) {
-        let index = at / STRIDE - self.first;
-        while self.doomed.len() <= index {
-            self.doomed.push(Vec::new());
+    fn add(&mut self, (state, at): Point, best: Point) {
+        // A look past the end of a match may have made the memo. The next scan makes up for this.
+        let Some(index) = (at / STRIDE).checked_sub(self.first) else {
+            return *self = Self { known: Vec::new(), first: at / STRIDE, until: 0 };
+        };
+        while self.known.len() <= index {
+            self.known.push(Vec::new());
         }
-        if !self.is_doomed(at, state) {
-            self.doomed[index].push(state);
+        if self.find((state, at)).is_none() {
+            self.known[index].push((state, best));
         }
     }
 }

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use crate::tables::Dfa;
 use crate::tables::format::ModeChange;
 
+#[derive(Clone)]
 pub struct Modes {
     current: Visit,
     /// Those to go back to.
@@ -39,11 +40,23 @@ impl Modes {
         self.current.mode
     }
 
+    /// A copy that remembers only this many modes to go back to.
+    #[inline]
+    pub fn innermost(&self, count: usize) -> Self {
+        let outer = self.outer[self.outer.len().saturating_sub(count)..].to_vec();
+        Self { current: self.current, outer }
+    }
+
     /// Makes the change that this lexeme calls for.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn change(&mut self, dfa: &Dfa, change: ModeChange, lexeme: Opening) {
         let mode = match change {
             ModeChange::Stay => return,
+            ModeChange::SwitchAndPush(mode, pushed) => {
+                self.enter(dfa, mode, lexeme);
+                self.outer.push(self.current);
+                pushed
+            }
             ModeChange::Pop => return self.current = self.outer.pop().unwrap_or(self.current),
             ModeChange::Push(mode) => {
                 self.outer.push(self.current);
@@ -51,6 +64,11 @@ impl Modes {
             }
             ModeChange::Switch(mode) => mode,
         };
+        self.enter(dfa, mode, lexeme);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self, dfa: &Dfa, mode: u32, lexeme: Opening) {
         // The mode that a text starts in is one that it may end in, as a template's does.
         let is_home = mode == dfa.start_mode && self.outer.is_empty();
         let opening = self.current.opening.unwrap_or(lexeme);
@@ -73,7 +91,7 @@ impl Modes {
             let leaves = match change {
                 ModeChange::Pop => !self.outer.is_empty(),
                 ModeChange::Switch(_) => switches.next().is_some(),
-                ModeChange::Stay | ModeChange::Push(_) => false,
+                ModeChange::Stay | ModeChange::Push(_) | ModeChange::SwitchAndPush(..) => false,
             };
             if !leaves {
                 return self.current.opening.take();

@@ -1,6 +1,6 @@
 //! Tokens as the drivers see them, and where they come from.
 
-use super::Fault;
+use super::{Fault, Gap};
 use crate::tables::Tables;
 use crate::tables::format::END;
 use crate::text::{Span, Text};
@@ -14,6 +14,9 @@ pub unsafe trait Vocabulary: Sized {
     /// What a token carries: its text, or the user's own token.
     type Payload: Payload;
     type Error;
+
+    /// False if the tables have no context. The code for one is then not even compiled.
+    const MAY_HAVE_CONTEXT: bool = false;
 
     fn tables(&self) -> &'static Tables;
 }
@@ -86,11 +89,14 @@ pub struct Pending<G: Vocabulary> {
     pub token: Lookahead<G::Payload>,
     pub fault: Fault,
     pub cause: Option<G::Error>,
+    /// The textless tokens that could have come before it.
+    pub gap: Gap,
 }
 
 impl<G: Vocabulary> Pending<G> {
     pub fn new(kind: u32, span: Span, payload: G::Payload) -> Self {
-        Self { token: Lookahead { kind, span, payload }, fault: Fault::default(), cause: None }
+        let (fault, cause, gap) = Default::default();
+        Self { token: Lookahead { kind, span, payload }, fault, cause, gap }
     }
 
     pub fn end(offset: usize) -> Self {

@@ -4,9 +4,9 @@
 //! fit. The action has then seen half a construct, as in `(1 2)` taken for a list of one, and its
 //! error would mislead. So it is reported only if the next token fits.
 
-use crate::drivers::{Failure, Grammar, Machine, Next, Probe, Stop};
+use crate::drivers::{Failure, Feed, Grammar, Last, Machine, Next, Probe, Stop};
 use crate::error::{Culprit, ErrorKind, ParseError, Report};
-use crate::lexer::Source;
+use crate::lexer::{Gap, Pending};
 use crate::tables::format::Driver;
 use crate::text::Span;
 
@@ -15,7 +15,7 @@ use crate::text::Span;
 #[inline(never)]
 pub fn error<G: Grammar>(
     machine: &mut Machine<G>,
-    source: &mut impl Source<G>,
+    source: &mut impl Feed<G>,
     token: u32,
     span: Span,
     stop: Stop,
@@ -42,10 +42,14 @@ pub fn error<G: Grammar>(
 fn blame_next<G: Grammar>(
     error: &mut ParseError<G::Error>,
     machine: &mut Machine<G>,
-    source: &mut impl Source<G>,
+    source: &mut impl Feed<G>,
     mut token: u32,
-    (mut state, next): (u32, Next),
+    (mut state, mut next): (u32, Next),
 ) -> bool {
+    let is_holding = G::MAY_HAVE_CONTEXT && machine.progress.is_holding;
+    if is_holding {
+        next = Next::Lookahead;
+    }
     if next == Next::Lookahead {
         machine.rewind();
         state = machine.progress.state;
@@ -57,9 +61,24 @@ fn blame_next<G: Grammar>(
     if tables.driver == Driver::Predictive && next == Next::UnreadAfterLast {
         config = probe.read_noting(config, token, None).unwrap_or(config);
     }
-    if next != Next::Lookahead {
+    let (mut unread, mut followed) = (None, None);
+    if G::MAY_HAVE_CONTEXT {
+        let last = match next {
+            _ if is_holding => Last::Held,
+            Next::Lookahead => Last::Unshifted(token, error.span()),
+            _ => Last::Shifted(token, error.span()),
+        };
+        let found = source.reconsider(grammar, &mut probe, config, last);
+        if let Some((found, follower)) = found.zip(source.follower(grammar)) {
+            let is_new = !matches!(last, Last::Unshifted(kind, _) if kind == found.kind);
+            let Pending { token, fault, gap, .. } = follower.pending(tables, found);
+            (unread, followed) = (is_new.then_some(token), Some((fault, gap)));
+        }
+    } else if next != Next::Lookahead {
         // This way of lexing is in the binary already; `next` would be a second copy of the scan.
-        let unread = source.next_losslessly(grammar, error.span().end, &mut |_| {});
+        unread = Some(source.next_losslessly(grammar, error.span().end, &mut |_| {}));
+    }
+    if let Some(unread) = unread {
         (token, error.report_mut().span) = (unread.kind, unread.span);
         if let Some(fallback) = tables.fallback(token)
             && Probe::resume(tables, stack, probe.scratch, None).read(config, token).is_none()
@@ -71,11 +90,16 @@ fn blame_next<G: Grammar>(
         }
     }
     let (fault, cause) = if token == tables.invalid { source.fault() } else { <_>::default() };
+    let (fault, gap) = followed.unwrap_or((fault, Gap::default()));
     let span = error.span();
     let text = source.text().and_then(|text| text.get(span.range()));
     let symbols = &mut (0..stack.depth).rev().map(|index| stack.symbol(index));
-    let culprit = Culprit { token, span, text, fault: &fault };
+    let culprit = Culprit { token, span, text, fault: &fault, gap };
     error.report_mut().blame_token(&mut probe, config, &culprit, symbols);
     error.set_cause(cause);
+    if G::MAY_HAVE_CONTEXT {
+        // With a textless token before it or without, only one of the two is the lookahead.
+        return probe.read(config, token).is_some();
+    }
     error.expected().any(|expected| expected.id == token)
 }

@@ -7,9 +7,10 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::Recovery;
+use super::ahead::Ahead;
 use super::search::PROOF;
-use crate::drivers::{Config, Grammar, Probe, Stop};
-use crate::lexer::Source;
+use crate::drivers::{Config, Feed, Grammar, Probe, Stop};
+use crate::lexer::Unwound;
 use crate::session::Listener;
 use crate::tables::Details;
 use crate::tables::format::{Driver, END, Step, UNREACHABLE};
@@ -26,8 +27,9 @@ const NEARBY: Reach = Reach { tokens: 32, entries: 128 };
 /// The input ends only once, so this may cost the depth of the stack.
 const AT_END: Reach = Reach { tokens: 1_000_000, entries: usize::MAX };
 
-impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
+impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     pub(super) fn skip_to_safety(&mut self) -> Result<(), Stop> {
+        self.fill(1);
         let details = self.session.machine.grammar.details();
         let (mut probe, origin) = self.session.probe();
         let mut closing = completion(&mut probe, details, origin, NEARBY);
@@ -37,12 +39,17 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let inserted = loop {
             let kinds = self.kinds(PROOF);
             let mut probe = self.session.probe().0;
-            if kinds[0] == END {
+            let is_at_end = kinds[0] == END;
+            if is_at_end {
                 closing = completion(&mut probe, details, origin, AT_END);
             }
-            let is_new = tried.insert(kinds.clone());
-            match is_new.then(|| fit(&mut probe, origin, &closing, &kinds)).flatten() {
-                None if kinds[0] != END => self.discard(1),
+            // A lexer that follows the parser has only one token to show, which says too little.
+            let is_new = tried.insert(kinds) || self.is_followed();
+            let trial = |probe: &mut Probe, ahead: &mut dyn Ahead| {
+                fit(probe, ahead, origin, &closing, is_at_end)
+            };
+            match is_new.then(|| self.try_ahead(PROOF, trial)).flatten() {
+                None if !is_at_end => self.discard(1),
                 inserted => break inserted,
             }
             skipped += 1;
@@ -50,31 +57,43 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let end = self.input.last_end;
         if skipped > 0 {
             let plural = if skipped == 1 { "" } else { "s" };
-            self.note(Span { start, end }, None, format!("skipped {skipped} token{plural}"));
+            self.note(
+                Span { start: start.min(end), end },
+                None,
+                format!("skipped {skipped} token{plural}"),
+            );
         }
         for &token in &closing[..inserted.ok_or(Stop::Rejected)?] {
             let kind = self.session.machine.tables().kind(token);
-            self.note(Span::at(end), Some(kind), format!("missing {kind}"));
+            self.note(Span::at(end), Some(kind), self.missing(kind));
             self.insert(token, end)?;
         }
         self.commit(1).map(drop)
     }
 }
 
-/// How many of the closing tokens it takes before the parser can read `kinds`.
-fn fit(probe: &mut Probe, mut config: Config, closing: &[u32], kinds: &[u32]) -> Option<usize> {
+/// How many of the closing tokens it takes before the parser can read all that is `ahead`.
+fn fit(
+    probe: &mut Probe,
+    ahead: &mut dyn Ahead,
+    mut config: Config,
+    closing: &[u32],
+    is_at_end: bool,
+) -> Option<usize> {
+    let mut spot = ahead.spot(0);
     for count in 0.. {
         // The end is worth trying only once all is closed; each try could reduce the whole stack.
-        let is_worth_trying = kinds[0] != END || count < NEARBY.tokens || count == closing.len();
-        if is_worth_trying
-            && kinds
-                .iter()
-                .try_fold(config, |config, &kind| probe.read_softly(config, kind))
-                .is_some()
-        {
-            return Some(count);
+        let is_worth_trying = !is_at_end || count < NEARBY.tokens || count == closing.len();
+        let mut reached = Some((config, spot)).filter(|_| is_worth_trying);
+        while let Some((config, spot)) = reached {
+            if ahead.is_over(spot) {
+                return Some(count);
+            }
+            reached = ahead.read(probe, config, spot);
         }
-        config = probe.read(config, *closing.get(count)?)?;
+        let token = *closing.get(count)?;
+        (config, spot) =
+            (probe.read(config, token)?, ahead.insert(spot, token, Unwound::default()));
     }
     None
 }

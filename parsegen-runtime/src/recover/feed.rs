@@ -4,8 +4,8 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::{POOL, Recovery, STEPS_PER_TOKEN};
-use crate::drivers::{Grammar, Stop};
-use crate::lexer::{Pending, Source};
+use crate::drivers::{Config, Feed, Grammar, Stop};
+use crate::lexer::{Fault, Found, Pending, Unwound};
 use crate::session::Listener;
 use crate::tables::format::END;
 use crate::text::Span;
@@ -13,8 +13,10 @@ use crate::text::Span;
 /// The tokens that the parser has not had yet.
 pub struct Input<'s, G: Grammar, S> {
     pub source: &'s mut S,
-    /// Nothing follows the end of the input here.
+    /// Nothing follows the end of the input here. A source that follows the parser has one token here
+    /// at most, and stays in front of what it has `found`.
     pub queue: VecDeque<Pending<G>>,
+    found: Option<Found>,
     /// Where the last token in the queue ends, and the last that left it.
     after: usize,
     pub last_end: usize,
@@ -22,10 +24,16 @@ pub struct Input<'s, G: Grammar, S> {
     pub to_error: Option<usize>,
 }
 
-impl<'s, G: Grammar, S: Source<G>> Input<'s, G, S> {
+#[derive(Clone, Copy)]
+enum Fate {
+    Taken,
+    Dropped,
+}
+
+impl<'s, G: Grammar, S: Feed<G>> Input<'s, G, S> {
     pub fn new(source: &'s mut S) -> Self {
         let (after, queue) = (source.start(), VecDeque::new());
-        Self { source, queue, after, last_end: 0, to_error: None }
+        Self { source, queue, found: None, after, last_end: 0, to_error: None }
     }
 
     /// The place of the next token.
@@ -34,12 +42,49 @@ impl<'s, G: Grammar, S: Source<G>> Input<'s, G, S> {
     }
 }
 
-impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
+impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     /// Lexes until the queue has `count` tokens, or the end.
     pub(super) fn fill(&mut self, count: usize) {
+        if self.is_followed() {
+            return self.peek_at(None);
+        }
         let Input { source, queue, after, .. } = &mut self.input;
         while queue.len() < count && queue.back().is_none_or(|last| last.token.kind != END) {
             queue.push_back(self.session.lex(*source, after));
+        }
+    }
+
+    /// Whether the source follows the parser.
+    #[inline(always)]
+    pub(super) fn is_followed(&self) -> bool {
+        G::MAY_HAVE_CONTEXT && self.session.machine.tables().context.is_some()
+    }
+
+    /// Makes sure that such a source has a token in the queue. See [`Session::peek`](crate::session::Session::peek).
+    pub(super) fn peek_at(&mut self, config: Option<Config>) {
+        let Input { source, queue, found, last_end, .. } = &mut self.input;
+        if G::MAY_HAVE_CONTEXT
+            && queue.is_empty()
+            && let Some(follower) = source.follower(&self.session.machine.grammar)
+        {
+            let (mut pending, peeked) = self.session.peek(follower, config);
+            if let Fault::OpenMode { start, .. } = pending.fault {
+                pending.token.span.start = start.max(*last_end);
+            }
+            queue.push_back(pending);
+            *found = Some(peeked);
+        }
+    }
+
+    /// Tells such a source of a token that the text lacks. What it has found no longer holds.
+    pub(super) fn tell_insertion(&mut self, kind: u32, unwound: Unwound) {
+        let grammar = &self.session.machine.grammar;
+        if G::MAY_HAVE_CONTEXT
+            && let Some((context, follower)) =
+                grammar.tables().context.zip(self.input.source.follower(grammar))
+        {
+            follower.insert(context, kind, unwound);
+            self.input.queue.clear();
         }
     }
 
@@ -56,12 +101,16 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         if is_guarded { grammar.guard(token.kind, &token.payload) } else { token.kind }
     }
 
-    /// Gives the parser `count` tokens that a probe has read. Returns whether it took them all: a
-    /// guard may have changed its mind since the probe asked, which the next round sees to.
+    /// Gives the parser `count` tokens that a probe has read, and the textless ones before each. Returns
+    /// whether it took them all: a guard may have changed its mind, which the next round sees to.
     pub(super) fn commit(&mut self, count: usize) -> Result<bool, Stop> {
-        for _ in 0..count {
+        let (tables, mut left) = (self.session.machine.tables(), count);
+        while left > 0 {
+            self.peek_at(None);
+            let is_followed = self.is_followed();
             let token = &mut self.input.queue[0].token;
-            if self.session.machine.tables().is_contextual(token.kind) {
+            left -= usize::from(!tables.is_textless(token.kind));
+            if is_followed || tables.is_classified(token.kind) {
                 self.session.classify(token)?;
                 if !self.session.takes(token.kind) {
                     return Ok(false);
@@ -77,13 +126,14 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         self.session.shift(&mut self.input.queue[0].token)?;
         self.after_shift()?;
         self.input.to_error = self.input.to_error.map(|before| before - 1);
-        self.dequeue(1);
+        self.dequeue(1, Fate::Taken);
         Ok(())
     }
 
     /// Gives the parser a token that the text lacks.
     pub(super) fn insert(&mut self, kind: u32, offset: usize) -> Result<(), Stop> {
         self.session.insert(kind, offset)?;
+        self.tell_insertion(kind, Unwound::default());
         self.after_shift()
     }
 
@@ -110,12 +160,25 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             Some(0) => Some(0),
             before => before.filter(|&before| before > count).map(|before| before - count),
         };
-        self.dequeue(count);
+        self.dequeue(count, Fate::Dropped);
     }
 
-    fn dequeue(&mut self, count: usize) {
-        for pending in self.input.queue.drain(..count) {
-            self.input.last_end = pending.token.span.end;
+    fn dequeue(&mut self, count: usize, fate: Fate) {
+        let (grammar, input) = (&self.session.machine.grammar, &mut self.input);
+        let tables = grammar.tables();
+        for Pending { token, .. } in input.queue.drain(..count) {
+            if !tables.is_textless(token.kind) {
+                input.last_end = token.span.end;
+            }
+            if G::MAY_HAVE_CONTEXT
+                && let Some((context, found)) = tables.context.zip(input.found)
+                && let Some(follower) = input.source.follower(grammar)
+            {
+                match fate {
+                    Fate::Taken => follower.take(tables, found, token.kind),
+                    Fate::Dropped => follower.drop_token(tables, context, found),
+                }
+            }
         }
         self.pool = POOL.min(self.pool + count * STEPS_PER_TOKEN);
     }

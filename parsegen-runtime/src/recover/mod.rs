@@ -7,7 +7,10 @@
 //! 1. the grammar's own `error` alternatives ([`catch`]);
 //! 2. a search for the fewest edits ([`search`]);
 //! 3. closing what is open and skipping to a token that fits ([`completion`]).
+//!
+//! Each tries its ideas out on the input [`ahead`], before it moves the parser.
 
+mod ahead;
 mod catch;
 mod completion;
 mod feed;
@@ -20,9 +23,9 @@ use alloc::vec::Vec;
 
 use feed::Input;
 
-use crate::drivers::{Grammar, Options, Start, Stop};
+use crate::drivers::{Feed, Grammar, Options, Start, Stop};
 use crate::error::{ParseError, Report};
-use crate::lexer::{BoxError, Source};
+use crate::lexer::BoxError;
 use crate::session::{Actions, Listener, Session};
 use crate::text::{Locator, Span};
 
@@ -54,7 +57,7 @@ impl<T, E> Recovered<T, E> {
 /// Parses with recovery, and runs the actions on the input as repaired.
 pub fn recover<const N: u32, G: Start<N>>(
     grammar: G,
-    mut source: impl Source<G>,
+    mut source: impl Feed<G>,
     options: Options,
 ) -> Recovered<G::Output, G::Error> {
     let mut session = Session::new(grammar, N, options, Actions::Run, ());
@@ -67,7 +70,7 @@ pub fn recover<const N: u32, G: Start<N>>(
 /// The value says whether the parse got to its end.
 pub fn run<G: Grammar, L: Listener>(
     session: &mut Session<G, L>,
-    source: &mut impl Source<G>,
+    source: &mut impl Feed<G>,
     options: Options,
 ) -> Recovered<(), G::Error> {
     session.keep_catches();

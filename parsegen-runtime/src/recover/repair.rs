@@ -6,10 +6,11 @@ use alloc::vec::Vec;
 
 use super::Recovery;
 use super::search::{Edit, Problem, search};
-use crate::drivers::{Config, Grammar, Stop};
+use crate::drivers::{Config, Feed, Grammar, Stop};
 use crate::error::{Found, Repair};
-use crate::lexer::Source;
+use crate::lexer::Fault;
 use crate::session::Listener;
+use crate::tables::format::BuiltIn;
 use crate::text::{Span, TokenKind};
 
 const STEPS_PER_SEARCH: core::ops::RangeInclusive<usize> = 2_000..=100_000;
@@ -18,7 +19,7 @@ const HORIZON: usize = 500;
 /// The same where actions steer the lexer, which they cannot do for tokens that were read ahead.
 const STEERED_HORIZON: usize = 16;
 
-impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
+impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     /// Deals with the error at this index of the queue.
     pub(super) fn get_past(&mut self, mut error: usize) -> Result<(), Stop> {
         self.input.to_error = Some(error);
@@ -29,9 +30,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             }
         }
         let horizon = if self.session.is_steering() { STEERED_HORIZON } else { HORIZON };
-        let kinds = self.kinds(error + horizon);
-        let configs = self.configs(&kinds[..error]);
-        let edits = self.find_edits(&kinds, &configs);
+        let configs = self.configs(error);
+        let edits = self.find_edits(error + horizon, &configs);
         self.report(error, configs[error], edits.as_deref());
         match edits {
             Some(edits) => self.apply(&edits, error),
@@ -42,21 +42,23 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         }
     }
 
-    /// The parser's config before each of these tokens, which the scout has read, and after the last.
-    fn configs(&mut self, kinds: &[u32]) -> Vec<Config> {
+    /// The parser's config before each of so many tokens, which the scout has read, and after the last.
+    fn configs(&mut self, count: usize) -> Vec<Config> {
+        let kinds = self.kinds(count);
         let ((mut probe, origin), mut kinds) = (self.session.probe(), kinds.iter());
         let next = |&config: &Config| probe.read_softly(config, *kinds.next()?);
         core::iter::successors(Some(origin), next).collect()
     }
 
-    fn find_edits(&mut self, kinds: &[u32], configs: &[Config]) -> Option<Vec<Edit>> {
+    fn find_edits(&mut self, horizon: usize, configs: &[Config]) -> Option<Vec<Edit>> {
         let details = self.session.machine.grammar.details();
-        let intended = self.input.queue[configs.len() - 1].fault.intended();
+        let culprit = &self.input.queue[configs.len() - 1];
+        let is_invalid = culprit.token.kind == self.session.machine.tables().invalid;
+        let problem = Problem { details, configs, is_invalid, intended: culprit.fault.intended() };
         let budget = self.pool.clamp(*STEPS_PER_SEARCH.start(), *STEPS_PER_SEARCH.end());
-        let mut probe = self.session.resume_probe();
-        let steps = probe.scratch.steps;
-        let edits = search(&mut probe, &Problem { details, kinds, configs, intended }, budget);
-        self.pool = self.pool.saturating_sub(probe.scratch.steps - steps);
+        let steps = self.session.machine.progress.scratch.steps;
+        let edits = self.try_ahead(horizon, |probe, ahead| search(probe, ahead, &problem, budget));
+        self.pool = self.pool.saturating_sub(self.session.machine.progress.scratch.steps - steps);
         edits
     }
 
@@ -68,10 +70,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let mut error = self.session.syntax_error_ahead(config, &between, &mut queue[index]);
         // If the repair needs no bracket, then none was at fault.
         let is_bracket = |kind: u32| tables.bracket(kind) != 0;
-        let touches_bracket = |edit: &Edit| {
-            edit.inserts.is_some_and(is_bracket)
-                || edit.deletes && is_bracket(queue[edit.index].token.kind)
-        };
+        let touches_bracket =
+            |edit: &Edit| edit.inserts.into_iter().chain(edit.deletes).any(is_bracket);
         if edits.is_some_and(|edits| !edits.iter().any(touches_bracket)) {
             error.report_mut().opener = None;
         }
@@ -86,6 +86,8 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             if !self.commit(index - done)? {
                 return Ok(());
             }
+            self.fill(1);
+            let deletes = deletes.is_some();
             let span = if deletes { self.input.here() } else { Span::at(self.input.last_end) };
             let inserted = inserts.map(|kind| self.session.machine.tables().kind(kind));
             self.note(span, inserted, self.wording(edit, inserted, error));
@@ -105,10 +107,21 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         let text = self.input.source.text().and_then(|text| text.get(token.span.range()));
         let found = Found::new(self.session.machine.tables(), token.kind, text);
         match inserted {
+            None if matches!(self.input.queue[0].fault, Fault::Indentation(_)) => {
+                "realigned the line".into()
+            }
             None => format!("extra {found}"),
-            Some(kind) if edit.deletes => format!("{found} should be {kind}"),
-            Some(kind) if edit.index == error => format!("missing {kind}"),
-            Some(kind) => format!("missing {kind} before {found}"),
+            Some(kind) if edit.deletes.is_some() => format!("{found} should be {kind}"),
+            Some(kind) if edit.index == error => self.missing(kind),
+            Some(kind) => format!("{} before {found}", self.missing(kind)),
+        }
+    }
+
+    pub(super) fn missing(&self, kind: TokenKind) -> String {
+        match self.session.machine.tables().context {
+            Some(context) if context.is(kind.id, BuiltIn::Adjacent) => "extra space".into(),
+            Some(context) if context.is(kind.id, BuiltIn::SameLine) => "extra line break".into(),
+            _ => format!("missing {kind}"),
         }
     }
 

@@ -1,11 +1,11 @@
 //! Reads ahead of the parser, to find the next error before the parser is at it.
 //!
 //! The parser trails only where the user's code cannot tell. It catches up before a guard is asked,
-//! and in a grammar whose actions steer the lexer, as soon as it has an action to run.
+//! and in a grammar whose actions steer the lexer, as soon as it has an action to run. It does not
+//! trail a lexer that follows it.
 
 use super::Recovery;
-use crate::drivers::{Grammar, Stop};
-use crate::lexer::Source;
+use crate::drivers::{Feed, Grammar, Stop};
 use crate::session::Listener;
 use crate::tables::format::{END, traits};
 
@@ -14,9 +14,13 @@ const LAG: usize = 12;
 /// How many tokens the scout reads before the parser follows.
 const BATCH: usize = 128;
 
-impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
+impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     /// Parses a batch of tokens, or gets past an error.
     pub(super) fn round(&mut self) -> Result<(), Stop> {
+        if self.is_followed() {
+            self.fill(1);
+            return self.pass_unscouted();
+        }
         let (tables, is_steering) = (self.session.machine.tables(), self.session.is_steering());
         let mut config = self.session.probe().1;
         for index in 0..BATCH {
@@ -25,7 +29,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
             let fallback = tables.fallback(kind).unwrap_or(kind);
             if tables.is_guarded(fallback) {
                 self.commit(index)?;
-                return self.pass_guarded();
+                return self.pass_unscouted();
             }
             let mut probe = self.session.resume_probe();
             let Some(next) = probe.read_softly(config, kind) else {
@@ -42,7 +46,7 @@ impl<G: Grammar, L: Listener, S: Source<G>> Recovery<'_, G, L, S> {
         self.commit(BATCH - LAG).map(drop)
     }
 
-    fn pass_guarded(&mut self) -> Result<(), Stop> {
+    fn pass_unscouted(&mut self) -> Result<(), Stop> {
         let token = &mut self.input.queue[0].token;
         self.session.classify(token)?;
         if self.session.takes(token.kind) { self.pass() } else { self.get_past(0) }

@@ -8,9 +8,11 @@
 
 use alloc::vec::Vec;
 
+use super::ahead::{Ahead, Spot};
 use crate::drivers::{Config, Probe};
+use crate::lexer::Unwound;
 use crate::tables::Details;
-use crate::tables::format::{END, Insertion};
+use crate::tables::format::Insertion;
 
 /// A repair works if the parser then takes this many tokens, the one at the error or later ones.
 pub const PROOF: usize = 3;
@@ -21,17 +23,17 @@ const LASTING: usize = 100;
 #[derive(Clone, Copy)]
 pub struct Edit {
     pub index: usize,
-    pub deletes: bool,
+    /// The kinds of the two.
+    pub deletes: Option<u32>,
     pub inserts: Option<u32>,
 }
 
 pub struct Problem<'p> {
     pub details: &'static Details,
-    /// The input from the parser's position on.
-    pub kinds: &'p [u32],
     /// The config before each token, up to the one that cannot be read.
     pub configs: &'p [Config],
-    /// What that token was meant to be, if it is invalid.
+    /// Whether that token is invalid, and if so what it was meant to be.
+    pub is_invalid: bool,
     pub intended: Option<u32>,
 }
 
@@ -39,8 +41,8 @@ pub struct Problem<'p> {
 #[derive(Clone, Copy)]
 struct Node {
     config: Config,
-    /// The next token to read.
-    index: usize,
+    /// In front of the next token to read.
+    spot: Spot,
     /// The last edit, as an index into the history.
     last: Option<usize>,
     /// How unlikely the edits are. It only breaks ties.
@@ -49,6 +51,7 @@ struct Node {
 
 struct Search<'s, 'p> {
     probe: &'s mut Probe<'p>,
+    ahead: &'s mut dyn Ahead,
     problem: &'s Problem<'s>,
     error: usize,
     /// The probe's count of steps at which the budget is spent.
@@ -65,27 +68,42 @@ struct Search<'s, 'p> {
 
 /// Looking for repairs takes at most `budget` steps, and so does comparing them. Only the single
 /// edits at the error are always tried, and what they cost depends on the grammar alone.
-pub fn search(probe: &mut Probe, problem: &Problem, budget: usize) -> Option<Vec<Edit>> {
+pub fn search(
+    probe: &mut Probe,
+    ahead: &mut dyn Ahead,
+    problem: &Problem,
+    budget: usize,
+) -> Option<Vec<Edit>> {
     let deadline = probe.scratch.steps + budget;
     let error = problem.configs.len() - 1;
     let mut insertable: Vec<u32> = probe.tables.listing.iter().collect();
     insertable.retain(|&token| problem.details.insertion(token) != Insertion::Never);
     let (history, seen, working, stuck) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let mut search =
-        Search { probe, problem, error, deadline, insertable, history, seen, working, stuck };
+    let mut search = Search {
+        probe,
+        ahead,
+        problem,
+        error,
+        deadline,
+        insertable,
+        history,
+        seen,
+        working,
+        stuck,
+    };
 
-    let start = |index| Node { config: problem.configs[index], index, last: None, oddness: 0 };
     // An invalid token has to go whatever came before it.
-    let earliest = if problem.kinds[error] == search.probe.tables.invalid { error } else { 0 };
+    let earliest = if problem.is_invalid { error } else { 0 };
     let near = error.saturating_sub(1).max(earliest);
     // Most mistakes lie at the error or just before it, and a repair there that lasts cannot be beaten.
-    (near..=error).rev().for_each(|index| search.expand(start(index)));
+    (near..=error).rev().for_each(|index| search.expand(search.start(index)));
     let mut best = search.furthest(budget);
-    if best.is_none_or(|best| best.index < problem.kinds.len().min(error + LASTING)) {
+    if best.is_none_or(|best| best.spot.index < error + LASTING && !search.ahead.is_over(best.spot))
+    {
         search.working.extend(best);
         for index in (earliest..near).rev() {
             if search.has_steps_left() {
-                search.expand(start(index));
+                search.expand(search.start(index));
             }
         }
         while search.working.is_empty() && !search.stuck.is_empty() {
@@ -108,6 +126,16 @@ pub fn search(probe: &mut Probe, problem: &Problem, budget: usize) -> Option<Vec
 }
 
 impl Search<'_, '_> {
+    /// In front of the token at `index`, with no edit yet.
+    fn start(&self, index: usize) -> Node {
+        Node {
+            config: self.problem.configs[index],
+            spot: self.ahead.spot(index),
+            last: None,
+            oddness: 0,
+        }
+    }
+
     fn has_steps_left(&self) -> bool {
         self.probe.scratch.steps <= self.deadline
     }
@@ -116,59 +144,48 @@ impl Search<'_, '_> {
         const BITS: u32 = 18;
         self.seen.resize(1 << (BITS - 6), 0);
         self.probe.scratch.steps += 4;
-        let hash = self.probe.fingerprint(node.config, node.index) >> (64 - BITS);
+        let hash = self.probe.fingerprint(node.config, node.spot.offset) >> (64 - BITS);
         let (word, bit) = (&mut self.seen[hash as usize / 64], 1 << (hash % 64));
         core::mem::replace(word, *word | bit) & bit == 0
     }
 
     fn expand(&mut self, node: Node) {
-        let can_delete = self.problem.kinds.get(node.index).is_some_and(|&kind| kind != END);
-        if can_delete {
-            self.try_edit(node, node.config, true, None);
+        let dropped = self.ahead.drop(self.probe, node.config, node.spot);
+        let edit = Edit { index: node.spot.index, deletes: None, inserts: None };
+        if let Some((kind, spot)) = dropped {
+            self.try_edit(Node { spot, ..node }, Edit { deletes: Some(kind), ..edit });
         }
         for index in 0..self.insertable.len() {
             let token = self.insertable[index];
             let Some(config) = self.probe.read(node.config, token) else { continue };
-            self.try_edit(node, config, false, Some(token));
-            if can_delete && self.problem.kinds[node.index] != token {
-                self.try_edit(node, config, true, Some(token));
+            let replaced =
+                dropped.filter(|&(kind, _)| kind != token).map(|(kind, spot)| (Some(kind), spot));
+            for (deletes, spot) in [(None, node.spot)].into_iter().chain(replaced) {
+                let spot = self.ahead.insert(spot, token, Unwound::default());
+                self.try_edit(
+                    Node { config, spot, ..node },
+                    Edit { deletes, inserts: Some(token), ..edit },
+                );
             }
         }
     }
 
-    /// Reads on after an edit, and files the result.
-    fn try_edit(&mut self, from: Node, config: Config, deletes: bool, inserts: Option<u32>) {
-        let edit = Edit { index: from.index, deletes, inserts };
-        let (index, oddness) =
-            (from.index + usize::from(deletes), from.oddness + self.oddness(edit));
-        let mut node = Node { config, index, last: Some(self.history.len()), oddness };
-        self.history.push((edit, from.last));
+    /// Reads on from the config and spot after an edit, and files the result.
+    fn try_edit(&mut self, mut node: Node, edit: Edit) {
+        self.history.push((edit, node.last));
+        node.last = Some(self.history.len() - 1);
+        node.oddness += self.oddness(edit);
         // Further edits are tried only after those at or past the error, which keeps their number down.
-        let may_go_on = from.index >= self.error;
-        let mut stops = [None; PROOF];
-        let goal = index.max(self.error) + PROOF;
-        while node.index < goal {
-            if may_go_on {
-                stops[node.index - index] = Some(node);
+        let may_go_on = edit.index >= self.error;
+        let (mut stops, first) = ([None; PROOF], node.spot.index);
+        while node.spot.index < first.max(self.error) + PROOF && !self.ahead.is_at_end(node.spot) {
+            if may_go_on && !self.ahead.is_over(node.spot) {
+                stops[node.spot.index - first] = Some(node);
             }
-            let next = self
-                .problem
-                .kinds
-                .get(node.index)
-                .and_then(|&kind| self.probe.read_softly(node.config, kind));
-            let Some(config) = next else {
-                self.stuck.extend(
-                    stops
-                        .into_iter()
-                        .flatten()
-                        .filter(|stop| stop.index < self.problem.kinds.len()),
-                );
-                return;
+            let Some((config, spot)) = self.ahead.read(self.probe, node.config, node.spot) else {
+                return self.stuck.extend(stops.into_iter().flatten());
             };
-            node = Node { config, index: node.index + 1, ..node };
-            if self.problem.kinds[node.index - 1] == END {
-                break;
-            }
+            node = Node { config, spot, ..node };
         }
         self.working.push(node);
     }
@@ -176,9 +193,8 @@ impl Search<'_, '_> {
     /// Forgotten punctuation is likeliest, then a stray token. Edits far from the error are last.
     fn oddness(&self, edit: Edit) -> usize {
         let insertion = edit.inserts.map(|token| self.problem.details.insertion(token));
-        let is_garbled =
-            edit.deletes && self.problem.kinds[edit.index] == self.probe.tables.invalid;
-        let kind = match (insertion, edit.deletes) {
+        let is_garbled = edit.deletes == Some(self.probe.tables.invalid);
+        let kind = match (insertion, edit.deletes.is_some()) {
             (Some(_), _) if is_garbled && edit.inserts == self.problem.intended => 0,
             (Some(Insertion::Word), _) if is_garbled => 3,
             (Some(Insertion::Likely), false) => 1,
@@ -199,28 +215,25 @@ impl Search<'_, '_> {
             runners.extend(self.working.iter().filter(|node| node.oddness == oddness));
         }
         self.working.clear();
-        let first = runners.iter().map(|node| node.index).min()?;
         let mut alive: Vec<Node> = Vec::new();
-        for (index, &kind) in self.problem.kinds.iter().enumerate().skip(first) {
-            let has_lasted = runners.len() == 1 && index >= self.error + LASTING;
-            if has_lasted || self.probe.scratch.steps > deadline {
+        while let Some(last) = runners.iter().map(|node| node.spot).min_by_key(|spot| spot.offset) {
+            let has_lasted = runners.len() == 1 && last.index >= self.error + LASTING;
+            if has_lasted || self.ahead.is_over(last) || self.probe.scratch.steps > deadline {
                 break;
             }
             alive.clear();
             for &node in &runners {
-                let next = if node.index > index {
-                    Some(node.config)
+                let next = if node.spot.offset > last.offset {
+                    Some((node.config, node.spot))
                 } else {
-                    self.probe.read_softly(node.config, kind)
+                    self.ahead.read(self.probe, node.config, node.spot)
                 };
-                let Some(config) = next else { continue };
-                let node = Node { config, index: node.index.max(index + 1), ..node };
+                let Some((config, spot)) = next else { continue };
+                let node = Node { config, spot, ..node };
                 // Runners that have met will stay together, and the likelier one is already in.
-                if !alive
-                    .iter()
-                    .take(32)
-                    .any(|it| it.index == node.index && self.probe.are_same(it.config, config))
-                {
+                if !alive.iter().take(32).any(|it| {
+                    it.spot.offset == spot.offset && self.probe.are_same(it.config, config)
+                }) {
                     alive.push(node);
                 }
             }

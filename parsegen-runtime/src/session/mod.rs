@@ -5,15 +5,19 @@
 
 mod brackets;
 mod catches;
+mod walk;
 mod watch;
 
 pub use catches::{Catch, Catches};
+pub use walk::Walk;
 use watch::Watch;
 pub use watch::{Actions, Listener};
 
-use crate::drivers::{self, Config, Event, Grammar, Machine, Options, Probe, Start, Stop, Until};
+use crate::drivers::{
+    self, Config, Event, Feed, Follow, Grammar, Machine, Options, Probe, Start, Stop, Until,
+};
 use crate::error::{Culprit, ParseError, Report};
-use crate::lexer::{Fault, Lookahead, Payload, Pending, Source};
+use crate::lexer::{Fault, Found, Gap, Lookahead, Payload, Pending, Source};
 use crate::tables::format::ERROR;
 use crate::text::Span;
 
@@ -49,15 +53,41 @@ impl<G: Grammar, L: Listener> Session<G, L> {
             token.span.start = start.max(*after);
         }
         *after = token.span.end;
-        Pending { token, fault, cause }
+        Pending { token, fault, cause, gap: Gap::default() }
+    }
+
+    /// In place of [`Self::lex`], for a source that follows the parser. It stays in front of the
+    /// token. `config` is one of the last probe's, or else the parser's own.
+    pub fn peek(
+        &mut self,
+        follower: &mut (impl Follow<G> + ?Sized),
+        config: Option<Config>,
+    ) -> (Pending<G>, Found) {
+        let config = config.unwrap_or_else(|| self.probe().1);
+        let Machine { stack, grammar, progress } = &mut self.machine;
+        let (tables, Watch { shortcuts, listener, .. }) = (grammar.tables(), &mut self.watch);
+        let probe =
+            &mut Probe::resume(tables, stack.view(), &mut progress.scratch, Some(shortcuts));
+        let found = follower.peek(grammar, probe, config, &mut |span| listener.hear_skip(span));
+        (follower.pending(tables, found), found)
     }
 
     /// Parses all that the source has, and stops at the first error.
-    pub fn run(&mut self, source: &mut impl Source<G>) -> Result<(), ParseError<G::Error>> {
+    pub fn run(&mut self, source: &mut impl Feed<G>) -> Result<(), ParseError<G::Error>> {
         let mut after = source.start();
         loop {
-            let mut pending = self.lex(source, &mut after);
-            let outcome = self.offer(&mut pending);
+            let (mut pending, outcome);
+            if G::MAY_HAVE_CONTEXT
+                && let Some(follower) = source.follower(&self.machine.grammar)
+            {
+                let found;
+                (pending, found) = self.peek(follower, None);
+                outcome = self.offer(&mut pending);
+                follower.take(self.machine.tables(), found, pending.token.kind);
+            } else {
+                pending = self.lex(source, &mut after);
+                outcome = self.offer(&mut pending);
+            }
             // Before an error is on its way out, since the token may panic when it is dropped.
             drop(pending);
             match outcome {
@@ -103,7 +133,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
     }
 
     pub fn classify(&mut self, token: &mut Lookahead<G::Payload>) -> Result<(), Stop> {
-        if !self.machine.tables().is_contextual(token.kind) {
+        if !self.machine.tables().is_classified(token.kind) {
             return Ok(());
         }
         self.machine.cursor().classify(token, &mut self.watch)
@@ -121,9 +151,17 @@ impl<G: Grammar, L: Listener> Session<G, L> {
 
     /// A probe for which the last one's configs still hold.
     pub fn resume_probe(&mut self) -> Probe<'_> {
+        self.resume_probe_with_grammar().0
+    }
+
+    /// The same, and the grammar, for lexing ahead of the parser.
+    pub fn resume_probe_with_grammar(&mut self) -> (Probe<'_>, &mut G) {
         let Machine { stack, grammar, progress } = &mut self.machine;
         let shortcuts = &mut self.watch.shortcuts;
-        Probe::resume(grammar.tables(), stack.view(), &mut progress.scratch, Some(shortcuts))
+        (
+            Probe::resume(grammar.tables(), stack.view(), &mut progress.scratch, Some(shortcuts)),
+            grammar,
+        )
     }
 
     /// Whether the parser can go on with a classified token.
@@ -204,7 +242,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         &mut self,
         config: Config,
         between: &[(u32, Span)],
-        Pending { token, fault, cause }: &mut Pending<G>,
+        Pending { token, fault, cause, gap }: &mut Pending<G>,
     ) -> ParseError<G::Error> {
         let Machine { stack, grammar, progress } = &mut self.machine;
         let Watch { shortcuts, brackets, .. } = &mut self.watch;
@@ -216,8 +254,13 @@ impl<G: Grammar, L: Listener> Session<G, L> {
             .copied()
             .chain(brackets.innermost_first(stack))
             .inspect(|_| visited += 1);
-        let culprit =
-            Culprit { token: token.kind, span: token.span, text: token.payload.text(), fault };
+        let culprit = Culprit {
+            token: token.kind,
+            span: token.span,
+            text: token.payload.text(),
+            fault,
+            gap: *gap,
+        };
         let probe = &mut Probe::resume(tables, stack, scratch, Some(shortcuts));
         let report = Report::syntax(probe, config, &culprit, symbols);
         scratch.steps += visited;

@@ -251,6 +251,12 @@ impl<G: Values> Stack<G> {
         self.state_top = unsafe { self.floor.add(depth.min(self.state_depth())) };
     }
 
+    /// Remembers the states as they are now.
+    #[inline(always)]
+    pub fn mark(&mut self) {
+        (self.mark, self.intact) = (self.state_top, self.state_top);
+    }
+
     /// Puts the states back as they were at the mark. The values no longer match them.
     pub fn rewind(&mut self) {
         while self.intact < self.mark {
@@ -323,6 +329,12 @@ impl View<'_> {
         assert!(index < self.state_depth);
         // SAFETY: the states below the top are initialised.
         unsafe { (*self.floor.byte_add(index * self.stride)).state as u32 }
+    }
+
+    /// Where the last token with text ends.
+    #[inline]
+    pub fn last_end(&self) -> usize {
+        self.depth.checked_sub(1).map_or(0, |last| self.symbol(last).1.end)
     }
 
     /// The tag and span of a value.

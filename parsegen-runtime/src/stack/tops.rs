@@ -58,6 +58,13 @@ impl<'s, G: Values> Tops<'s, G> {
         (self.stack.index(self.top), self.stack.index(self.state_top()))
     }
 
+    /// Where the last token with text ends.
+    #[inline(always)]
+    pub fn last_end(&self) -> usize {
+        // SAFETY: the slot below the top has an `end`, even if the stack is empty.
+        unsafe { (*self.top.sub(1)).head.end }
+    }
+
     /// Makes room for one more value.
     #[inline(always)]
     pub fn reserve(&mut self) -> Result<(), Full> {

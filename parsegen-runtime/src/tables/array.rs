@@ -144,6 +144,7 @@ pub struct Lists {
 }
 
 impl Lists {
+    #[inline(always)]
     pub fn len(&self) -> u32 {
         self.starts.len() - 1
     }

@@ -18,8 +18,9 @@ pub struct Dfa {
     /// Whether a scan can run far past its match.
     pub(crate) needs_memo: bool,
     class_count: u32,
-    /// For each mode, its first state, whether it has no tokens, and what a line break does to it.
+    /// The first state of each automaton: those of the modes, and then any that a context needs.
     pub(crate) starts: Array,
+    /// For each mode, whether it has no tokens, and what a line break does to it.
     tokenless: Array,
     line_breaks: Array,
     byte_classes: Array,
@@ -111,14 +112,19 @@ impl Dfa {
     /// What errors call an outcome, and its token unless it is a skip.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn identify(&self, tables: &Tables, outcome: u32) -> (&'static str, Option<u32>) {
-        let lexeme = outcome.checked_sub(tables.invalid);
-        let token = match lexeme {
-            Some(lexeme) => self.token(lexeme),
-            None => Some(outcome),
-        };
+        let token = self.token_of(tables, outcome);
         match token {
             Some(id) => (tables.displays.text(id), token),
             None => (self.names.text(outcome - tables.invalid), None),
+        }
+    }
+
+    /// `None` for a skip.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn token_of(&self, tables: &Tables, outcome: u32) -> Option<u32> {
+        match outcome.checked_sub(tables.invalid) {
+            Some(lexeme) => self.token(lexeme),
+            None => Some(outcome),
         }
     }
 
@@ -137,8 +143,9 @@ impl Dfa {
         ModeChange::decode(self.changes.get(lexeme))
     }
 
+    #[inline(always)]
     pub(crate) fn mode_count(&self) -> u32 {
-        self.starts.len()
+        self.tokenless.len()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -8,6 +8,8 @@ pub const ERROR: u32 = 1;
 pub const CHUNK: u32 = 16;
 /// A scan may run this far past its match before it is worth noting that it led nowhere.
 pub const MAX_OVERRUN: usize = 32;
+/// Two modes fit in one [`ModeChange`].
+pub const MAX_MODES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Driver {
@@ -130,6 +132,7 @@ pub enum ModeChange {
     Stay,
     Push(u32),
     Switch(u32),
+    SwitchAndPush(u32, u32),
     Pop,
 }
 
@@ -139,6 +142,7 @@ impl ModeChange {
             Self::Stay => 0,
             Self::Push(mode) => mode << 2 | 1,
             Self::Switch(mode) => mode << 2 | 2,
+            Self::SwitchAndPush(mode, pushed) => (mode + 1) << 16 | pushed << 2 | 1,
             Self::Pop => 3,
         }
     }
@@ -147,6 +151,7 @@ impl ModeChange {
     pub const fn decode(code: u32) -> Self {
         match code & 3 {
             0 => Self::Stay,
+            1 if code >> 16 != 0 => Self::SwitchAndPush((code >> 16) - 1, (code & 0xffff) >> 2),
             1 => Self::Push(code >> 2),
             2 => Self::Switch(code >> 2),
             _ => Self::Pop,
@@ -164,8 +169,66 @@ pub mod traits {
     pub const CONVERTED: u32 = 4;
     /// It closes its kind of bracket.
     pub const CLOSES: u32 = 8;
+    /// It is a literal that ignores case.
+    pub const CASELESS: u32 = 16;
     /// The bits from here up hold 0, or 1 to 3 for the kind of bracket.
-    pub const BRACKET_SHIFT: u32 = 4;
+    pub const BRACKET_SHIFT: u32 = 5;
+}
+
+/// Bits for what an error may have to explain.
+pub mod hints {
+    /// The built-in lexer skips nothing.
+    pub const NO_SKIP: u32 = 1;
+    /// Some text looks like a token, and is not always read as that.
+    pub const LOOKALIKES: u32 = 2;
+}
+
+/// Bits that a byte sets off, and that a state listens for. If the two share one, the next token is
+/// not left to the plain scan.
+pub mod alarms {
+    /// Some text may be skipped here.
+    pub const GAP: u32 = 1;
+    /// A token may start here that can have a textless one before it on the same line.
+    pub const NEAR: u32 = 2;
+    /// The bits from here up are for rivals that may start here. Past this many, rivals share them.
+    pub const RIVAL_SHIFT: u32 = 2;
+    pub const RIVAL_BITS: u32 = 30;
+
+    pub const fn rival(index: u32) -> u32 {
+        1 << (RIVAL_SHIFT + index % RIVAL_BITS)
+    }
+}
+
+/// The textless built-ins, in the order in which the tables list their tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuiltIn {
+    Newline,
+    Adjacent,
+    SameLine,
+    Indent,
+    Dedent,
+}
+
+/// What a token means for the gaps around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    None,
+    Textless,
+    /// It opens or closes a bracket, inside which lines do not count.
+    Opens,
+    Closes,
+}
+
+impl Role {
+    #[inline(always)]
+    pub const fn decode(code: u32) -> Self {
+        match code {
+            0 => Self::None,
+            1 => Self::Textless,
+            2 => Self::Opens,
+            _ => Self::Closes,
+        }
+    }
 }
 
 /// Bits that describe a production.

@@ -2,6 +2,7 @@
 //! each; the fields here are read in the order in which it writes them.
 
 mod array;
+mod context;
 mod details;
 mod dfa;
 #[allow(unsafe_code, reason = "its reads are unchecked")]
@@ -12,6 +13,7 @@ pub mod keywords;
 use core::ops::Range;
 
 pub use array::{Array, Lists, Matrix, Reader};
+pub use context::Context;
 pub use details::Details;
 pub use dfa::{DEAD, Dfa};
 pub use express::{Cell, Express};
@@ -34,23 +36,25 @@ pub struct Tables {
     pub(crate) program: Array,
     /// For each state, its [`Need`].
     needs: Array,
-    /// A [`Fit`] for each state and soft keyword.
+    /// A [`Fit`] for each state and soft keyword, or with a [`Context`] for each state and token.
     fits: Matrix,
     /// For each production: its [`shape`], and its rule.
     shapes: Array,
     pub(crate) rules: Array,
 
-    /// For each token: what errors call it, its traits, and for a soft keyword its fallback.
+    /// For each token: what errors call it, its traits, and for a soft keyword its fallback. If some
+    /// literals have names, the names of all tokens follow the displays.
     pub(crate) displays: Lists,
     pub(crate) traits: Array,
     fallbacks: Array,
     /// The least range that holds all soft keywords and guarded tokens.
-    contextual: Range<u32>,
+    classified: Range<u32>,
     has_guards: bool,
     /// The tokens in the order that errors list them.
     pub(crate) listing: Array,
     /// Whether a message may name fewer things than there are expected tokens.
     pub(crate) folds: bool,
+    hints: u32,
     /// For each rule with a display name, widest first: that name, its FIRST set, and the states
     /// in which it can begin.
     pub(crate) phrases: Lists,
@@ -58,13 +62,14 @@ pub struct Tables {
     pub(crate) phrase_states: Lists,
 
     pub(crate) dfa: Dfa,
+    pub(crate) context: Option<&'static Context>,
 }
 
 impl Tables {
     /// Generated code calls this at compile time. Without `#[inline]` it would also be optimised in
     /// every release build, for half a minute.
     #[inline]
-    pub const fn new(bytes: &'static [u8]) -> Self {
+    pub const fn new(bytes: &'static [u8], context: Option<&'static Context>) -> Self {
         let reader = &mut Reader(bytes);
         Self {
             driver: Driver::decode(reader.number()),
@@ -80,14 +85,16 @@ impl Tables {
             displays: reader.lists(),
             traits: reader.array(),
             fallbacks: reader.array(),
-            contextual: reader.number()..reader.number(),
+            classified: reader.number()..reader.number(),
             has_guards: reader.number() != 0,
             listing: reader.array(),
             folds: reader.number() != 0,
+            hints: reader.number(),
             phrases: reader.lists(),
             phrase_tokens: reader.lists(),
             phrase_states: reader.lists(),
             dfa: Dfa::new(reader),
+            context,
         }
     }
 
@@ -135,13 +142,30 @@ impl Tables {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn fit(&self, state: u32, soft_keyword: u32) -> Fit {
-        Fit::decode(self.fits.get(state, soft_keyword - self.contextual.start))
+    pub(crate) fn fit(&self, state: u32, token: u32) -> Fit {
+        let first = if self.context.is_some() { 0 } else { self.classified.start };
+        Fit::decode(self.fits.get(state, token - first))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn kind(&self, token: u32) -> TokenKind {
-        TokenKind::new(token, self.displays.text(token), self.has_trait(token, traits::LITERAL))
+        let display = self.displays.text(token);
+        let has_names = self.displays.len() > self.invalid;
+        let name = if has_names { self.displays.text(self.invalid + token) } else { display };
+        TokenKind::new(token, name, display, self.has_trait(token, traits::LITERAL))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn has_hint(&self, bit: u32) -> bool {
+        self.hints & bit != 0
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_textless(&self, token: u32) -> bool {
+        match self.context {
+            Some(context) => context.is_textless(token),
+            None => false,
+        }
     }
 
     /// The number of a kind, if it belongs to these tables.
@@ -169,7 +193,7 @@ impl Tables {
     /// What the token is wherever the parser cannot take it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fallback(&self, token: u32) -> Option<u32> {
-        if self.contextual.contains(&token) {
+        if self.classified.contains(&token) {
             Some(self.fallbacks.get(token)).filter(|&it| it != 0)
         } else {
             None
@@ -181,9 +205,9 @@ impl Tables {
         self.has_guards && self.has_trait(token, traits::GUARDED)
     }
 
-    /// Whether what the token is depends on the parse so far.
+    /// Whether the token is a soft keyword, or has a guard.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn is_contextual(&self, token: u32) -> bool {
+    pub(crate) fn is_classified(&self, token: u32) -> bool {
         self.fallback(token).is_some() || self.is_guarded(token)
     }
 }

@@ -79,6 +79,25 @@ impl Text for [u8] {
     }
 }
 
+/// Where a part of a text starts in it.
+#[inline(always)]
+pub fn offset_in<T: ?Sized>(text: &T, part: &T) -> usize {
+    let address = |text: &T| core::ptr::from_ref(text).cast::<u8>().addr();
+    address(part).wrapping_sub(address(text))
+}
+
+/// The text before a part of it, and after. Both are empty for a part of some other text.
+#[inline]
+pub fn around<'i, T: Text + ?Sized>(text: &'i T, part: &T) -> (&'i T, &'i T) {
+    let start = offset_in(text, part);
+    let end = start.saturating_add(part.bytes().len());
+    if text.splits_at(start) && text.splits_at(end) {
+        (text.part(0, start), text.part(end, text.bytes().len()))
+    } else {
+        (T::EMPTY, T::EMPTY)
+    }
+}
+
 /// The offset after the byte-order mark, if there is one.
 #[inline(always)]
 pub fn text_start(bytes: &[u8]) -> usize {

@@ -9,30 +9,37 @@ pub const END: u32 = 0;
 
 /// A kind of token.
 ///
-/// It displays as it does in a message: a literal as its text in backticks, a named token as its
+/// It displays as it does in a message: a literal as its text in backticks, any other token as its
 /// name or its `#[display]` name, and the end as `end of input`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TokenKind {
-    display: &'static str,
+    name: &'static str,
+    /// Differs from the name only for a literal that was given one.
+    pub(crate) display: &'static str,
     pub(crate) id: u32,
     is_literal: bool,
 }
 
 impl TokenKind {
     #[inline(always)]
-    pub(crate) fn new(id: u32, display: &'static str, is_literal: bool) -> Self {
-        Self { display, id, is_literal }
+    pub(crate) fn new(
+        id: u32,
+        name: &'static str,
+        display: &'static str,
+        is_literal: bool,
+    ) -> Self {
+        Self { name, display, id, is_literal }
     }
 
     /// Stands in a message for all the tokens that start a rule.
     pub(crate) fn phrase(display: &'static str) -> Self {
-        Self { display, id: u32::MAX, is_literal: false }
+        Self { name: display, display, id: u32::MAX, is_literal: false }
     }
 
-    /// The text of a literal, or the name of any other token.
+    /// Its `#[display]` name or its name. A literal that has neither goes by its text.
     #[must_use]
     pub fn name(&self) -> &'static str {
-        self.display
+        self.name
     }
 
     /// The text that this token always has, if it is a literal: something to offer as a completion.

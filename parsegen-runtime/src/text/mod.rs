@@ -9,7 +9,7 @@ mod locate;
 mod span;
 mod words;
 
-pub use input::{Text, decode_wide, text_start};
+pub use input::{Text, around, decode_wide, offset_in, text_start};
 pub use kind::{END, TokenKind};
 pub use locate::{Characters, Locator, Position, line_breaks};
 pub use span::Span;

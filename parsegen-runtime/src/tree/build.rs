@@ -7,7 +7,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::{Entry, NodeKind, Tree};
-use crate::drivers::{Event, Grammar, Options, Start};
+use crate::drivers::{Event, Feed, Grammar, Options, Start};
 use crate::error::ParseError;
 use crate::lexer::Source;
 use crate::recover::{self, Recovered};
@@ -19,7 +19,7 @@ use crate::text::Span;
 /// Parses up to the first error, and runs no action.
 pub fn tree<const N: u32, G: Start<N>>(
     grammar: G,
-    mut source: impl Source<G>,
+    mut source: impl Feed<G>,
     options: Options,
 ) -> Result<Tree, ParseError<G::Error>> {
     let builder = Builder::new(&grammar, &source);
@@ -31,7 +31,7 @@ pub fn tree<const N: u32, G: Start<N>>(
 /// Parses with recovery, and runs no action.
 pub fn recover_tree<const N: u32, G: Start<N>>(
     grammar: G,
-    mut source: impl Source<G>,
+    mut source: impl Feed<G>,
     options: Options,
 ) -> Recovered<Tree, G::Error> {
     let builder = Builder::new(&grammar, &source);
@@ -78,6 +78,10 @@ impl Listener for Builder {
             Event::Shift { token: ERROR, span, .. } => {
                 first = self.discarded.take().unwrap_or(first);
                 (Some(NodeKind::Error), span)
+            }
+            Event::Shift { token, span, .. } if self.tables.is_textless(token) => {
+                self.is_inserting = false;
+                (None, span)
             }
             Event::Shift { token, span, .. } => {
                 let kind = if core::mem::take(&mut self.is_inserting) {

@@ -89,6 +89,9 @@ impl Expander<'_> {
 
     fn token(&mut self, id: TokenId) -> Spelling {
         let token = &self.grammar.tokens[id];
+        if token.textless.is_some() {
+            return Spelling::of(Symbol::Token(id), Value::Literal(id));
+        }
         let is_exact = token.literal.as_ref().is_some_and(|literal| literal.case == Case::Exact);
         let is_scanned_on = (token.declarations.iter())
             .any(|&index| self.scope.written.tokens[index].lexing.hook.is_some());

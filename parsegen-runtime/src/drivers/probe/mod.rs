@@ -92,13 +92,29 @@ impl<'p> Probe<'p> {
         self.read(config, token).or_else(|| self.read(config, self.tables.fallback(token)?))
     }
 
-    /// Whether the parser can take a soft keyword, if a state that it soon comes to says so.
+    /// [`Self::read`], for tables that have a [`Fit`] for the token.
+    #[inline]
+    pub fn read_if_likely(&mut self, config: Config, token: u32) -> Option<Config> {
+        if self.tables.fit(config.state, token) == Fit::Never {
+            None
+        } else {
+            self.read(config, token)
+        }
+    }
+
+    /// Whether the parser can take a token, likewise.
+    #[inline]
+    pub fn takes(&mut self, config: Config, token: u32) -> bool {
+        self.glance(config, token).unwrap_or_else(|| self.read(config, token).is_some())
+    }
+
+    /// The same, if a state that it soon comes to says so.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn glance(&mut self, mut config: Config, soft_keyword: u32) -> Option<bool> {
-        (0..MANY_MOVES).find_map(|_| match self.tables.fit(config.state, soft_keyword) {
+    pub fn glance(&mut self, mut config: Config, token: u32) -> Option<bool> {
+        (0..MANY_MOVES).find_map(|_| match self.tables.fit(config.state, token) {
             Fit::Always => Some(true),
             Fit::Never => Some(false),
-            Fit::Depends => self.step(&mut config, soft_keyword),
+            Fit::Depends => self.step(&mut config, token),
         })
     }
 

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use parsegen_core::grammar::{Symbol, TokenId};
-use parsegen_core::sets::Shape;
+use crate::grammar::{Symbol, TokenId, TokenSet};
+use crate::sets::Shape;
 
 /// Longer than any example. Lengths stop here, since a shortest text can be exponentially long.
 pub const FAR: u32 = 1 << 20;
@@ -22,11 +22,18 @@ pub struct Shortest {
     lengths: Vec<u32>,
     /// For each rule, the index of the shape that starts its shortest text. These form no cycle.
     pub shapes: Vec<Option<usize>>,
+    barred: Option<TokenSet>,
 }
 
 impl Shortest {
     pub fn new(rule_count: usize, shapes: &[Shape]) -> Self {
-        let mut shortest = Self { lengths: vec![FAR; rule_count], shapes: vec![None; rule_count] };
+        Self::without(None, rule_count, shapes)
+    }
+
+    /// A text with one of the `barred` tokens counts as [`FAR`].
+    pub fn without(barred: Option<TokenSet>, rule_count: usize, shapes: &[Shape]) -> Self {
+        let lengths = vec![FAR; rule_count];
+        let mut shortest = Self { lengths, shapes: vec![None; rule_count], barred };
         let mut uses = vec![Vec::new(); rule_count];
         let mut waiting = vec![0; shapes.len()];
         let mut ready = BinaryHeap::new();
@@ -57,6 +64,9 @@ impl Shortest {
 
     pub fn of(&self, symbol: Symbol) -> u32 {
         match symbol {
+            Symbol::Token(token) if self.barred.as_ref().is_some_and(|it| it.contains(token)) => {
+                FAR
+            }
             Symbol::Token(token) => weight(token),
             Symbol::Rule(rule) => self.lengths[rule],
         }

@@ -1,0 +1,144 @@
+//! What the checks share, most of it made only if a suspect needs it.
+
+use std::cell::OnceCell;
+
+use parsegen_core::grammar::{Grammar, TokenId, TokenSet};
+use parsegen_core::sets::shapes;
+use parsegen_core::shortest::Shortest;
+use parsegen_core::written;
+
+use super::IsAllowed;
+use super::meetings::{Meetings, Survey};
+use super::search::{Search, Sentence};
+use super::writer::{Draft, Writer};
+use crate::Compiled;
+use crate::lexer::{LexemeId, Lexer};
+use crate::run::Parser;
+
+/// What it costs to put one token through the lexer and the parser, in steps of a search.
+const STEPS_PER_TOKEN: usize = 4;
+
+pub struct Checker<'a> {
+    pub written: &'a written::Grammar,
+    pub compiled: &'a Compiled,
+    pub grammar: &'a Grammar,
+    pub lexer: &'a Lexer,
+    pub is_allowed: IsAllowed<'a>,
+    pub writer: Writer<'a>,
+    shortest: OnceCell<Shortest>,
+    survey: OnceCell<Option<Survey>>,
+    parser: OnceCell<Parser>,
+}
+
+impl<'a> Checker<'a> {
+    /// `None` if there is no lexer to check.
+    pub fn new(
+        written: &'a written::Grammar,
+        compiled: &'a Compiled,
+        is_allowed: IsAllowed<'a>,
+    ) -> Option<Self> {
+        let (grammar, lexer) = (&compiled.analysis.grammar, compiled.lexer.as_ref()?);
+        let (writer, (shortest, survey, parser)) =
+            (Writer::new(grammar, lexer), Default::default());
+        Some(Self {
+            written,
+            compiled,
+            grammar,
+            lexer,
+            is_allowed,
+            writer,
+            shortest,
+            survey,
+            parser,
+        })
+    }
+
+    pub fn has_parser(&self) -> bool {
+        self.compiled.analysis.table.is_usable(self.written.allowed_conflicts.unwrap_or_default().0)
+    }
+
+    pub fn parser(&self) -> &Parser {
+        let Self { written, compiled, .. } = self;
+        self.parser.get_or_init(|| Parser::of_packed(compiled.packed(written), &compiled.analysis))
+    }
+
+    pub fn meetings(&self) -> Option<Meetings<'_>> {
+        let analysis = &self.compiled.analysis;
+        Meetings::new(analysis, self.survey.get_or_init(|| Survey::new(analysis)).as_ref()?)
+    }
+
+    /// Of the texts whose lexing is known without running the user's code.
+    pub fn shortest(&self) -> &Shortest {
+        self.shortest.get_or_init(|| {
+            let grammar = self.grammar;
+            let needs_code = |&token: &TokenId| {
+                grammar.tokens[token].base.is_some()
+                    || self.writer.lexemes[token]
+                        .iter()
+                        .any(|&it| self.lexer.lexemes[it].hook.is_some())
+            };
+            let barred = grammar.token_ids().filter(needs_code).chain([TokenId::ERROR]);
+            let barred = TokenSet::of(grammar.tokens.len(), barred);
+            Shortest::without(Some(barred), grammar.rules.len(), &shapes(grammar))
+        })
+    }
+
+    /// Whether the user's code has a say in what becomes of the lexeme's matches.
+    pub fn is_left_to_code(&self, id: LexemeId) -> bool {
+        let lexeme = &self.lexer.lexemes[id];
+        lexeme.hook.is_some()
+            || lexeme.token.is_some()
+                && self.grammar.tokens.iter().any(|it| it.base == lexeme.token)
+    }
+
+    pub fn search<'s>(&'s self, start: Option<&'s Sentence>) -> Search<'s> {
+        Search::new(self.grammar, self.shortest(), start)
+    }
+
+    /// How many steps each kind of suspect may take. It is enough to go through the grammar twice.
+    pub fn steps(&self) -> usize {
+        let items: usize = self.grammar.productions.iter().map(|it| it.symbols.len() + 1).sum();
+        1500 + 2 * items
+    }
+
+    /// Whether the parser takes all of the tokens, though more may have to follow.
+    pub fn takes(&self, Sentence { entry, tokens }: &Sentence) -> bool {
+        let outcome = self.parser().parse_tokens(*entry, tokens, |_| {});
+        outcome.err().is_none_or(|error| error.span().start >= tokens.len())
+    }
+
+    /// If the draft is a lost text: the index of the first token that the lexer does not read as written.
+    pub fn confirm(&self, sentence: &Sentence, draft: &Draft, steps: &mut usize) -> Option<usize> {
+        let (parser, Sentence { entry, tokens }) = (self.parser(), sentence);
+        let index = self.first_misread(sentence, draft, steps)?;
+        *steps = steps.saturating_sub(2 * STEPS_PER_TOKEN * tokens.len());
+        let is_lost = parser.parse_text(*entry, &draft.text(), |_| {}).is_err()
+            && parser.parse_tokens(*entry, tokens, |_| {}).is_ok();
+        is_lost.then_some(index)
+    }
+
+    /// A textless token is given only if the next one fits, so it is that one which is misread.
+    pub fn first_misread(
+        &self,
+        sentence: &Sentence,
+        draft: &Draft,
+        steps: &mut usize,
+    ) -> Option<usize> {
+        *steps = steps.saturating_sub(STEPS_PER_TOKEN * sentence.tokens.len());
+        let lexed = self.parser().lex(sentence.entry, &draft.text());
+        let (mut start, mut end) = (0, 0);
+        for word in &draft.words {
+            end += word.gap.len() + word.text.len();
+            let is_read = |index: usize| {
+                lexed.get(index).is_some_and(|it| it.0 == Some(sentence.tokens[index]))
+            };
+            if !(start..=word.index).all(is_read) || lexed[word.index].1.end != end {
+                return Some(word.index);
+            }
+            start = word.index + 1;
+        }
+        let kinds = lexed[start..].iter().map(|it| it.0);
+        (!kinds.eq(sentence.tokens[start..].iter().copied().map(Some)))
+            .then_some(sentence.tokens.len())
+    }
+}

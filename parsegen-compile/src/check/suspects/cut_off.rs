@@ -1,0 +1,179 @@
+//! A name that is cut off, because a soft keyword or a contextual token takes its text where both fit.
+
+use parsegen_core::diagnostic::Place;
+use parsegen_core::grammar::TokenId;
+use parsegen_core::util::Id;
+use parsegen_core::written::{AlternativeId, ExprKind};
+
+use super::{Progress, Suspects, pursue};
+use crate::check::checker::Checker;
+use crate::check::loss::{Cause, Loss};
+use crate::check::quoted;
+use crate::check::remedy::Remedy;
+use crate::check::search::{Catch, Outcome, Sentence, Trap, TrapState};
+use crate::lexer::{LexemeId, State};
+use crate::run::Move;
+
+/// The places that are looked at for each suspect, and the tokens that may follow the name in each.
+const MAX_PLACES: usize = 6;
+const MAX_FOLLOWERS: usize = 6;
+
+pub fn find(checker: &Checker, losses: &mut Vec<Loss>) {
+    let mut steps = 2 * checker.steps();
+    let suspects = soft_keywords(checker).into_iter().chain(contextual_tokens(checker));
+    for mut suspect in suspects.filter(|it| !(checker.is_allowed)(it.place)) {
+        let Some(meetings) = checker.meetings().filter(|_| steps > 0) else { return };
+        let mut places = 0;
+        meetings.visit(
+            [suspect.taker, suspect.name],
+            checker.shortest(),
+            &mut steps,
+            &mut |mut start, steps| {
+                (places, suspect.is_lost) = (places + 1, false);
+                start.tokens.push(suspect.name);
+                pursue(checker, &mut suspect, Some(&start), steps, losses);
+                suspect.is_lost || places == MAX_PLACES
+            },
+        );
+    }
+}
+
+/// As a trap it catches whatever follows the name, with a state for each token.
+#[derive(Clone, Copy)]
+struct CutOff<'a> {
+    checker: &'a Checker<'a>,
+    place: Place,
+    taker: TokenId,
+    name: TokenId,
+    /// A text of both.
+    text: &'a [u8],
+    is_lost: bool,
+}
+
+fn soft_keywords<'a>(checker: &'a Checker<'a>) -> Vec<CutOff<'a>> {
+    let Checker { written, grammar, writer, .. } = checker;
+    let suspect = |taker: TokenId| {
+        let token = &grammar.tokens[taker];
+        let declared =
+            written.softs.iter().flat_map(|soft| &soft.keywords).find(|it| match &it.kind {
+                ExprKind::Literal(literal) => Some(literal) == token.literal.as_ref(),
+                _ => it.to_string() == token.name,
+            });
+        let text = &writer.samples[*writer.lexemes[taker].first()?];
+        Some(CutOff {
+            checker,
+            place: declared?.place,
+            taker,
+            name: token.fallback?,
+            text,
+            is_lost: false,
+        })
+    };
+    grammar.soft_keywords().iter().filter_map(suspect).collect()
+}
+
+/// A contextual literal is like a soft keyword. A contextual pattern is meant to win where it fits, so
+/// it is a suspect only if it leaves the other token no text at all.
+fn contextual_tokens<'a>(checker: &'a Checker<'a>) -> Vec<CutOff<'a>> {
+    let Checker { lexer, writer, .. } = checker;
+    let (lexemes, dfa, mut suspects) = (&lexer.lexemes, &lexer.dfa, Vec::new());
+    let matches = |id: LexemeId, text: &[u8]| {
+        dfa.states[dfa.walk(lexer.start_of(id), text)].matches.contains(&id)
+    };
+    for rival in dfa.rivals.iter().map(|it| it.lexeme).filter(|&it| lexemes[it].is_contextual) {
+        let (own, mut partners) = (&lexemes[rival], None);
+        let Some(taker) = own.token else { continue };
+        for other in lexer
+            .lexeme_ids()
+            .filter(|&it| lexemes[it].mode == own.mode && lexemes[it].order() < own.order())
+        {
+            let text = &writer.samples[if own.literal.is_some() { rival } else { other }];
+            let Some(name) =
+                lexemes[other].token.filter(|_| matches(other, text) && matches(rival, text))
+            else {
+                continue;
+            };
+            let partners =
+                partners.get_or_insert_with(|| checker.meetings().map(|it| it.partners(taker)));
+            let is_left = |first: &State, second: &State| {
+                first.accepts == Some(other) && second.accepts.is_none()
+            };
+            let starts = [lexer.start_of(other), lexer.start_of(rival)];
+            if partners.as_ref().is_some_and(|it| it.contains(name))
+                && (own.literal.is_some()
+                    || dfa.text_for_both(starts, &|_| true, &is_left).is_none())
+            {
+                suspects.push(CutOff {
+                    checker,
+                    place: own.place,
+                    taker,
+                    name,
+                    text,
+                    is_lost: false,
+                });
+            }
+        }
+    }
+    suspects
+}
+
+impl Trap for CutOff<'_> {
+    fn step(&mut self, _: TrapState, token: TokenId, outcomes: &mut Vec<Outcome>) {
+        outcomes.push(Outcome::Caught(TrapState::new(token.index())));
+    }
+}
+
+impl Suspects for CutOff<'_> {
+    fn is_over(&self, progress: Progress) -> bool {
+        self.is_lost || progress.caught > MAX_FOLLOWERS
+    }
+
+    fn judge(
+        &mut self,
+        Catch { sentence, index, .. }: &Catch,
+        steps: &mut usize,
+    ) -> Option<(Vec<u8>, Cause)> {
+        let (Self { checker, place, taker, name, text, .. }, index) = (*self, index - 1);
+        let draft = checker.writer.write(&sentence.tokens).respelled(index, text);
+        let with_taker =
+            Sentence { tokens: [&sentence.tokens[..index], &[taker]].concat(), ..*sentence };
+        if checker.confirm(sentence, &draft, steps)? != index || !checker.takes(&with_taker) {
+            return None;
+        }
+        self.is_lost = true;
+        let alternative = alternative_of(checker, sentence, index);
+        let remedy = alternative.map(|alternative| Remedy::AlsoKeyword {
+            alternative,
+            keyword: taker,
+            name,
+        });
+        let [taker, name] =
+            [taker, name].map(|it| &checker.lexer.lexemes[checker.writer.lexemes[it][0]].name);
+        let cause = Cause {
+            place,
+            title: format!("{taker} cuts off {name} where both fit"),
+            reason: format!("{} is always read as {taker} there", quoted(text)),
+            remedies: Vec::from_iter(remedy),
+            advice: "one token of lookahead cannot tell the two apart there, so let only one of them start at that place",
+        };
+        Some((draft.text(), cause))
+    }
+}
+
+/// The alternative that has the token at this index as one of its own parts.
+fn alternative_of(checker: &Checker, sentence: &Sentence, index: usize) -> Option<AlternativeId> {
+    let (mut stack, mut found) = (Vec::new(), None);
+    let outcome =
+        checker.parser().parse_tokens(sentence.entry, &sentence.tokens, |step| match step {
+            Move::Shift { span, .. } => stack.push(span.start == index),
+            Move::Reduce { production, .. } => {
+                let production = &checker.grammar.productions[production];
+                if stack.drain(stack.len() - production.symbols.len()..).any(|is_it| is_it) {
+                    found = Some(production.alternative);
+                }
+                stack.push(false);
+            }
+            Move::Predict { .. } => {}
+        });
+    outcome.ok().and(found)
+}

@@ -1,0 +1,242 @@
+//! The built-in lexer one lexeme at a time, for when more than the text decides what comes next.
+//!
+//! [`Lexer::look`] passes over skips and finds the next token, but stays in front of it. The caller
+//! then says what became of that token. At each offset where a token may start, a *judge* has the
+//! last word. This layer knows no parser, so the judges that ask one are in `drivers/follow`.
+
+use super::between::{Between, Unwound};
+use super::longest::{Purpose, expire, longest_match};
+use super::modes::{Modes, Opening};
+use super::{Fault, Gap, Lexer, Lexicon, Lookahead, Scanned};
+use crate::tables::format::END;
+use crate::tables::{Context, Tables};
+use crate::text::{Span, Text, text_start};
+
+/// A trial forgets the modes further out than this, so that it does not cost their depth.
+const TRIAL_MODES: usize = 16;
+
+pub enum Verdict {
+    /// This token comes first.
+    Textless(u32),
+    /// `None` if nothing matches.
+    Lexeme(Option<Scanned>),
+}
+
+/// A token that the lexer has found and not moved past. Its text is empty if it is textless.
+#[derive(Clone, Copy)]
+pub struct Found {
+    pub kind: u32,
+    pub span: Span,
+    /// Its lexeme's, or else its kind.
+    pub(super) outcome: u32,
+}
+
+/// All that the lexer knows of the text behind it.
+#[derive(Clone)]
+pub struct Bookmark {
+    pub(super) modes: Modes,
+    pub(super) between: Between,
+}
+
+impl Bookmark {
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.between.at
+    }
+
+    #[inline]
+    pub fn gap(&self, context: &Context) -> Gap {
+        self.between.gap(context).unwrap_or_default()
+    }
+}
+
+impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
+    /// The judge gets the longest match among the ordinary lexemes, or `END`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn look(
+        &mut self,
+        grammar: &mut G,
+        on_skip: &mut (impl FnMut(Span) + ?Sized),
+        mut judge: impl FnMut(&mut Self, Option<Scanned>) -> Verdict,
+    ) -> Found {
+        let tables = grammar.tables();
+        let (dfa, invalid) = (&tables.dfa, tables.invalid);
+        let is_skip =
+            |it: Option<Scanned>| it.is_some_and(|it| dfa.token_of(tables, it.outcome).is_none());
+        loop {
+            let start = self.between.at;
+            let found = |kind, end| Found { kind, span: Span { start, end }, outcome: kind };
+            let mut lexeme = if start < self.text.bytes().len() {
+                if self.memo.is_some() {
+                    expire(dfa, &mut self.memo, start);
+                    self.hide_while_memo_lasts();
+                }
+                let mode = self.modes.current();
+                self.complete(tables, mode, G::scan_mode(self.visible, mode, start))
+            } else if self.piece.is_some() {
+                return found(END, start);
+            } else if self.is_left_open(tables) {
+                return found(invalid, start);
+            } else {
+                self.between.reach_end();
+                Some(Scanned { outcome: END, start, end: start })
+            };
+            if let Some(context) = tables.context
+                && (!is_skip(lexeme) || self.rival_alarms(context) != 0)
+            {
+                match judge(self, lexeme) {
+                    Verdict::Textless(kind) => return found(kind, start),
+                    Verdict::Lexeme(chosen) => lexeme = chosen,
+                }
+                if let (false, Err(fault)) = (is_skip(lexeme), self.between.gap(context)) {
+                    self.fault = Fault::Indentation(fault);
+                    return found(invalid, start);
+                }
+            }
+            let Some(scanned @ Scanned { outcome, .. }) = lexeme else {
+                return found(invalid, self.diagnose(tables));
+            };
+            if outcome < invalid {
+                return found(outcome, scanned.end);
+            }
+            let end = match self.run_hook(grammar, scanned) {
+                Ok(end) => end,
+                Err(end) => return found(invalid, end),
+            };
+            if let Some(kind) = dfa.token_of(tables, outcome) {
+                return Found { outcome, ..found(kind, end) };
+            }
+            on_skip(Span { start, end });
+            self.change_mode(tables, outcome, start);
+            match tables.context.filter(|context| context.continuations.get(outcome) == 0) {
+                Some(context) => self.between.skip(context, &self.text.bytes()[start..end]),
+                None => self.between.skip_continuation(end - start),
+            }
+        }
+    }
+
+    /// The longest match of an automaton, from what its code has made of the text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn complete(
+        &mut self,
+        tables: &Tables,
+        automaton: u32,
+        scanned: Scanned,
+    ) -> Option<Scanned> {
+        match scanned.outcome {
+            Scanned::GAVE_UP => self.match_by_tables(tables, automaton, scanned.start),
+            Scanned::NO_MATCH => None,
+            _ => Some(scanned),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn match_by_tables(
+        &mut self,
+        tables: &Tables,
+        automaton: u32,
+        start: usize,
+    ) -> Option<Scanned> {
+        let (bytes, from) = (self.text.bytes(), (automaton, start));
+        let found = longest_match(&tables.dfa, bytes, from, Purpose::Taking, &mut self.memo);
+        self.hide_while_memo_lasts();
+        found
+    }
+
+    /// Whether the text ends in a mode that it may not end in. That is then the fault.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_left_open(&mut self, tables: &Tables) -> bool {
+        let modes = tables.dfa.has_tokenless_mode().then(|| self.modes.innermost(TRIAL_MODES));
+        let Some(opening) = modes.and_then(|mut modes| modes.end(&tables.dfa)) else {
+            return false;
+        };
+        let name = tables.dfa.identify(tables, opening.outcome).0;
+        self.fault = Fault::OpenMode { name, start: opening.start };
+        true
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn change_mode(&mut self, tables: &Tables, outcome: u32, start: usize) {
+        if let Some(lexeme) = outcome.checked_sub(tables.invalid) {
+            let opening = Opening { outcome, start: self.piece.map_or(0, |it| it.origin) + start };
+            self.modes.change(&tables.dfa, tables.dfa.mode_change(lexeme), opening);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_in_first_column(&self) -> bool {
+        let (bytes, at) = (self.text.bytes(), self.between.at);
+        match self.piece {
+            Some(piece) if piece.origin > 0 && at == 0 => piece.starts_line,
+            _ => at == text_start(bytes) || bytes.get(at.wrapping_sub(1)) == Some(&b'\n'),
+        }
+    }
+
+    /// What is due in front of the token that was found.
+    #[inline(always)]
+    pub(crate) fn gap(&self, context: &Context) -> Gap {
+        self.between.gap(context).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn lookahead(&self, Found { kind, span, .. }: Found) -> Lookahead<&'i G::Text> {
+        Lookahead { kind, span, payload: self.text.part(span.start, span.end) }
+    }
+
+    /// The token as an error should name it, now that it is known not to fit.
+    #[cold]
+    pub(crate) fn rename(&mut self, tables: &Tables, found: Found) -> Found {
+        if tables.is_textless(found.kind) {
+            return found;
+        }
+        let Some(Scanned { outcome, start, end }) =
+            self.misplaced(tables, found.kind, found.span.end)
+        else {
+            return found;
+        };
+        let kind = tables.dfa.token_of(tables, outcome).unwrap_or(found.kind);
+        Found { kind, span: Span { start, end }, outcome: kind }
+    }
+
+    /// The parser has taken the token that was found, as this kind.
+    #[inline]
+    pub(crate) fn take(&mut self, tables: &Tables, found: Found, kind: u32) {
+        self.change_mode(tables, found.outcome, found.span.start);
+        match tables.context {
+            Some(context) if context.is_textless(kind) => self.between.give(context, kind),
+            Some(context) => self.between.take(context, kind, found.span.end),
+            None => self.between.restart(found.span.end),
+        }
+    }
+
+    /// Recovery has dropped the token that was found.
+    #[inline]
+    pub(crate) fn drop_token(&mut self, tables: &Tables, context: &Context, found: Found) {
+        self.change_mode(tables, found.outcome, found.span.start);
+        if found.kind == tables.invalid && found.span.start == self.text.bytes().len() {
+            self.modes.end(&tables.dfa);
+        }
+        self.between.drop(context, found.kind, found.span.end);
+    }
+
+    /// Recovery has inserted a token, which may be an `error` in place of what was `unwound`.
+    #[inline]
+    pub(crate) fn insert(&mut self, context: &Context, kind: u32, unwound: Unwound) {
+        self.between.unwind(unwound);
+        self.between.insert(context, kind);
+    }
+
+    /// For a trial, from which the lexer goes back to where it was.
+    #[inline]
+    pub(crate) fn bookmark(&self) -> Bookmark {
+        Bookmark { modes: self.modes.innermost(TRIAL_MODES), between: self.between.clone() }
+    }
+
+    /// Returns where it was.
+    #[inline]
+    pub(crate) fn go_to(&mut self, Bookmark { modes, between }: Bookmark) -> Bookmark {
+        let modes = core::mem::replace(&mut self.modes, modes);
+        Bookmark { modes, between: core::mem::replace(&mut self.between, between) }
+    }
+}

@@ -1,0 +1,93 @@
+//! The tables of a lexer that looks at more than the text of a token: at what the parser can take,
+//! at the text around a match, or at the gaps between tokens. Other grammars have none.
+
+use super::format::{BuiltIn, Role};
+use super::{Array, Lists, Reader};
+
+pub struct Context {
+    pub(crate) has_contextual: bool,
+    pub(crate) has_layout: bool,
+
+    /// For each [`BuiltIn`], its token, or zero if no rule uses it.
+    built_ins: Array,
+    /// The implied tokens. For each: whether a line break implies it, and the tokens that do.
+    pub(crate) implied: Array,
+    pub(crate) implied_by_newline: Array,
+    pub(crate) implied_by: Lists,
+    /// For each token: its [`Role`], and the tokens that guards may turn it into.
+    roles: Array,
+    pub(crate) picks: Lists,
+
+    /// The [alarms](super::format::alarms) of each of the parser's states, and of each byte.
+    pub(crate) state_alarms: Array,
+    pub(crate) byte_alarms: Array,
+
+    /// For each rival: its mode, its token if it is contextual, whether it needs the first column,
+    /// and the automaton of what must not follow it, or zero. Its own automata follow the modes'.
+    pub(crate) rival_modes: Array,
+    pub(crate) rival_tokens: Array,
+    pub(crate) rival_line_starts: Array,
+    pub(crate) rival_vetoes: Array,
+    /// For each outcome: of two matches of one length, that with the higher rank wins.
+    pub(crate) ranks: Array,
+    /// For each state of the lexer, the outcomes of all that match there. And the highest rank of any
+    /// that is not the first choice.
+    pub(crate) matches: Lists,
+    pub(crate) highest_runner_up: u32,
+    /// For each outcome, whether it is a skip whose line breaks do not count.
+    pub(crate) continuations: Array,
+}
+
+impl Context {
+    #[inline]
+    pub const fn new(bytes: &'static [u8]) -> Self {
+        let reader = &mut Reader(bytes);
+        Self {
+            has_contextual: reader.number() != 0,
+            has_layout: reader.number() != 0,
+            built_ins: reader.array(),
+            implied: reader.array(),
+            implied_by_newline: reader.array(),
+            implied_by: reader.lists(),
+            roles: reader.array(),
+            picks: reader.lists(),
+            state_alarms: reader.array(),
+            byte_alarms: reader.array(),
+            rival_modes: reader.array(),
+            rival_tokens: reader.array(),
+            rival_line_starts: reader.array(),
+            rival_vetoes: reader.array(),
+            ranks: reader.array(),
+            matches: reader.lists(),
+            highest_runner_up: reader.number(),
+            continuations: reader.array(),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn token(&self, built_in: BuiltIn) -> Option<u32> {
+        Some(self.built_ins.get(built_in as u32)).filter(|&token| token != 0)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is(&self, token: u32, built_in: BuiltIn) -> bool {
+        self.token(built_in) == Some(token)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn role(&self, token: u32) -> Role {
+        Role::decode(self.roles.get(token))
+    }
+
+    /// A grammar seldom has more than one such token, so comparing is quicker than [`Self::role`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_textless(&self, token: u32) -> bool {
+        use BuiltIn::{Adjacent, Dedent, Indent, Newline, SameLine};
+        self.is(token, Newline)
+            || self.is(token, Adjacent)
+            || self.is(token, SameLine)
+            || self.is(token, Indent)
+            || self.is(token, Dedent)
+            || self.implied.len() > 0 && self.role(token) == Role::Textless
+    }
+}
