@@ -34,6 +34,8 @@
 //! The types here are those that all generated parsers share. The crate is `no_std` with `alloc`.
 
 #![no_std]
+// A warning about a grammar is a deprecation, and no example may have one.
+#![doc(test(attr(allow(unused), deny(deprecated))))]
 
 #[doc(inline)]
 pub use parsegen_runtime::{
@@ -70,6 +72,7 @@ mod manual {
         algorithms: "../docs/algorithms.md",
         command: "../docs/command.md",
         conflicts: "../docs/conflicts.md",
+        cookbook: "../docs/cookbook.md",
         errors: "../docs/errors.md",
         porting: "../docs/porting.md",
         tutorial: "../docs/tutorial.md",

@@ -1,4 +1,4 @@
-//! The command line that the JSON and Lua examples share: `[--short] FILE...`.
+//! The command line that the JSON, TOML and Lua examples share: `[--short] FILE...`.
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -10,8 +10,23 @@ use parsegen::ParseError;
 pub enum Problems {
     Syntax(Vec<ParseError>),
     /// As `LINE:COLUMN: message`.
-    #[allow(dead_code, reason = "Lua takes any bytes")]
     Encoding(String),
+}
+
+impl Problems {
+    /// Those that `check` finds, unless the bytes are no text.
+    #[allow(dead_code, reason = "Lua takes any bytes")]
+    pub fn of_utf8(bytes: &[u8], check: impl Fn(&str) -> Vec<ParseError>) -> Self {
+        match str::from_utf8(bytes) {
+            Ok(text) => Self::Syntax(check(text)),
+            Err(error) => {
+                let valid = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
+                let last_line = valid.rsplit('\n').next().unwrap_or_default();
+                let (line, column) = (valid.split('\n').count(), last_line.chars().count() + 1);
+                Self::Encoding(format!("{line}:{column}: the text is not valid UTF-8"))
+            }
+        }
+    }
 }
 
 /// Checks each file, and prints all that is wrong with it. Succeeds if nothing is.

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::grammar::{Symbol, TokenId, TokenSet};
+use crate::grammar::{Symbol, TokenId};
 use crate::sets::Shape;
+use crate::util::Id;
 
 /// Longer than any example. Lengths stop here, since a shortest text can be exponentially long.
 pub const FAR: u32 = 1 << 20;
@@ -22,18 +23,19 @@ pub struct Shortest {
     lengths: Vec<u32>,
     /// For each rule, the index of the shape that starts its shortest text. These form no cycle.
     pub shapes: Vec<Option<usize>>,
-    barred: Option<TokenSet>,
+    /// For each token, unless [`weight`] says.
+    weights: Vec<u32>,
 }
 
 impl Shortest {
     pub fn new(rule_count: usize, shapes: &[Shape]) -> Self {
-        Self::without(None, rule_count, shapes)
+        Self::weighing(Vec::new(), rule_count, shapes)
     }
 
-    /// A text with one of the `barred` tokens counts as [`FAR`].
-    pub fn without(barred: Option<TokenSet>, rule_count: usize, shapes: &[Shape]) -> Self {
+    /// With other weights for the tokens. [`FAR`] keeps one out.
+    pub fn weighing(weights: Vec<u32>, rule_count: usize, shapes: &[Shape]) -> Self {
         let lengths = vec![FAR; rule_count];
-        let mut shortest = Self { lengths, shapes: vec![None; rule_count], barred };
+        let mut shortest = Self { lengths, shapes: vec![None; rule_count], weights };
         let mut uses = vec![Vec::new(); rule_count];
         let mut waiting = vec![0; shapes.len()];
         let mut ready = BinaryHeap::new();
@@ -64,10 +66,9 @@ impl Shortest {
 
     pub fn of(&self, symbol: Symbol) -> u32 {
         match symbol {
-            Symbol::Token(token) if self.barred.as_ref().is_some_and(|it| it.contains(token)) => {
-                FAR
+            Symbol::Token(token) => {
+                self.weights.get(token.index()).copied().unwrap_or(weight(token))
             }
-            Symbol::Token(token) => weight(token),
             Symbol::Rule(rule) => self.lengths[rule],
         }
     }

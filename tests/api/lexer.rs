@@ -130,7 +130,7 @@ case!(soft_keywords_are_names_elsewhere under [lalr slr lr1 ielr ll1 rewrite] {
     mod g {
         skip " ";
         token ID: String = r"[a-z]+" => |text| text.to_uppercase();
-        soft "get" "as" as ID;
+        #[allow(unused)] soft "get" "as" as ID;
         pub rule s: String {
             "get" name:name => format!("get {name}"),
             name:name alias:("as" name)? => format!("{name}/{}", alias.unwrap_or_default()),

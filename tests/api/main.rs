@@ -33,6 +33,7 @@ macro_rules! case {
 }
 
 mod actions;
+mod contextual;
 mod drops;
 mod errors;
 mod external;
@@ -40,6 +41,8 @@ mod fragments;
 pub(crate) mod growth;
 mod lexer;
 pub(crate) mod limits;
+mod layout;
+mod lines;
 mod memory;
 mod modes;
 mod names;

@@ -19,7 +19,7 @@ case!(a_text_cannot_end_in_a_mode_without_tokens under all {
         mode block { #[switch(main)] skip "-}"; #[switch(margin)] skip "\n"; skip r"."; }
         mode margin { #[switch(block)] skip r"(?s)."; }
         mode note { #[pop] skip "@"; skip r"[^@]"; }
-        mode string { token TEXT = r"[^'(]+"; #[pop] token "'"; #[push(comment)] skip "("; }
+        mode string { #[allow(unused)] token TEXT = r"[^'(]+"; #[pop] token "'"; #[push(comment)] skip "("; }
 
         pub rule s: Vec<&'input str> { (ID | "@" | "'" | TEXT)* }
     }

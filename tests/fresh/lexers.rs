@@ -121,7 +121,7 @@ fn generated_lexers_find_the_longest_match() {
     let show = r#"fn show(tokens: &mut dyn Iterator<Item = Result<parsegen::Token, parsegen::ParseError>>) {
         for token in tokens {
             let Ok(token) = token else { return println!("error") };
-            print!("{}@{:?} ", token.kind(), token.span());
+            print!("{}@{:?} ", token.kind().name(), token.span());
         }
         println!();
     }"#;

@@ -1,5 +1,6 @@
 //! Tests that build a crate of their own, as a user would.
 
+mod contexts;
 mod ladders;
 mod lexers;
 mod operators;

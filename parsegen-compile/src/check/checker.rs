@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use parsegen_core::grammar::{Grammar, TokenId, TokenSet};
+use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::sets::shapes;
-use parsegen_core::shortest::Shortest;
+use parsegen_core::shortest::{FAR, Shortest};
 use parsegen_core::written;
 
 use super::IsAllowed;
@@ -67,20 +67,18 @@ impl<'a> Checker<'a> {
         Meetings::new(analysis, self.survey.get_or_init(|| Survey::new(analysis)).as_ref()?)
     }
 
-    /// Of the texts whose lexing is known without running the user's code.
+    /// Of the texts whose lexing is known without running the user's code. Short tokens count for less.
     pub fn shortest(&self) -> &Shortest {
-        self.shortest.get_or_init(|| {
-            let grammar = self.grammar;
-            let needs_code = |&token: &TokenId| {
-                grammar.tokens[token].base.is_some()
-                    || self.writer.lexemes[token]
-                        .iter()
-                        .any(|&it| self.lexer.lexemes[it].hook.is_some())
-            };
-            let barred = grammar.token_ids().filter(needs_code).chain([TokenId::ERROR]);
-            let barred = TokenSet::of(grammar.tokens.len(), barred);
-            Shortest::without(Some(barred), grammar.rules.len(), &shapes(grammar))
-        })
+        let Self { grammar, lexer, writer, .. } = self;
+        let weight = |token: TokenId| match &writer.lexemes[token][..] {
+            _ if token == TokenId::ERROR || grammar.tokens[token].base.is_some() => FAR,
+            all if all.iter().any(|&it| lexer.lexemes[it].hook.is_some()) => FAR,
+            [first, ..] => 2 + u32::from(writer.samples[*first].len() > 1),
+            [] => u32::from(token != TokenId::END),
+        };
+        let weights = || grammar.token_ids().map(weight).collect();
+        self.shortest
+            .get_or_init(|| Shortest::weighing(weights(), grammar.rules.len(), &shapes(grammar)))
     }
 
     /// Whether the user's code has a say in what becomes of the lexeme's matches.

@@ -2,6 +2,7 @@
 
 use parsegen_core::diagnostic::{Diagnostics, Place};
 use parsegen_core::grammar::TokenId;
+use parsegen_core::util::Map;
 use parsegen_core::util::text::listing;
 use parsegen_core::written::{self, AlternativeId, Case, Expr, ExprKind, Lexing, Literal, Matcher};
 
@@ -79,15 +80,20 @@ impl Remedy {
                 format!("{edits}, so that {which} is matched only where the parser can take it")
             }
             Self::Declare(tokens) => {
-                let edit = |&(token, mode): &(TokenId, usize)| {
-                    let also = if is_bare(token) {
-                        ", and in the main mode if it is needed there too"
-                    } else {
-                        " too"
-                    };
-                    format!("`token {}` in {}{also}", name(token), mode_name(written, mode))
+                let mut by_mode: Map<usize, Vec<String>> = Map::default();
+                for &(token, mode) in tokens {
+                    by_mode.entry(mode).or_default().push(format!("`token {}`", name(token)));
+                }
+                let edit = |(mode, all): (usize, Vec<String>)| {
+                    format!("{} in {}", listing(&all, "and"), mode_name(written, mode))
                 };
-                format!("declare {}", listing(&Vec::from_iter(tokens.iter().map(edit)), "and"))
+                let edits = Vec::from_iter(by_mode.into_iter().map(edit)).join(", and ");
+                match tokens.iter().any(|it| is_bare(it.0)) {
+                    true => {
+                        format!("declare {edits}, and also outside if the main mode still needs it")
+                    }
+                    false => format!("declare {edits} too"),
+                }
             }
             Self::Extend(mode) => {
                 let mode = modes::name(written, *mode);

@@ -10,8 +10,8 @@ use parsegen_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use parsegen_core::shortest::Shortest;
 use parsegen_core::util::{Id, Map, Set, define_id};
 
-/// A longer sentence would be no help to the reader.
-const MAX_LENGTH: u32 = 100;
+/// About a hundred tokens. A longer sentence would be no help to the reader.
+const MAX_LENGTH: u32 = 250;
 
 define_id! {
     /// Each trap numbers its own states, and starts in 0.

@@ -1,0 +1,50 @@
+//! Indentation.
+
+use super::message;
+
+case!(blocks_open_and_close under [lalr ll1] {
+    mod g {
+        layout outside "(" ")";
+        skip r"\s+";
+        skip r"#[^\n]*";
+        #[continuation] skip "\\\n";
+        token ID = r"[a-z]";
+        pub rule all: String { all:statement* => all.join(" ") }
+        rule statement: String {
+            words:word+ newline => words.concat(),
+            "if" ":" newline indent body:statement+ dedent other:("else" ":" newline indent all dedent)?
+                => format!("{{{}|{}}}", body.join(" "), other.unwrap_or_default()),
+        }
+        rule word: String { name:ID => name.into(), "(" words:word* ")" => words.concat() }
+    }
+} {
+    let text = "# top\nif:\n  a (b\nc)\n\n      # odd\n  if:\r\n  \td \\\ne\nelse:\n f\ng\nif:\n h\n  ";
+    let wanted = "{abc {de|}|f} g {h|}";
+    let parser = g::AllParser::new();
+    assert_eq!(g::all(text).unwrap(), wanted);
+    assert_eq!(parser.trace(text, drop).unwrap(), wanted);
+    let leaves = parser.tree(text).unwrap().root().leaves().map(|it| &text[it.span()]).collect::<String>();
+    assert_eq!(leaves, text);
+    let mut push = parser.push_parser();
+    parser.tokens(text).for_each(|token| push.feed(token.unwrap()).unwrap());
+    assert_eq!(push.finish().unwrap(), wanted);
+    let mut push = parser.push_parser();
+    text.split_inclusive('\n').for_each(|line| push.feed_text(line).unwrap());
+    assert_eq!(push.finish().unwrap(), wanted);
+
+    let faults = [
+        ("if:\n    a\n  b\nc", "3:3: this line's indentation matches no outer block"),
+        ("if:\n\ta\n  b\nc", "3:3: this line's indentation has other tabs and spaces than that of its block"),
+        ("a\n  b\nc", "2:3: expected `(`, `if`, ID or end of input, found indent"),
+        (" a\nc", "1:2: expected `(`, `if`, ID or end of input, found indent"),
+        ("if:\na\nc", "2:1: expected indent, found ID `a`"),
+        ("if\n  a\nc", "2:3: expected `:`, found newline"),
+    ];
+    for (text, wanted) in faults {
+        assert_eq!(message(g::all(text)), wanted);
+        let recovered = parser.recover(text);
+        assert_eq!(recovered.errors.iter().map(|it| it.to_string()).collect::<Vec<_>>(), [wanted]);
+        assert!(recovered.value.unwrap().ends_with('c'), "{text:?}");
+    }
+    assert!(g::all("if:\n").unwrap_err().is_incomplete());
+});
