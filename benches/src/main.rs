@@ -33,7 +33,7 @@ use suites::Suite;
 struct Options {
     /// JSON files to parse [default: generated text]
     files: Vec<PathBuf>,
-    /// Run these suites [default: parse, lex, tiny, scaling, memory]
+    /// Run these suites [default: parse, lex, context, tiny, scaling, memory]
     #[arg(long, value_name = "SUITE,...", value_delimiter = ',')]
     only: Vec<Suite>,
     /// Run only the contenders whose names contain one of these, in any case

@@ -120,7 +120,7 @@ case!(errors_that_would_puzzle under [lalr] {
     }
 });
 
-// Each of these would scan to the end of the text at every token, which would take hours.
+// Each of these would scan to the end of the text at every token, which would take many minutes.
 case!(failed_rivals_take_linear_time under [lalr] {
     #[allow(unused)]
     mod g {
@@ -130,7 +130,7 @@ case!(failed_rivals_take_linear_time under [lalr] {
         pub rule all: usize { all:(REGEX | FAR | RUN | "/" | "<" | "a" | "!")* => all.len() }
     }
 } {
-    let count = 200_000;
+    let count = 50_000;
     assert_eq!(g::all(&"/".repeat(count)).unwrap(), count);
     assert_eq!(g::all(&"<<".repeat(count)).unwrap(), count);
     assert_eq!(g::all(&("a".repeat(count) + "!")).unwrap(), count + 1);

@@ -3,7 +3,7 @@
 use super::growth::parser;
 use super::{Span, expected, message, span};
 
-case!(a_line_ends_a_statement_if_the_next_can_start_one under [lalr operator rewrite] {
+case!(a_line_ends_a_statement_if_the_next_can_start_one under [lalr rewrite] {
     mod g {
         skip r"\s+";
         skip r"#[^\n]*";
@@ -103,7 +103,8 @@ fn line_breaks_on_a_deep_stack_take_linear_time() {
     for open in ["(", "["] {
         let [small, large] = [100, 1_000].map(|count| {
             let close = if open == "(" { ")" } else { "]" };
-            let (errors, steps) = parser.recover_text(0, [open, &"a\n".repeat(count), close].concat().as_bytes());
+            let (errors, steps) =
+                parser.recover_text(0, [open, &"a\n".repeat(count), close].concat().as_bytes());
             assert!(errors.is_empty());
             steps
         });

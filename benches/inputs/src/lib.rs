@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod json;
 pub mod lua;
+pub mod script;
 
 /// A named text. It lives until the program ends, as contenders require.
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! parsegen's contenders.
 
 pub mod arithmetic;
+pub mod context;
 pub mod growth;
 pub mod json;
 mod language;

@@ -1,6 +1,7 @@
 //! The suites. Each measures one thing, and prints its tables.
 
 mod build;
+mod context;
 mod lex;
 mod lua;
 mod memory;
@@ -23,6 +24,8 @@ pub enum Suite {
     Parse,
     /// Lexing alone
     Lex,
+    /// Contextual tokens and `newline`, beside a grammar without them
+    Context,
     /// Inputs of ten bytes
     Tiny,
     /// The time for ten times the input, and ten times the errors
@@ -41,12 +44,14 @@ pub enum Suite {
 
 impl Suite {
     /// The quick ones that need nothing installed.
-    pub const DEFAULT: &[Self] = &[Self::Parse, Self::Lex, Self::Tiny, Self::Scaling, Self::Memory];
+    pub const DEFAULT: &[Self] =
+        &[Self::Parse, Self::Lex, Self::Context, Self::Tiny, Self::Scaling, Self::Memory];
 
     pub fn run(self, options: &Options, json: &[Input]) -> Result<()> {
         match self {
             Self::Parse => parse::run(options, json),
             Self::Lex => lex::run(options, json),
+            Self::Context => context::run(options),
             Self::Tiny => tiny::run(options),
             Self::Scaling => scaling::run(options),
             Self::Memory => memory::run(options),

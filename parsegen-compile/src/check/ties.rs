@@ -101,6 +101,10 @@ impl Tie {
             let lexemes = tie.lexemes.iter().map(|&it| &checker.lexer.lexemes[it]);
             lexemes.filter(|it| !it.is_contextual).filter_map(|it| it.token).collect()
         };
+        // Where both fit, `#[contextual]` would be no better than a priority.
+        if meeting(checker, self.lexemes).is_some() {
+            return None;
+        }
         let own = tokens(self);
         let singles = own.iter().rev().map(|&token| vec![token]);
         let mut choices = singles.chain((own.len() > 1).then(|| own.clone()));

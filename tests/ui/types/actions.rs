@@ -1,6 +1,6 @@
 parsegen::grammar! {
     mod g {
-        token N: u32 = r"[0-9]+" => |text| text;
+        token N: u32 = r"[0-9]" => |text| text;
         token WORD = r"[a-z]+";
 
         pub rule s: u32 {

@@ -204,9 +204,10 @@ impl Suspects for Swallows<'_> {
                 .filter(|it| !it.is_empty())
                 .map(Remedy::Contextual)
         };
-        let mut remedies = Vec::from_iter(free(&[taker]).filter(|_| pair[0] != taker_id));
+        let mut remedies =
+            Vec::from_iter(checker.written.skips.is_empty().then_some(Remedy::AddSkip(r"\s+")));
+        remedies.extend(free(&[taker]).filter(|_| pair[0] != taker_id));
         remedies.extend(taker.token.is_none().then_some(Remedy::LineStart(taker_id)));
-        remedies.extend(checker.written.skips.is_empty().then_some(Remedy::AddSkip(r"\s+")));
         remedies.extend(free(&[taker, victim]));
         let title = match pair[0] == taker_id {
             true => format!("{} runs on into the token after it", taker.name),
