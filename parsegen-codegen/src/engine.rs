@@ -11,21 +11,20 @@ use super::types::Types;
 use super::{Moves, columns, ident, number, scan};
 
 pub fn module(context: &Context, compiled: &Compiled, types: &Types, moves: &Moves) -> TokenStream {
-    let (Compiled { analysis, lexer, .. }, packed) =
-        (compiled, compiled.packed(&context.module.grammar));
+    let (lexer, packed) = (&compiled.lexer, compiled.packed(&context.module.grammar));
     let (tables, details) =
         (bytes("TABLE_BYTES", &packed.tables), bytes("DETAIL_BYTES", &packed.details));
-    let (names, scan) = (types.names(), lexer.as_ref().map(scan::function));
+    let (names, scan) = (types.names(), lexer.as_ref().map(|it| scan::function(it, packed.first_bytes())));
     let (context_bytes, lexer_context, scan_one) = match (&packed.context, lexer) {
         (Some(packed), Some(lexer)) => (
-            Some(bytes("CONTEXT_BYTES", packed)),
+            Some(bytes("CONTEXT_BYTES", &packed.bytes)),
             code!(__pg::Some(&__pg::Context::new(&CONTEXT_BYTES))),
             Some(scan::one_lexeme(lexer)),
         ),
         _ => (None, code!(__pg::None), None),
     };
     let moves = match (moves, lexer) {
-        (Moves::Code(columns), Some(lexer)) => columns::step(columns, &analysis.grammar, lexer),
+        (Moves::Code(columns), Some(lexer)) => columns::step(columns, lexer, packed.first_bytes()),
         (Moves::Code(columns), None) => columns::advance(columns),
         (Moves::Express(express, _), _) => {
             let bytes = bytes("EXPRESS_BYTES", &express.bytes);

@@ -102,7 +102,7 @@ fn lexicon(context: &Context, hook: &TokenStream, moves: &Moves) -> TokenStream 
         }
     };
     let careful = ["scan_mode", "scan_rival"].into_iter().filter(|_| context.has_lexer_context);
-    let scans = ["scan"].into_iter().chain(careful).map(scan);
+    let scans = careful.map(scan);
     let show = context.holds_text.then(
         || code!(#[inline] fn show(&mut self, __text: &'input #text) { self.__whole = __text; }),
     );
@@ -110,6 +110,10 @@ fn lexicon(context: &Context, hook: &TokenStream, moves: &Moves) -> TokenStream 
         unsafe impl #generics self::__pg::Lexicon<'input> for self::__Grammar #arguments #bounds {
             type Text = #text;
 
+            #inline
+            fn scan(__bytes: &[self::__pg::u8], __mode: self::__pg::u32, __at: self::__pg::usize, __heard: self::__pg::u32) -> self::__pg::Scanned {
+                self::__engine::scan(__bytes, __mode, __at, __heard)
+            }
             #(#scans)*
             #show
             #hook

@@ -37,7 +37,7 @@ impl Parser {
 
     pub fn of_packed(packed: &Packed, analysis: &Analysis) -> Self {
         let context =
-            packed.context.as_ref().map(|it| &*Box::leak(Box::new(Context::new(keep(it)))));
+            packed.context.as_ref().map(|it| &*Box::leak(Box::new(Context::new(keep(&it.bytes)))));
         let tables = Box::leak(Box::new(Tables::new(keep(&packed.tables), context)));
         let details = Box::leak(Box::new(Details::new(keep(&packed.details))));
         let mut branches = Map::default();

@@ -76,7 +76,7 @@ pub mod __private {
     };
     pub use crate::interpreter::Interpreter;
     pub use crate::lexer::{
-        Classify, Converted, Described, Items, Lexer, Lexicon, Lookahead, Scanned, Vocabulary,
+        Classify, Converted, Described, Items, Lexed, Lexer, Lexicon, Lookahead, Scanned, Vocabulary,
         hook, hook_around, run,
     };
     pub use crate::parse::parse;

@@ -1,7 +1,8 @@
 //! The functions that lead each token to its column.
 
 use parsegen_compile::lexer::Lexer;
-use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_compile::pack::FirstByte;
+use parsegen_core::grammar::TokenId;
 use proc_macro2::TokenStream;
 
 use super::Columns;
@@ -26,12 +27,12 @@ pub fn advance(columns: &Columns) -> TokenStream {
 }
 
 /// `ParsesText::step`, in which the lexer jumps straight to each token's column. The same holds for it.
-pub fn step(columns: &Columns, grammar: &Grammar, lexer: &Lexer) -> TokenStream {
+pub fn step(columns: &Columns, lexer: &Lexer, first_bytes: &[FirstByte]) -> TokenStream {
     let families = columns.by_family.iter().map(|it| &it.0[..]).collect::<Vec<_>>();
     let label = |token| {
         label("take", families.iter().position(|it| it.contains(&token)).unwrap_or_default())
     };
-    let scan = scan::body(lexer, &families, &|outcome| match outcome {
+    let scan = scan::body(lexer, first_bytes, &families, &|outcome| match outcome {
         scan::Outcome::Token { like, kind } if columns.classified.contains(&like) => {
             code!(break 'scan __pg::Scanned { outcome: #kind, start: __start, end: __at };)
         }
@@ -59,21 +60,31 @@ pub fn step(columns: &Columns, grammar: &Grammar, lexer: &Lexer) -> TokenStream 
             }
         },
     };
-    let follow = lexer.has_context(grammar).then(|| {
-        code! {
-            if let __pg::Some(__followed) = __cursor.follow(__lexer, __token) {
-                (_, __start, __at) = __followed;
-                break 'found __followed.0;
-            }
-        }
-    });
+    let (listen, hurry, follow) = match first_bytes.is_empty() {
+        true => (code!(), code!(), code!()),
+        false => (
+            code!(let mut __heard = __cursor.listen(__lexer, __token);),
+            code!(if __heard == __pg::format::alarms::ALL { break 'scan __pg::Scanned::give_up(__at); }),
+            code! {
+                match __cursor.follow(__lexer, __token, __heard, __scanned) {
+                    __pg::None => {}
+                    __pg::Some(__pg::Lexed::Plainly(__from)) => { (__at, __heard) = (__from, 0); continue; }
+                    __pg::Some(__pg::Lexed::As { kind: __found, start: __from, end: __to }) => {
+                        (__start, __at) = (__from, __to);
+                        break 'found __found;
+                    }
+                }
+            },
+        ),
+    };
     let mut body = code! {
         {
             let __found = 'found: {
-                #follow
+                #listen
                 loop {
                     let (__bytes, __mode) = __pg::Lexer::input(__lexer);
-                    let __scanned = 'scan: { #scan };
+                    let __scanned = 'scan: { #hurry #scan };
+                    #follow
                     let __found;
                     (__found, __at) = __lexer.resolve(__cursor.grammar(), __scanned);
                     if let __pg::Some(__found) = __found { break 'found __found; }

@@ -65,15 +65,16 @@ fn bisect(cases: &[Case]) -> TokenStream {
 }
 
 /// Moves `__start` and `__at` past any blanks, and reads `__byte`. At the end of the text it leaves
-/// the block `'first`.
-pub fn read_first(blanks: Option<&Ranges>) -> TokenStream {
+/// the block `'first`. `prelude` runs once the first byte is read.
+pub fn read_first(blanks: Option<&Ranges>, prelude: &TokenStream) -> TokenStream {
     let read =
         code!(let __pg::Some(&__next) = __bytes.get(__at) else { break 'first }; __byte = __next;);
-    let Some(blanks) = blanks else { return code!(let __byte; #read) };
+    let Some(blanks) = blanks else { return code!(#[allow(unused_mut)] let mut __byte; #read #prelude) };
     let (pattern, vector) = (each_byte(blanks), vector_run(blanks));
     code! {
         let mut __byte;
         #read
+        #prelude
         if let #pattern = __byte {
             __at += 1;
             __start = __at;

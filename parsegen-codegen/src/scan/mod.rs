@@ -4,15 +4,19 @@
 //! labelled block, or back to the head of a loop. The nesting follows the dominator tree, as in
 //! Ramsey's "Beyond Relooper" (2022). Whatever does not fit gives up, and the runtime scans that
 //! token from its tables: a state past the budget, a jump into the middle of a loop, a class that
-//! splits the characters past ASCII, and a match that would have to go back.
+//! splits the characters past ASCII, and a match that would have to go back. In a lexer with a context,
+//! it also gives up at an [alarm](alarms).
 
+mod alarms;
 mod bytes;
 mod singles;
 
 use std::ops::Range;
 
+use alarms::Alarms;
 use bytes::{Case, Ranges, group, pattern, run};
 use parsegen_compile::lexer::{Lexer, StateId};
+use parsegen_compile::pack::FirstByte;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::util::{Id, Map};
 use proc_macro2::TokenStream;
@@ -33,20 +37,20 @@ pub enum Outcome {
 }
 
 /// How much a scan reads.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reach {
-    /// Plain skips, and then a lexeme.
-    Token,
+#[derive(Clone, Copy)]
+enum Reach<'a> {
+    /// Plain skips, and then a lexeme. It minds the alarms of these bytes, which may be none.
+    Token(&'a [FirstByte]),
     Lexeme,
 }
 
 /// `Lexicon::scan`.
-pub fn function(lexer: &Lexer) -> TokenStream {
-    let body = body(lexer, &[], &return_it);
+pub fn function(lexer: &Lexer, first_bytes: &[FirstByte]) -> TokenStream {
+    let body = body(lexer, first_bytes, &[], &return_it);
     let inline = inline_when_optimised();
     code! {
         #inline
-        pub fn scan(__bytes: &[__pg::u8], __mode: __pg::u32, mut __at: __pg::usize) -> __pg::Scanned {
+        pub fn scan(__bytes: &[__pg::u8], __mode: __pg::u32, mut __at: __pg::usize, __heard: __pg::u32) -> __pg::Scanned {
             let mut __start;
             #body
         }
@@ -89,10 +93,11 @@ fn return_it(outcome: Outcome) -> TokenStream {
 /// Tokens of one byte that are in one of the `families` are told apart without a branch.
 pub fn body(
     lexer: &Lexer,
+    first_bytes: &[FirstByte],
     families: &[&[TokenId]],
     leave: &dyn Fn(Outcome) -> TokenStream,
 ) -> TokenStream {
-    let scan = dispatch(lexer, 0..lexer.dfa.mode_count, Reach::Token, families, leave);
+    let scan = dispatch(lexer, 0..lexer.dfa.mode_count, Reach::Token(first_bytes), families, leave);
     let give_up = leave(Outcome::Other(code!(__pg::Scanned::give_up(__start))));
     code! {
         'token: loop {
@@ -112,7 +117,7 @@ fn dispatch(
     leave: &dyn Fn(Outcome) -> TokenStream,
 ) -> TokenStream {
     let arms = automata.clone().map(|index| {
-        let body = Graph::new(lexer, reach, families, lexer.dfa.starts[index], leave).state(0);
+        let body = Graph::new(lexer, reach, families, index, leave).state(0);
         let label = number(index);
         if index + 1 == automata.end { code!(_ => { #body }) } else { code!(#label => { #body }) }
     });
@@ -129,7 +134,8 @@ enum Edge {
 /// The states of one mode, numbered so that only an edge that closes a loop leads to a lower number.
 struct Graph<'l> {
     lexer: &'l Lexer,
-    reach: Reach,
+    reach: Reach<'l>,
+    alarms: Alarms,
     families: &'l [&'l [TokenId]],
     leave: &'l dyn Fn(Outcome) -> TokenStream,
     /// For each state, its edge for each byte.
@@ -145,16 +151,23 @@ struct Graph<'l> {
 impl<'l> Graph<'l> {
     fn new(
         lexer: &'l Lexer,
-        reach: Reach,
+        reach: Reach<'l>,
         families: &'l [&'l [TokenId]],
-        start: StateId,
+        automaton: usize,
         leave: &'l dyn Fn(Outcome) -> TokenStream,
     ) -> Self {
-        let edges = reverse_postorder(lexer, start);
+        let start = lexer.dfa.starts[automaton];
+        let mut first = edges(lexer, start);
+        let alarms = match reach {
+            Reach::Token(first_bytes) => Alarms::new(lexer, automaton, first_bytes, &mut first),
+            Reach::Lexeme => Alarms::default(),
+        };
+        let edges = reverse_postorder(lexer, start, first);
         let count = edges.len();
         let mut graph = Self {
             lexer,
             reach,
+            alarms,
             families,
             leave,
             edges,
@@ -163,7 +176,7 @@ impl<'l> Graph<'l> {
             is_loop: vec![false; count],
             is_past_match: vec![false; count],
         };
-        if reach == Reach::Lexeme {
+        if !graph.passes_skips() {
             graph.find_states_past_match();
         }
         for from in 0..count {
@@ -181,6 +194,10 @@ impl<'l> Graph<'l> {
             }
         }
         graph
+    }
+
+    fn passes_skips(&self) -> bool {
+        matches!(self.reach, Reach::Token(_))
     }
 
     fn find_states_past_match(&mut self) {
@@ -243,23 +260,29 @@ impl<'l> Graph<'l> {
     /// takes that branch once.
     fn first_byte(&self, start: StateId, groups: &Map<Edge, Ranges>) -> TokenStream {
         let blank =
-            groups.keys().copied().find(|&edge| self.reach == Reach::Token && self.is_blank(edge));
+            groups.keys().copied().find(|&edge| self.passes_skips() && self.is_blank(edge));
         let (mut done, mut tests) = (vec![Edge::Dead, blank.unwrap_or(Edge::Dead)], Vec::new());
-        let singles = singles(self.lexer, start);
+        let mut singles = singles(self.lexer, start);
+        singles.retain(|single| self.alarms.is_silent(single.0));
         for (bytes, test) in
             self.families.iter().filter_map(|it| family_test(&singles, it, self.leave))
         {
             done.extend(bytes.iter().map(|&byte| self.edges[&start][usize::from(byte)]));
             tests.push(test);
         }
-        let read = bytes::read_first(blank.map(|blank| &groups[&blank]));
+        let blanks = blank.map(|blank| &groups[&blank]);
+        let read = bytes::read_first(blanks, &self.alarms.before_blanks(blanks));
         let branch = bytes::first_branch(self.cases(0, groups, &done), &tests);
         code!(#read #branch)
     }
 
     fn cases(&self, from: usize, groups: &Map<Edge, Ranges>, but: &[Edge]) -> Vec<Case> {
         let onward = groups.iter().filter(|group| !but.contains(group.0));
-        onward.map(|(&edge, bytes)| (bytes.clone(), self.jump(from, edge))).collect()
+        let case = |(&edge, bytes): (&Edge, &Ranges)| {
+            let (test, jump) = ((from == 0).then(|| self.alarms.test(bytes)), self.jump(from, edge));
+            (bytes.clone(), code!(#test #jump))
+        };
+        onward.map(case).collect()
     }
 
     /// Whether this edge from the start leads to a plain skip that is one run of the same bytes.
@@ -288,18 +311,19 @@ impl<'l> Graph<'l> {
     fn end(&self, index: usize, state: StateId) -> TokenStream {
         let Some(id) = self.lexer.dfa.states[state].accepts else {
             // Rivals fail all the time, so that must not take the tables.
-            let has_failed = self.reach == Reach::Lexeme && !self.is_past_match[index];
+            let has_failed = !self.passes_skips() && !self.is_past_match[index];
             let fail = || (self.leave)(Outcome::Other(code!(__pg::Scanned::fail(__start, __at))));
             return if has_failed { fail() } else { code!(break 'give_up;) };
         };
         let lexeme = &self.lexer.lexemes[id];
         let own = number(lexeme.outcome as usize);
+        let test = self.alarms.after_skip().filter(|_| lexeme.token.is_none());
         let outcome = match self.lexer.keywords.host_number(id) {
             Some(host) => {
                 code!(__pg::keywords::find(TABLES, __bytes, __start, __at, #host, #own))
             }
-            None if self.reach == Reach::Token && lexeme.token.is_none() && lexeme.is_plain() => {
-                return code!(continue 'token;);
+            None if self.passes_skips() && lexeme.token.is_none() && lexeme.is_plain() => {
+                return code!(#test continue 'token;);
             }
             None if lexeme.token == Some(TokenId(lexeme.outcome)) => {
                 return (self.leave)(Outcome::Token {
@@ -309,31 +333,30 @@ impl<'l> Graph<'l> {
             }
             None => code!(#own),
         };
-        (self.leave)(Outcome::Other(
-            code!(__pg::Scanned { outcome: #outcome, start: __start, end: __at }),
-        ))
+        let leave = (self.leave)(Outcome::Other(code!(__pg::Scanned { outcome: #outcome, start: __start, end: __at })));
+        code!(#test #leave)
     }
 }
 
-fn reverse_postorder(lexer: &Lexer, start: StateId) -> Map<StateId, Vec<Edge>> {
+/// `first` are the edges of the start.
+fn reverse_postorder(lexer: &Lexer, start: StateId, first: Vec<Edge>) -> Map<StateId, Vec<Edge>> {
     fn visit(
         lexer: &Lexer,
-        state: StateId,
+        (state, own): (StateId, Vec<Edge>),
         seen: &mut Vec<StateId>,
         done: &mut Vec<(StateId, Vec<Edge>)>,
     ) {
         seen.push(state);
-        let edges = edges(lexer, state);
-        for edge in group(&edges).into_keys() {
+        for edge in group(&own).into_keys() {
             match edge {
-                Edge::To(next) if !seen.contains(&next) => visit(lexer, next, seen, done),
+                Edge::To(next) if !seen.contains(&next) => visit(lexer, (next, edges(lexer, next)), seen, done),
                 _ => {}
             }
         }
-        done.push((state, edges));
+        done.push((state, own));
     }
     let mut done = Vec::new();
-    visit(lexer, start, &mut Vec::new(), &mut done);
+    visit(lexer, (start, first), &mut Vec::new(), &mut done);
     done.into_iter().rev().collect()
 }
 

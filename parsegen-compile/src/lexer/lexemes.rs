@@ -66,6 +66,11 @@ impl Lexeme {
         self.is_contextual || self.is_line_start || self.veto.is_some()
     }
 
+    /// Its token, if the parser alone decides whether a match counts, and that is all there is to do.
+    pub fn plain_contextual_token(&self) -> Option<TokenId> {
+        self.token.filter(|token| token.0 == self.outcome && self.is_contextual && !self.is_line_start && self.veto.is_none())
+    }
+
     /// The bytes that a match may start with. For characters past ASCII there may be too many.
     pub fn first_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();

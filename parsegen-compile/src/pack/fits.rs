@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use parsegen_core::grammar::{Grammar, TokenId, TokenSet};
+use parsegen_core::grammar::{Grammar, Textless, TokenId, TokenSet};
 use parsegen_core::ll;
 use parsegen_core::lr::{Automaton, Row};
 use parsegen_core::util::{Id, ids};
@@ -17,10 +17,11 @@ const MAX_STEPS: usize = 64;
 /// Of the tokens that were asked about, those that a state may take, and those that it always does.
 pub struct Fits {
     pub possible: TokenSet,
-    always: TokenSet,
+    pub always: TokenSet,
 }
 
-/// One for each state, or none if no token is asked about.
+/// One for each state, or none if no token is asked about. With `newline`, a last one stands for all
+/// states after that token.
 pub fn lr(grammar: &Grammar, automaton: &Automaton, rows: &[Row], asked: &TokenSet) -> Vec<Fits> {
     if asked.is_empty() {
         return Vec::new();
@@ -30,7 +31,22 @@ pub fn lr(grammar: &Grammar, automaton: &Automaton, rows: &[Row], asked: &TokenS
         rows[id].reductions.iter().for_each(|it| _ = possible.union_with(&it.lookahead));
         Fits { possible: possible.intersection(asked), always }
     };
-    always_taken(grammar, automaton, rows, asked).into_iter().enumerate().map(fits).collect()
+    let fits = always_taken(grammar, automaton, rows, asked).into_iter().enumerate().map(fits);
+    let after = |token| automaton.states.iter().filter_map(|it| it.shift(token)).map(Id::index).collect();
+    with_after_newline(grammar, fits.collect(), &after)
+}
+
+/// `after` gives the states that a token leads to.
+fn with_after_newline(grammar: &Grammar, mut fits: Vec<Fits>, after: &dyn Fn(TokenId) -> Vec<usize>) -> Vec<Fits> {
+    let Some(newline) = grammar.built_in(&Textless::Newline) else { return fits };
+    let always = TokenSet::of(grammar.tokens.len(), grammar.token_ids());
+    let mut all = Fits { possible: grammar.no_tokens(), always };
+    for state in after(newline) {
+        all.possible.union_with(&fits[state].possible);
+        all.always.intersect_with(&fits[state].always);
+    }
+    fits.push(all);
+    fits
 }
 
 /// For each state, the tokens that it takes whatever lies below it: it shifts them, or
@@ -93,7 +109,9 @@ pub fn ll(grammar: &Grammar, table: &ll::Table, program: &Program, asked: &Token
             possible.insert(token);
         }
     }
-    fits
+    let is_after = |position: usize, token: TokenId| program.steps[position - 1] == Step::Read(token.0);
+    let after = |token| (1..program.steps.len()).filter(|&it| is_after(it, token)).collect();
+    with_after_newline(grammar, fits, &after)
 }
 
 /// Runs the program until it reads or fails, or returns to a caller that only the stack knows.

@@ -16,6 +16,7 @@ mod operator;
 mod tokens;
 mod writer;
 
+pub use context::{FirstByte, PackedContext};
 pub use express::{Goto, PackedExpress, pack_express};
 pub use ll::Program;
 use matrix::Matrix;
@@ -31,8 +32,15 @@ use crate::lexer::Lexer;
 pub struct Packed {
     pub tables: Vec<u8>,
     /// If the lexer has one.
-    pub context: Option<Vec<u8>>,
+    pub context: Option<PackedContext>,
     pub details: Vec<u8>,
+}
+
+impl Packed {
+    /// One for each byte, or none if the lexer has no context.
+    pub fn first_bytes(&self) -> &[FirstByte] {
+        self.context.as_ref().map_or(&[], |context| &context.first_bytes)
+    }
 }
 
 /// The part of the tables that depends on the method.

@@ -3,8 +3,8 @@
 use super::{
     Config, Cursor, Follow, Grammar, Probe, Stop, Until, express, may_take_softly, predictive,
 };
-use crate::lexer::{Found, Items, Lexer, Lexicon, Lookahead, Source};
-use crate::tables::format::Driver;
+use crate::lexer::{Found, Items, Lexed, Lexer, Lexicon, Lookahead, Scanned, Source};
+use crate::tables::format::{Driver, alarms};
 use crate::text::Span;
 
 /// A source that a parser can run on.
@@ -96,13 +96,28 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
         cursor: &mut Cursor<'_, G>,
         last: &Lookahead<G::Payload>,
     ) -> Lookahead<G::Payload> {
-        if G::MAY_HAVE_CONTEXT
-            && let Some((kind, start, end)) = cursor.follow(self, last)
-        {
-            // SAFETY: it was just scanned.
-            return unsafe { self.token(kind, start, end) };
+        if !G::MAY_HAVE_CONTEXT {
+            return self.next(cursor.grammar, last.span.end);
         }
-        self.next(cursor.grammar, last.span.end)
+        let (mut from, mut heard) = (last.span.end, cursor.listen(self, last));
+        let (kind, start, end) = loop {
+            let (bytes, mode) = self.input();
+            let scanned = if heard == alarms::ALL { Scanned::give_up(from) } else { G::scan(bytes, mode, from, heard) };
+            if scanned.outcome < cursor.tables().invalid {
+                break (scanned.outcome, scanned.start, scanned.end);
+            }
+            match cursor.follow(self, last, heard, scanned) {
+                Some(Lexed::Plainly(start)) => (from, heard) = (start, 0),
+                Some(Lexed::As { kind, start, end }) => break (kind, start, end),
+                // SAFETY: it comes from the grammar's own scan.
+                None => match unsafe { self.resolve(cursor.grammar, scanned) } {
+                    (Some(kind), end) => break (kind, scanned.start, end),
+                    (None, end) => from = end,
+                },
+            }
+        };
+        // SAFETY: it was just scanned.
+        unsafe { self.token(kind, start, end) }
     }
 
     #[inline(always)]

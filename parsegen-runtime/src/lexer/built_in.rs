@@ -26,9 +26,9 @@ use crate::text::{Span, Text, text_start};
 pub unsafe trait Lexicon<'i>: Vocabulary<Payload = &'i Self::Text> {
     type Text: Text + ?Sized + 'static;
 
-    /// Passes over plain skips, and scans one lexeme.
+    /// Passes over plain skips, and scans one lexeme. It gives up at any of the `heard` alarms.
     #[inline(always)]
-    fn scan(_bytes: &[u8], _mode: u32, start: usize) -> Scanned {
+    fn scan(_bytes: &[u8], _mode: u32, start: usize, _heard: u32) -> Scanned {
         Scanned::give_up(start)
     }
 
@@ -81,7 +81,7 @@ pub struct Scanned {
 }
 
 impl Scanned {
-    pub(super) const GAVE_UP: u32 = u32::MAX;
+    pub(crate) const GAVE_UP: u32 = u32::MAX;
     pub(super) const NO_MATCH: u32 = u32::MAX - 1;
 
     #[inline(always)]
@@ -245,7 +245,7 @@ unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G> {
     #[inline(always)]
     fn next(&mut self, grammar: &mut G, mut after: usize) -> Lookahead<G::Payload> {
         loop {
-            let scanned = G::scan(self.visible, self.modes.current(), after);
+            let scanned = G::scan(self.visible, self.modes.current(), after, 0);
             if scanned.outcome < grammar.tables().invalid {
                 // SAFETY: it was just scanned.
                 return unsafe { self.token(scanned.outcome, scanned.start, scanned.end) };

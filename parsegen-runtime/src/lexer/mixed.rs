@@ -1,30 +1,89 @@
 //! For `parse`, which mixes careful looks with plain scans. Those keep no track of the gap.
 
-use super::{Fault, Found, Lexer, Lexicon};
+use super::{Fault, Found, Gap, Lexer, Lexicon, Scanned};
 use crate::tables::format::alarms;
 use crate::tables::{Context, Tables};
 use crate::text::{Span, Text};
 
+/// How the next token is found.
+#[derive(Clone, Copy)]
+pub enum Lexed {
+    /// By the plain scan, from this offset.
+    Plainly(usize),
+    As { kind: u32, start: usize, end: usize },
+}
+
 impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
-    /// Whether the plain scan will do for the token after `last`, which the parser has taken.
-    ///
-    /// It will if no alarm that the state listens for is set off by the next byte, or after one space
-    /// by the byte after that. Any longer gap sets off [`alarms::GAP`].
+    /// The alarms to listen for in front of the token after `last`, which the parser has taken.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn is_plain(&mut self, context: &Context, state: u32, last: (u32, usize)) -> bool {
-        let ((kind, after), bytes) = (last, self.text.bytes());
-        self.between.nest(context, kind);
+    pub(crate) fn listen(&mut self, context: &Context, state: u32, last: (u32, usize)) -> u32 {
+        self.between.nest(context, last.0);
         // A textless token may not be the last of its gap.
-        if context.has_layout && after == self.between.at {
-            return false;
+        if context.has_layout && last.1 == self.between.at { alarms::ALL } else { context.state_alarms.get(state) }
+    }
+
+    /// The alarms that the byte at this offset sets off, or all at the end of the text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn alarms_at(&self, context: &Context, offset: usize) -> u32 {
+        self.visible.get(offset).map_or(alarms::ALL, |&byte| context.byte_alarms.get(byte.into()))
+    }
+
+    /// Answers the alarms at `start`, if they are those of one rival that wins wherever it matches.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn lead(&self, tables: &Tables, context: &Context, state: u32, start: usize) -> Option<Lexed> {
+        let byte = u32::from(*self.visible.get(start)?);
+        let set_off = context.byte_alarms.get(byte) & context.state_alarms.get(state);
+        let (rivals, leads) = (set_off & !alarms::GAP, context.state_leads.get(state) & context.byte_leads.get(byte));
+        if rivals & leads == 0 || !rivals.is_power_of_two() {
+            return None;
         }
-        let Some(&[first, second]) = bytes.get(after..).and_then(<[u8]>::first_chunk) else {
-            return false;
-        };
-        let next = core::hint::select_unpredictable(first == b' ', second, first);
-        let space = context.byte_alarms.get(b' '.into()) & !alarms::GAP;
-        let set_off = context.byte_alarms.get(next.into()) | if first == b' ' { space } else { 0 };
-        set_off & context.state_alarms.get(state) == 0
+        let rival = rivals.trailing_zeros() - alarms::RIVAL_SHIFT;
+        if context.rival_modes.get(rival) != self.modes.current() {
+            return None;
+        }
+        match G::scan_rival(self.visible, tables.dfa.mode_count() + rival, start) {
+            Scanned { outcome: Scanned::NO_MATCH, .. } if set_off == rivals => Some(Lexed::Plainly(start)),
+            Scanned { outcome: kind, end, .. } if kind < tables.invalid => Some(Lexed::As { kind, start, end }),
+            _ => None,
+        }
+    }
+
+    /// Passes over the plain skips that no rival contests. Returns the byte after them, if
+    /// that starts no skip.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn pass_skips(&mut self, context: &Context) -> Option<u8> {
+        loop {
+            let (bytes, start) = (self.visible, self.between.at);
+            let byte = *bytes.get(start)?;
+            let set_off = context.byte_alarms.get(byte.into());
+            if set_off & alarms::GAP == 0 {
+                return Some(byte);
+            }
+            if set_off & !(alarms::GAP | alarms::NEAR) != 0 {
+                return None;
+            }
+            let Scanned { outcome, end, .. } = G::scan_mode(bytes, self.modes.current(), start);
+            if outcome >= Scanned::NO_MATCH || context.plain_skips.get(outcome) == 0 {
+                return None;
+            }
+            self.between.skip(context, bytes.get(start..end)?);
+        }
+    }
+
+    /// What is due here, unless the line is badly indented.
+    #[inline(always)]
+    pub(crate) fn sound_gap(&self, context: &Context) -> Option<Gap> {
+        self.between.gap(context).ok()
+    }
+
+    #[inline(always)]
+    pub(crate) fn give(&mut self, context: &Context, textless: u32) {
+        self.between.give(context, textless);
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(&self) -> usize {
+        self.between.at
     }
 
     /// Catches up with the plain scans, the last of which ended at `after`.
@@ -66,7 +125,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         Found { kind, span, outcome: kind }
     }
 
-    /// Catches up with a token that the parser has taken, where [`Self::is_plain`] was not asked.
+    /// Catches up with a token that the parser has taken, where [`Self::listen`] was not asked.
     #[cold]
     pub(crate) fn go_past(&mut self, context: &Context, kind: u32, end: usize) {
         self.between.nest(context, kind);

@@ -39,7 +39,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         &mut self,
         tables: &Tables,
         ordinary: Option<Scanned>,
-        can_take: &mut impl FnMut(u32) -> bool,
+        mut can_take: impl FnMut(u32) -> bool,
     ) -> Option<Scanned> {
         let Some(context) = tables.context else { return ordinary };
         let order = |it: Scanned| (it.end, context.ranks.get(it.outcome));
@@ -59,7 +59,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             (Some(best), Some(contextual)) if best.end == contextual.end => {
                 let is_outranked = order(contextual) < order(best);
                 Some(if is_outranked {
-                    self.runner_up(tables, best, contextual, can_take)
+                    self.runner_up(tables, best, contextual, &mut can_take)
                 } else {
                     contextual
                 })

@@ -72,7 +72,7 @@ fn alone<'i, G: Lexicon<'i>>(
     tables: &Tables,
     ordinary: Option<Scanned>,
 ) -> Verdict {
-    let lexeme = lexer.choose(tables, ordinary, &mut |_| false);
+    let lexeme = lexer.choose(tables, ordinary, |_| false);
     let is_token = lexeme.is_some_and(|it| tables.dfa.token_of(tables, it.outcome).is_some());
     let change = tables.context.filter(|_| is_token).and_then(|it| lexer.gap(it).block_change(it));
     change.map_or(Verdict::Lexeme(lexeme), |(token, _)| Verdict::Textless(token))

@@ -8,8 +8,9 @@ pub struct Context {
     pub(crate) has_contextual: bool,
     pub(crate) has_layout: bool,
 
-    /// For each [`BuiltIn`], its token, or zero if no rule uses it.
-    built_ins: Array,
+    /// For each [`BuiltIn`], its token, or zero if no rule uses it. These are fields, so that they are constants
+    /// also where the bytes of the tables are not, as in another crate.
+    built_ins: [u32; 5],
     /// The implied tokens. For each: whether a line break implies it, and the tokens that do.
     pub(crate) implied: Array,
     pub(crate) implied_by_newline: Array,
@@ -21,6 +22,15 @@ pub struct Context {
     /// The [alarms](super::format::alarms) of each of the parser's states, and of each byte.
     pub(crate) state_alarms: Array,
     pub(crate) byte_alarms: Array,
+    /// The alarms of the rivals that win if they match, provided that both the state and the first byte
+    /// say so.
+    pub(crate) state_leads: Array,
+    pub(crate) byte_leads: Array,
+    /// See [`Self::ends_line`].
+    state_line_ends: Array,
+    byte_line_ends: Array,
+    /// The row of the fits that stands for any state after `newline`.
+    pub(crate) after_newline: u32,
 
     /// For each rival: its mode, its token if it is contextual, whether it needs the first column,
     /// and the automaton of what must not follow it, or zero. Its own automata follow the modes'.
@@ -36,6 +46,8 @@ pub struct Context {
     pub(crate) highest_runner_up: u32,
     /// For each outcome, whether it is a skip whose line breaks do not count.
     pub(crate) continuations: Array,
+    /// For each outcome, whether it is any other skip that changes no mode and has no hook.
+    pub(crate) plain_skips: Array,
 }
 
 impl Context {
@@ -45,7 +57,10 @@ impl Context {
         Self {
             has_contextual: reader.number() != 0,
             has_layout: reader.number() != 0,
-            built_ins: reader.array(),
+            built_ins: {
+                let all = reader.array();
+                [all.get(0), all.get(1), all.get(2), all.get(3), all.get(4)]
+            },
             implied: reader.array(),
             implied_by_newline: reader.array(),
             implied_by: reader.lists(),
@@ -53,6 +68,11 @@ impl Context {
             picks: reader.lists(),
             state_alarms: reader.array(),
             byte_alarms: reader.array(),
+            state_leads: reader.array(),
+            byte_leads: reader.array(),
+            state_line_ends: reader.array(),
+            byte_line_ends: reader.array(),
+            after_newline: reader.number(),
             rival_modes: reader.array(),
             rival_tokens: reader.array(),
             rival_line_starts: reader.array(),
@@ -61,12 +81,13 @@ impl Context {
             matches: reader.lists(),
             highest_runner_up: reader.number(),
             continuations: reader.array(),
+            plain_skips: reader.array(),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn token(&self, built_in: BuiltIn) -> Option<u32> {
-        Some(self.built_ins.get(built_in as u32)).filter(|&token| token != 0)
+        Some(self.built_ins[built_in as usize]).filter(|&token| token != 0)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -77,6 +98,12 @@ impl Context {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn role(&self, token: u32) -> Role {
         Role::decode(self.roles.get(token))
+    }
+
+    /// Whether a line that starts with this byte can only go on after `newline`, if at all, or else surely can.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn ends_line(&self, state: u32, byte: u8) -> bool {
+        self.state_line_ends.get(state) & self.byte_line_ends.get(byte.into()) != 0
     }
 
     /// A grammar seldom has more than one such token, so comparing is quicker than [`Self::role`].

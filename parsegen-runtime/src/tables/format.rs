@@ -193,6 +193,8 @@ pub mod alarms {
     /// The bits from here up are for rivals that may start here. Past this many, rivals share them.
     pub const RIVAL_SHIFT: u32 = 2;
     pub const RIVAL_BITS: u32 = 30;
+    /// A state that listens for this does not try the plain scan at all.
+    pub const ALL: u32 = u32::MAX;
 
     pub const fn rival(index: u32) -> u32 {
         1 << (RIVAL_SHIFT + index % RIVAL_BITS)

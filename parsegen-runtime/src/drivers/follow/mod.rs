@@ -104,7 +104,7 @@ fn judge<'i, G: Lexicon<'i>>(
     let gap = lexer.gap(context);
     let mut ways = Ways::new(context, config, gap);
     while let Some(way) = ways.next(probe) {
-        let lexeme = lexer.choose(tables, ordinary, &mut |it| may_take(probe, way.config, it));
+        let lexeme = lexer.choose(tables, ordinary, |it| may_take(probe, way.config, it));
         match lexeme.map(|it| tables.dfa.token_of(tables, it.outcome)) {
             Some(None) if !way.is_tight => return Verdict::Lexeme(lexeme),
             Some(Some(kind)) if way.leads_to(probe, kind) => {
@@ -113,7 +113,7 @@ fn judge<'i, G: Lexicon<'i>>(
             _ => {}
         }
     }
-    let lexeme = lexer.choose(tables, ordinary, &mut |_| false);
+    let lexeme = lexer.choose(tables, ordinary, |_| false);
     match lexeme.map_or(Some(tables.invalid), |it| tables.dfa.token_of(tables, it.outcome)) {
         Some(kind) => {
             forced(probe, config, gap, kind).map_or(Verdict::Lexeme(lexeme), Verdict::Textless)

@@ -1,36 +1,83 @@
 //! How `parse` lexes with a context. It gets the same tokens as a session, and seldom needs a probe.
 //!
-//! 1. Most tokens set off no alarm, and are left to the plain scan.
-//! 2. If no textless token can fit, only the rivals need an answer, which the state mostly has.
-//! 3. At a line break, a token that cannot fit without `newline` leaves no choice. The parser gets
-//!    the `newline` untried, and *holds* its mark until that token is shifted too, so that an error
-//!    can still go back to before both.
+//! 1. Most tokens set off no alarm, and are left to the plain scan. A rival that is sure to win is
+//!    scanned at once.
+//! 2. After a longer gap, the state and the next byte mostly tell what comes next.
+//! 3. If no textless token can fit, only the rivals need an answer, which the state mostly has.
 //! 4. All else is judged as in a session.
+//!
+//! At a line break, a token that cannot fit without `newline` leaves no choice. The parser gets the
+//! `newline` untried, and *holds* its mark until that token is shifted too, so that an error can still
+//! go back to before both.
 
 use super::{judge, may_take};
 use crate::drivers::classify::{deep_probe, fits};
 use crate::drivers::{Cursor, Grammar, Progress};
-use crate::lexer::{Found, Gap, Lexer, Lexicon, Lookahead, Scanned, Verdict};
+use crate::lexer::{Found, Gap, Lexed, Lexer, Lexicon, Lookahead, Scanned, Verdict};
 use crate::stack::Stack;
-use crate::tables::format::{BuiltIn, END, Fit};
+use crate::tables::format::{BuiltIn, END, Fit, alarms};
 use crate::tables::{Context, Tables};
 
 impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
-    /// The kind, start and end of the token after `last`, unless the plain scan will do for it.
+    /// The alarms that the plain scan must heed, for the token after `last`.
+    #[inline(always)]
+    pub fn listen(&mut self, lexer: &mut Lexer<'i, G>, last: &Lookahead<G::Payload>) -> u32 {
+        let Some(context) = self.tables().context else { return 0 };
+        lexer.listen(context, self.state, (last.kind, last.span.end))
+    }
+
+    /// Takes over from a plain scan that may have given up at an alarm. That has passed one space at most.
     #[inline(always)]
     pub fn follow(
         &mut self,
         lexer: &mut Lexer<'i, G>,
         last: &Lookahead<G::Payload>,
-    ) -> Option<(u32, usize, usize)> {
-        let (context, state, after) = (self.tables().context?, self.state, last.span.end);
-        if lexer.is_plain(context, state, (last.kind, after)) {
-            return None;
+        heard: u32,
+        Scanned { outcome, mut start, .. }: Scanned,
+    ) -> Option<Lexed> {
+        let (tables, state) = (self.tables(), self.state);
+        let context = tables.context.filter(|_| outcome == Scanned::GAVE_UP && heard != 0)?;
+        lexer.catch_up(last.span.end);
+        'quickly: {
+            if heard == alarms::ALL || lexer.alarms_at(context, start) == alarms::GAP {
+                match self.cross_gap(lexer, context) {
+                    Some(Lexed::Plainly(end)) if lexer.alarms_at(context, end) & context.state_alarms.get(state) & !alarms::NEAR != 0 => start = end,
+                    Some(lexed) => return Some(lexed),
+                    None => break 'quickly,
+                }
+            }
+            if let Some(lexed) = lexer.lead(tables, context, state, start) {
+                return Some(lexed);
+            }
         }
         let (grammar, progress) = (&mut *self.grammar, &mut *self.progress);
-        let Found { kind, span, .. } =
-            self.stack.with(|stack| next(lexer, grammar, (stack, progress, state), after));
-        Some((kind, span.start, span.end))
+        let Found { kind, span, .. } = self.stack.with(|stack| next(lexer, grammar, (stack, progress, state)));
+        Some(Lexed::As { kind, start: span.start, end: span.end })
+    }
+
+    /// Finds a `newline` that is sure to come, or else the end of a gap in which no textless token can.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn cross_gap(&mut self, lexer: &mut Lexer<'i, G>, context: &Context) -> Option<Lexed> {
+        let (tables, state) = (self.tables(), self.state);
+        let byte = lexer.pass_skips(context)?;
+        let (gap, start) = (lexer.sound_gap(context)?, lexer.offset());
+        if gap.block_change(context).is_some() {
+            return None;
+        }
+        let newline = match gap.forced_newline(context) {
+            Some(newline) => (lexer.rival_alarms(context) == 0).then_some(newline),
+            None if context.ends_line(state, byte) => gap.due(context, BuiltIn::Newline).inspect(|_| {
+                self.stack.mark();
+                (self.progress.marked_state, self.progress.is_holding) = (state, true);
+            }),
+            None => None,
+        };
+        if let Some(kind) = newline {
+            lexer.give(context, kind);
+            return Some(Lexed::As { kind, start, end: start });
+        }
+        let newline = gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline));
+        (newline.is_none() && is_simple(tables, context, state, gap)).then_some(Lexed::Plainly(start))
     }
 }
 
@@ -42,49 +89,85 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
     lexer: &mut Lexer<'i, G>,
     grammar: &mut G,
     (stack, progress, state): Parser<G, G::Error>,
-    after: usize,
 ) -> Found {
     let tables = grammar.tables();
     let Some(context) = tables.context else { crate::drivers::unreachable() };
-    lexer.catch_up(after);
     let found = lexer.look(
         grammar,
         &mut |_| {},
         #[inline(always)]
         |lexer, ordinary| {
             let gap = lexer.gap(context);
-            let may_fit = |built_in| {
-                gap.due(context, built_in).filter(|&it| tables.fit(state, it) != Fit::Never)
-            };
-            let is_simple = gap.block_change(context).is_none()
-                && may_fit(BuiltIn::Adjacent).or(may_fit(BuiltIn::SameLine)).is_none()
-                && !may_imply(tables, context, state, gap);
+            if !is_simple(tables, context, state, gap) {
+                return judge_by_probe(lexer, tables, (stack, progress, state), ordinary);
+            }
             let is_contested = lexer.rival_alarms(context) != 0;
-            match (gap.forced_newline(context), may_fit(BuiltIn::Newline)) {
-                (None, None) if is_simple => {
-                    let mut can_take = |token| match tables.is_guarded(token) {
+            match (gap.forced_newline(context), may_fit(tables, context, state, gap, BuiltIn::Newline)) {
+                (None, None) => Verdict::Lexeme(lexer.choose(
+                    tables,
+                    ordinary,
+                    #[inline(always)]
+                    |token| match tables.is_guarded(token) {
                         false => fits(stack, tables, progress, state, token),
                         true => may_take_guarded((stack, progress, state), tables, token),
-                    };
-                    return Verdict::Lexeme(lexer.choose(tables, ordinary, &mut can_take));
-                }
-                (Some(newline), _) if is_simple && !is_contested => {
-                    return Verdict::Textless(newline);
-                }
-                (None, Some(newline))
-                    if is_simple && !is_contested && cannot_fit(tables, state, ordinary) =>
-                {
+                    },
+                )),
+                (Some(newline), _) if !is_contested => Verdict::Textless(newline),
+                (None, Some(newline)) if !is_contested && cannot_fit(tables, state, ordinary) => {
                     stack.mark();
                     (progress.marked_state, progress.is_holding) = (state, true);
-                    return Verdict::Textless(newline);
+                    Verdict::Textless(newline)
                 }
-                _ => {}
+                (_, Some(newline))
+                    if always_follows_newline(lexer, tables, context, ordinary)
+                        && fits(stack, tables, progress, state, newline) =>
+                {
+                    Verdict::Textless(newline)
+                }
+                _ => judge_by_probe(lexer, tables, (stack, progress, state), ordinary),
             }
-            judge_by_probe(lexer, tables, (stack, progress, state), ordinary)
         },
     );
     lexer.hand_over(tables, context, found);
     found
+}
+
+#[inline(always)]
+fn may_fit(tables: &Tables, context: &Context, state: u32, gap: Gap, built_in: BuiltIn) -> Option<u32> {
+    let token = gap.due(context, built_in)?;
+    (tables.fit(state, token) != Fit::Never).then_some(token)
+}
+
+/// Whether no textless token can come here, but for `newline`.
+#[inline(always)]
+fn is_simple(tables: &Tables, context: &Context, state: u32, gap: Gap) -> bool {
+    gap.block_change(context).is_none()
+        && may_fit(tables, context, state, gap, BuiltIn::Adjacent).is_none()
+        && may_fit(tables, context, state, gap, BuiltIn::SameLine).is_none()
+        && !may_imply(tables, context, state, gap)
+}
+
+/// Whether all states after `newline` find the same token here, and take it.
+#[inline(always)]
+fn always_follows_newline<'i, G: Lexicon<'i>>(
+    lexer: &mut Lexer<'i, G>,
+    tables: &Tables,
+    context: &Context,
+    ordinary: Option<Scanned>,
+) -> bool {
+    let mut is_sure = true;
+    let lexeme = lexer.choose(
+        tables,
+        ordinary,
+        #[inline(always)]
+        |token| {
+            let fit = tables.fit(context.after_newline, token);
+            is_sure &= fit != Fit::Depends && !tables.is_guarded(token);
+            fit == Fit::Always
+        },
+    );
+    let Some(Scanned { outcome, .. }) = lexeme else { return false };
+    is_sure && outcome < tables.invalid && tables.fit(context.after_newline, outcome) == Fit::Always
 }
 
 #[inline(always)]
@@ -95,12 +178,15 @@ fn may_imply(tables: &Tables, context: &Context, state: u32, gap: Gap) -> bool {
 /// Whether this is a plain token that the state surely refuses, whatever it is classified as.
 #[inline(always)]
 fn cannot_fit(tables: &Tables, state: u32, lexeme: Option<Scanned>) -> bool {
-    let is_refused = |token| tables.fit(state, token) == Fit::Never && !tables.is_guarded(token);
-    lexeme.is_some_and(|Scanned { outcome, .. }| {
-        (END + 1..tables.invalid).contains(&outcome)
-            && is_refused(outcome)
-            && tables.fallback(outcome).is_none_or(is_refused)
-    })
+    let Some(Scanned { outcome, .. }) = lexeme else { return false };
+    (END + 1..tables.invalid).contains(&outcome)
+        && is_refused(tables, state, outcome)
+        && is_refused(tables, state, tables.fallback(outcome).unwrap_or(outcome))
+}
+
+#[inline(always)]
+fn is_refused(tables: &Tables, state: u32, token: u32) -> bool {
+    tables.fit(state, token) == Fit::Never && !tables.is_guarded(token)
 }
 
 #[inline(never)]

@@ -1,20 +1,30 @@
 //! The tables for rivals and textless tokens.
 
+mod alarms;
+mod shortcuts;
+
 use parsegen_core::analysis::Analysis;
-use parsegen_core::grammar::{Grammar, Nesting, Textless, Token, TokenId, TokenSet};
+use parsegen_core::grammar::{Grammar, Nesting, Textless, Token, TokenId};
 use parsegen_core::written;
-use parsegen_runtime::__private::format::{Role, alarms};
+use parsegen_runtime::__private::format::Role;
 
 use super::fits::Fits;
 use super::writer::Writer;
-use crate::lexer::{Lexeme, Lexer, StateId};
+use crate::lexer::{Lexeme, Lexer};
+
+pub use alarms::FirstByte;
+
+pub struct PackedContext {
+    pub bytes: Vec<u8>,
+    pub first_bytes: Vec<FirstByte>,
+}
 
 pub fn pack(
     written: &written::Grammar,
     analysis: &Analysis,
     lexer: &Lexer,
     fits: &[Fits],
-) -> Vec<u8> {
+) -> PackedContext {
     let (grammar, Lexer { lexemes, dfa, .. }) = (&analysis.grammar, lexer);
     let mut out = Writer::default();
     out.number(lexemes.iter().any(|lexeme| lexeme.is_contextual).into());
@@ -29,9 +39,8 @@ pub fn pack(
     out.each(grammar.tokens.iter().map(role).chain([Role::None]), |role| role as u32);
     out.lists(grammar.token_ids().map(|base| picks(grammar, base).map(|token| token.0)));
 
-    let near = Near::new(analysis);
-    out.each(fits, |fits| state_alarms(written, grammar, lexer, &near, &fits.possible));
-    out.array(&byte_alarms(grammar, lexer, &near));
+    let first_bytes = alarms::write(&mut out, written, analysis, lexer, fits);
+    shortcuts::write(&mut out, grammar, lexer, fits);
 
     let rivals = || dfa.rivals.iter().map(|rival| &lexemes[rival.lexeme]);
     out.each(rivals(), |it| it.mode as u32);
@@ -40,7 +49,9 @@ pub fn pack(
     out.each(&dfa.rivals, |rival| rival.veto.unwrap_or(0) as u32);
     write_ranks(&mut out, lexer);
     out.array(&by_outcome(lexer, |lexeme| lexeme.is_continuation.into()));
-    out.finish()
+    let is_plain_skip = |it: &Lexeme| it.token.is_none() && it.is_plain() && !it.is_continuation;
+    out.array(&by_outcome(lexer, |lexeme| is_plain_skip(lexeme).into()));
+    PackedContext { bytes: out.finish(), first_bytes }
 }
 
 /// Each implied token, whether a line break implies it, and the tokens that do.
@@ -65,84 +76,6 @@ fn role(token: &Token) -> Role {
 fn picks(grammar: &Grammar, base: TokenId) -> impl Iterator<Item = TokenId> {
     let candidates = grammar.token_ids().take(if grammar.has_guards() { usize::MAX } else { 0 });
     candidates.filter(move |&token| grammar.tokens[token].base == Some(base))
-}
-
-/// Whether a match of this token may reach the parser as one of those.
-fn may_become(grammar: &Grammar, token: TokenId, any_of: &TokenSet) -> bool {
-    let kinds = [token].into_iter().chain(grammar.tokens[token].fallback);
-    kinds.flat_map(|kind| picks(grammar, kind).chain([kind])).any(|kind| any_of.contains(kind))
-}
-
-/// The textless tokens that need no line break, and the tokens that can come after those.
-struct Near {
-    textless: TokenSet,
-    followers: TokenSet,
-}
-
-impl Near {
-    fn new(Analysis { grammar, sets, .. }: &Analysis) -> Self {
-        let (mut textless, mut followers) = (grammar.no_tokens(), grammar.no_tokens());
-        for token in
-            [Textless::Adjacent, Textless::SameLine].iter().filter_map(|it| grammar.built_in(it))
-        {
-            textless.insert(token);
-            followers.union_with(&sets.after_token(grammar, token));
-        }
-        for (token, _, before) in implied(grammar).into_iter().filter(|it| !it.2.is_empty()) {
-            textless.insert(token);
-            before.iter().for_each(|&token| _ = followers.insert(token));
-        }
-        Self { textless, followers }
-    }
-}
-
-fn state_alarms(
-    written: &written::Grammar,
-    grammar: &Grammar,
-    lexer: &Lexer,
-    near: &Near,
-    possible: &TokenSet,
-) -> u32 {
-    let mut bits = if possible.intersects(&near.textless) { alarms::NEAR } else { 0 };
-    for (index, rival) in (0..).zip(&lexer.dfa.rivals) {
-        let Lexeme { token, is_contextual, .. } = lexer.lexemes[rival.lexeme];
-        if !is_contextual || token.is_some_and(|token| may_become(grammar, token, possible)) {
-            bits |= alarms::rival(index);
-        }
-    }
-    let is_textless = |token: TokenId| grammar.tokens[token].textless.is_some();
-    // A rival may start where a skip does, or after one.
-    let minds_gaps = bits != 0 || written.layout.is_some() || possible.iter().any(is_textless);
-    if minds_gaps { bits | alarms::GAP } else { bits }
-}
-
-fn byte_alarms(grammar: &Grammar, lexer: &Lexer, near: &Near) -> Vec<u32> {
-    let Lexer { lexemes, dfa, .. } = lexer;
-    let mut bits = vec![0; 256];
-    let mut set_off =
-        |bytes: Vec<u8>, alarm| bytes.into_iter().for_each(|it| bits[usize::from(it)] |= alarm);
-    for lexeme in lexemes {
-        match lexeme.token {
-            None => set_off(lexeme.first_bytes(), alarms::GAP),
-            Some(token) if may_become(grammar, token, &near.followers) => {
-                set_off(lexeme.first_bytes(), alarms::NEAR)
-            }
-            Some(_) => {}
-        }
-    }
-    for (index, rival) in (0..).zip(&dfa.rivals) {
-        set_off(lexemes[rival.lexeme].first_bytes(), alarms::rival(index));
-    }
-    // What starts with a space and goes on is more than the one space that the runtime looks past.
-    for &start in &dfa.starts[..dfa.mode_count] {
-        let spaced = dfa.step(start, b' '.into());
-        let goes_on = |&byte: &u8| match byte.is_ascii() || !dfa.alphabet.is_unicode {
-            true => dfa.step(spaced, byte.into()) != StateId::DEAD,
-            false => dfa.step_past_ascii(spaced) != Some(StateId::DEAD),
-        };
-        set_off((0..=u8::MAX).filter(goes_on).collect(), alarms::GAP);
-    }
-    bits
 }
 
 fn write_ranks(out: &mut Writer, lexer: &Lexer) {
