@@ -2,8 +2,8 @@
 
 use parsegen::{ErrorKind, ParseError};
 use parsegen_cli::read::{self, Document, Unreadable};
-use parsegen_compile::compile;
-use parsegen_compile::pack::{pack, pack_express};
+use parsegen_compile::pack::pack_express;
+use parsegen_compile::{check, compile};
 use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::method::Method;
 
@@ -17,6 +17,7 @@ pub fn analyze(name: &str, data: &[u8]) {
         let mut diagnostics = Diagnostics::default();
         match compile(&grammar, &mut diagnostics) {
             Some(compiled) => {
+                diagnostics.extend(check::warnings(&grammar, &compiled, &|_| false));
                 let lines = |place| source.line(place);
                 diagnostics.extend(parsegen_explain::diagnostics(
                     &grammar,
@@ -24,7 +25,7 @@ pub fn analyze(name: &str, data: &[u8]) {
                     &lines,
                 ));
                 if !diagnostics.has_errors() {
-                    pack(&grammar, &compiled.analysis, compiled.lexer.as_ref());
+                    compiled.packed(&grammar);
                     pack_express(&compiled.analysis);
                 }
             }

@@ -14,7 +14,8 @@ pub fn module(context: &Context, compiled: &Compiled, types: &Types, moves: &Mov
     let (lexer, packed) = (&compiled.lexer, compiled.packed(&context.module.grammar));
     let (tables, details) =
         (bytes("TABLE_BYTES", &packed.tables), bytes("DETAIL_BYTES", &packed.details));
-    let (names, scan) = (types.names(), lexer.as_ref().map(|it| scan::function(it, packed.first_bytes())));
+    let (names, scan) =
+        (types.names(), lexer.as_ref().map(|it| scan::function(it, packed.first_bytes())));
     let (context_bytes, lexer_context, scan_one) = match (&packed.context, lexer) {
         (Some(packed), Some(lexer)) => (
             Some(bytes("CONTEXT_BYTES", &packed.bytes)),

@@ -113,8 +113,12 @@ fn parser(context: &Context, compiled: &Compiled, form: Form) -> TokenStream {
     let types = Types::new(context, &compiled.analysis.grammar);
     let express = |max_hot| Moves::Express(pack_express(&compiled.analysis), max_hot);
     let moves = match form {
-        Form::CodeIfSmall => columns::build(compiled, context.steering(compiled.lexer.as_ref()))
-            .map_or_else(|| express(dispatch::MAX_HOT), Moves::Code),
+        Form::CodeIfSmall => columns::build(
+            &context.module.grammar,
+            compiled,
+            context.steering(compiled.lexer.as_ref()),
+        )
+        .map_or_else(|| express(dispatch::MAX_HOT), Moves::Code),
         Form::Tables => express(2),
     };
     let union = types.union();

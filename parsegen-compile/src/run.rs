@@ -6,7 +6,7 @@ use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{ProductionId, TokenId};
 use parsegen_core::ll::DecisionId;
 use parsegen_core::method::Table;
-use parsegen_core::util::{Map, Set};
+use parsegen_core::util::Map;
 use parsegen_core::{lr, written};
 use parsegen_runtime::__private::{Context, Details, Event, Interpreter, Tables};
 pub use parsegen_runtime::{ParseError, Span};
@@ -36,10 +36,6 @@ impl Parser {
     }
 
     pub fn of_packed(packed: &Packed, analysis: &Analysis) -> Self {
-        let context =
-            packed.context.as_ref().map(|it| &*Box::leak(Box::new(Context::new(keep(&it.bytes)))));
-        let tables = Box::leak(Box::new(Tables::new(keep(&packed.tables), context)));
-        let details = Box::leak(Box::new(Details::new(keep(&packed.details))));
         let mut branches = Map::default();
         if let Table::Ll(table) = &analysis.table {
             let program = Program::new(&analysis.grammar, table);
@@ -47,7 +43,7 @@ impl Parser {
                 program.branches.into_iter().flat_map(|positions| positions.into_iter().zip(0..)),
             );
         }
-        Self { interpreter: Interpreter { tables, details }, branches }
+        Self { interpreter: interpreter(packed), branches }
     }
 
     /// Spans count tokens. A token that is rejected causes no move.
@@ -112,11 +108,19 @@ impl Parser {
 }
 
 /// An editor expands a grammar at every keystroke, in one process. So equal tables are leaked once.
-fn keep(bytes: &[u8]) -> &'static [u8] {
-    thread_local!(static KEPT: RefCell<Set<&'static [u8]>> = RefCell::default());
+fn interpreter(Packed { tables, context, details }: &Packed) -> Interpreter {
+    thread_local!(static KEPT: RefCell<Vec<([&'static [u8]; 3], Interpreter)>> = RefCell::default());
+    let parts = [&tables[..], context.as_ref().map_or(&[][..], |it| &it.bytes), details];
     KEPT.with_borrow_mut(|kept| {
-        let bytes = kept.get(bytes).copied().unwrap_or_else(|| bytes.to_vec().leak());
-        kept.insert(bytes);
-        bytes
+        if let Some(&(_, interpreter)) = kept.iter().rfind(|it| it.0 == parts) {
+            return interpreter;
+        }
+        let leaked @ [tables, context, details] = parts.map(|part| &*part.to_vec().leak());
+        let context = (!context.is_empty()).then(|| &*Box::leak(Box::new(Context::new(context))));
+        let tables = Box::leak(Box::new(Tables::new(tables, context)));
+        let interpreter =
+            Interpreter { tables, details: Box::leak(Box::new(Details::new(details))) };
+        kept.push((leaked, interpreter));
+        interpreter
     })
 }

@@ -76,8 +76,8 @@ pub mod __private {
     };
     pub use crate::interpreter::Interpreter;
     pub use crate::lexer::{
-        Classify, Converted, Described, Items, Lexed, Lexer, Lexicon, Lookahead, Scanned, Vocabulary,
-        hook, hook_around, run,
+        Classify, Converted, Described, Items, Lexed, Lexer, Lexicon, Lookahead, Scanned,
+        Vocabulary, hook, hook_around, run,
     };
     pub use crate::parse::parse;
     pub use crate::push::Push;

@@ -64,7 +64,9 @@ pub fn step(columns: &Columns, lexer: &Lexer, first_bytes: &[FirstByte]) -> Toke
         true => (code!(), code!(), code!()),
         false => (
             code!(let mut __heard = __cursor.listen(__lexer, __token);),
-            code!(if __heard == __pg::format::alarms::ALL { break 'scan __pg::Scanned::give_up(__at); }),
+            code!(if __heard == __pg::format::alarms::ALL {
+                break 'scan __pg::Scanned::give_up(__at);
+            }),
             code! {
                 match __cursor.follow(__lexer, __token, __heard, __scanned) {
                     __pg::None => {}

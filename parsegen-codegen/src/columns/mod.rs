@@ -78,6 +78,7 @@ pub use functions::{advance, step};
 use parsegen_compile::Compiled;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::method::Table;
+use parsegen_core::written;
 use proc_macro2::TokenStream;
 
 use crate::context::Steering;
@@ -96,20 +97,26 @@ pub struct Columns {
 }
 
 /// `None` if the tables are to be used.
-pub fn build(Compiled { analysis, lexer, .. }: &Compiled, steering: Steering) -> Option<Columns> {
-    let grammar = &analysis.grammar;
+pub fn build(
+    written: &written::Grammar,
+    compiled: &Compiled,
+    steering: Steering,
+) -> Option<Columns> {
+    let (Compiled { analysis, lexer, .. }, grammar) = (compiled, &compiled.analysis.grammar);
     let (columns, states) = match &analysis.table {
         Table::Lr(table) => explore(grammar, &lr::Driver::new(grammar, table)?, steering)?,
         Table::Ll(table) => explore(grammar, &ll::Driver::new(grammar, table), steering)?,
         Table::Operator(_) => return None,
     };
     let mut singles = match lexer {
-        Some(lexer) if lexer.dfa.starts.len() == 1 && !lexer.has_context(grammar) => {
+        Some(lexer) if lexer.dfa.mode_count == 1 && written.layout.is_none() => {
             crate::scan::singles(lexer, lexer.dfa.starts[0])
         }
         _ => Vec::new(),
     };
     let classified = grammar.classified_tokens();
-    singles.retain(|single| !classified.contains(single.1));
+    let first_bytes = compiled.packed(written).first_bytes();
+    let is_silent = |byte: u8| first_bytes.get(usize::from(byte)).is_none_or(|it| it.alarms == 0);
+    singles.retain(|&(byte, token)| !classified.contains(token) && is_silent(byte));
     Some(column::write(grammar, &columns, &Vec::from_iter(states), &singles))
 }

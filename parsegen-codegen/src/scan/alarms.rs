@@ -21,7 +21,12 @@ pub struct Alarms {
 
 impl Alarms {
     /// Adds the rivals that need no alarm to the `first` edges.
-    pub(super) fn new(lexer: &Lexer, mode: usize, first_bytes: &[FirstByte], first: &mut [Edge]) -> Self {
+    pub(super) fn new(
+        lexer: &Lexer,
+        mode: usize,
+        first_bytes: &[FirstByte],
+        first: &mut [Edge],
+    ) -> Self {
         if first_bytes.is_empty() {
             return Self::default();
         }
@@ -32,7 +37,9 @@ impl Alarms {
             return Self { of_bytes, after_space: None };
         }
         for (byte, FirstByte { sole_rival, .. }) in first_bytes.iter().enumerate().take(0x80) {
-            if let Some(rival) = sole_rival.filter(|it| first[byte] == Edge::Dead && lexer.lexemes[it.lexeme].mode == mode) {
+            if let Some(rival) = sole_rival
+                .filter(|it| first[byte] == Edge::Dead && lexer.lexemes[it.lexeme].mode == mode)
+            {
                 first[byte] = edges(lexer, dfa.starts[rival.automaton])[byte];
                 of_bytes[byte] &= NEAR;
             }
@@ -41,7 +48,8 @@ impl Alarms {
         for lexeme in lexer.lexemes.iter().filter(|it| it.mode == mode && it.token.is_some()) {
             lexeme.first_bytes().into_iter().for_each(|byte| of_bytes[usize::from(byte)] &= !GAP);
         }
-        let goes_on = |state: StateId| Vec::from_iter(edges(lexer, state).iter().map(|&it| it != Edge::Dead));
+        let goes_on =
+            |state: StateId| Vec::from_iter(edges(lexer, state).iter().map(|&it| it != Edge::Dead));
         let after_space = lexer.skip_of(mode, b" ").map(|_| {
             group(&goes_on(dfa.step(start, b' '.into()))).swap_remove(&true).unwrap_or_default()
         });
@@ -54,9 +62,13 @@ impl Alarms {
 
     /// Gives up if `__byte`, which is one of these, sets off an alarm that is heard.
     pub fn test(&self, bytes: &Ranges) -> TokenStream {
-        let is_among = |byte: usize| bytes.iter().any(|&(low, high)| (low.into()..=high.into()).contains(&byte));
+        let is_among = |byte: usize| {
+            bytes.iter().any(|&(low, high)| (low.into()..=high.into()).contains(&byte))
+        };
         let own = |(byte, &set_off): (usize, &u32)| is_among(byte).then_some(set_off);
-        let Some(own) = (!self.of_bytes.is_empty()).then(|| Vec::from_iter(self.of_bytes.iter().enumerate().map(own))) else {
+        let Some(own) = (!self.of_bytes.is_empty())
+            .then(|| Vec::from_iter(self.of_bytes.iter().enumerate().map(own)))
+        else {
             return TokenStream::new();
         };
         let groups = group(&own);
@@ -71,7 +83,11 @@ impl Alarms {
 
     /// Gives up if a gap is heard. A state that listens for anything listens for that.
     pub fn after_skip(&self) -> Option<TokenStream> {
-        (!self.of_bytes.is_empty()).then(|| code!(if __heard != 0 { break 'give_up; }))
+        (!self.of_bytes.is_empty()).then(|| {
+            code!(if __heard != 0 {
+                break 'give_up;
+            })
+        })
     }
 
     /// Passes over one space, and then gives up if there are more `blanks` and that is heard.

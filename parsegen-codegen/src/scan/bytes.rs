@@ -69,7 +69,9 @@ fn bisect(cases: &[Case]) -> TokenStream {
 pub fn read_first(blanks: Option<&Ranges>, prelude: &TokenStream) -> TokenStream {
     let read =
         code!(let __pg::Some(&__next) = __bytes.get(__at) else { break 'first }; __byte = __next;);
-    let Some(blanks) = blanks else { return code!(#[allow(unused_mut)] let mut __byte; #read #prelude) };
+    let Some(blanks) = blanks else {
+        return code!(#[allow(unused_mut)] let mut __byte; #read #prelude);
+    };
     let (pattern, vector) = (each_byte(blanks), vector_run(blanks));
     code! {
         let mut __byte;

@@ -259,8 +259,7 @@ impl<'l> Graph<'l> {
     /// White space is passed over ahead of the branch on a token's first byte, so that each token
     /// takes that branch once.
     fn first_byte(&self, start: StateId, groups: &Map<Edge, Ranges>) -> TokenStream {
-        let blank =
-            groups.keys().copied().find(|&edge| self.passes_skips() && self.is_blank(edge));
+        let blank = groups.keys().copied().find(|&edge| self.passes_skips() && self.is_blank(edge));
         let (mut done, mut tests) = (vec![Edge::Dead, blank.unwrap_or(Edge::Dead)], Vec::new());
         let mut singles = singles(self.lexer, start);
         singles.retain(|single| self.alarms.is_silent(single.0));
@@ -279,7 +278,8 @@ impl<'l> Graph<'l> {
     fn cases(&self, from: usize, groups: &Map<Edge, Ranges>, but: &[Edge]) -> Vec<Case> {
         let onward = groups.iter().filter(|group| !but.contains(group.0));
         let case = |(&edge, bytes): (&Edge, &Ranges)| {
-            let (test, jump) = ((from == 0).then(|| self.alarms.test(bytes)), self.jump(from, edge));
+            let (test, jump) =
+                ((from == 0).then(|| self.alarms.test(bytes)), self.jump(from, edge));
             (bytes.clone(), code!(#test #jump))
         };
         onward.map(case).collect()
@@ -333,7 +333,9 @@ impl<'l> Graph<'l> {
             }
             None => code!(#own),
         };
-        let leave = (self.leave)(Outcome::Other(code!(__pg::Scanned { outcome: #outcome, start: __start, end: __at })));
+        let leave = (self.leave)(Outcome::Other(
+            code!(__pg::Scanned { outcome: #outcome, start: __start, end: __at }),
+        ));
         code!(#test #leave)
     }
 }
@@ -349,7 +351,9 @@ fn reverse_postorder(lexer: &Lexer, start: StateId, first: Vec<Edge>) -> Map<Sta
         seen.push(state);
         for edge in group(&own).into_keys() {
             match edge {
-                Edge::To(next) if !seen.contains(&next) => visit(lexer, (next, edges(lexer, next)), seen, done),
+                Edge::To(next) if !seen.contains(&next) => {
+                    visit(lexer, (next, edges(lexer, next)), seen, done)
+                }
                 _ => {}
             }
         }

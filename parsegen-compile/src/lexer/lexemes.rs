@@ -68,7 +68,12 @@ impl Lexeme {
 
     /// Its token, if the parser alone decides whether a match counts, and that is all there is to do.
     pub fn plain_contextual_token(&self) -> Option<TokenId> {
-        self.token.filter(|token| token.0 == self.outcome && self.is_contextual && !self.is_line_start && self.veto.is_none())
+        self.token.filter(|token| {
+            token.0 == self.outcome
+                && self.is_contextual
+                && !self.is_line_start
+                && self.veto.is_none()
+        })
     }
 
     /// The bytes that a match may start with. For characters past ASCII there may be too many.

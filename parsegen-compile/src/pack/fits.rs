@@ -32,12 +32,17 @@ pub fn lr(grammar: &Grammar, automaton: &Automaton, rows: &[Row], asked: &TokenS
         Fits { possible: possible.intersection(asked), always }
     };
     let fits = always_taken(grammar, automaton, rows, asked).into_iter().enumerate().map(fits);
-    let after = |token| automaton.states.iter().filter_map(|it| it.shift(token)).map(Id::index).collect();
+    let after =
+        |token| automaton.states.iter().filter_map(|it| it.shift(token)).map(Id::index).collect();
     with_after_newline(grammar, fits.collect(), &after)
 }
 
 /// `after` gives the states that a token leads to.
-fn with_after_newline(grammar: &Grammar, mut fits: Vec<Fits>, after: &dyn Fn(TokenId) -> Vec<usize>) -> Vec<Fits> {
+fn with_after_newline(
+    grammar: &Grammar,
+    mut fits: Vec<Fits>,
+    after: &dyn Fn(TokenId) -> Vec<usize>,
+) -> Vec<Fits> {
     let Some(newline) = grammar.built_in(&Textless::Newline) else { return fits };
     let always = TokenSet::of(grammar.tokens.len(), grammar.token_ids());
     let mut all = Fits { possible: grammar.no_tokens(), always };
@@ -109,7 +114,8 @@ pub fn ll(grammar: &Grammar, table: &ll::Table, program: &Program, asked: &Token
             possible.insert(token);
         }
     }
-    let is_after = |position: usize, token: TokenId| program.steps[position - 1] == Step::Read(token.0);
+    let is_after =
+        |position: usize, token: TokenId| program.steps[position - 1] == Step::Read(token.0);
     let after = |token| (1..program.steps.len()).filter(|&it| is_after(it, token)).collect();
     with_after_newline(grammar, fits, &after)
 }

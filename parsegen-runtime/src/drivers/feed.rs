@@ -102,7 +102,11 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
         let (mut from, mut heard) = (last.span.end, cursor.listen(self, last));
         let (kind, start, end) = loop {
             let (bytes, mode) = self.input();
-            let scanned = if heard == alarms::ALL { Scanned::give_up(from) } else { G::scan(bytes, mode, from, heard) };
+            let scanned = if heard == alarms::ALL {
+                Scanned::give_up(from)
+            } else {
+                G::scan(bytes, mode, from, heard)
+            };
             if scanned.outcome < cursor.tables().invalid {
                 break (scanned.outcome, scanned.start, scanned.end);
             }

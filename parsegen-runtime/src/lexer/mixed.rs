@@ -10,7 +10,11 @@ use crate::text::{Span, Text};
 pub enum Lexed {
     /// By the plain scan, from this offset.
     Plainly(usize),
-    As { kind: u32, start: usize, end: usize },
+    As {
+        kind: u32,
+        start: usize,
+        end: usize,
+    },
 }
 
 impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
@@ -19,7 +23,11 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     pub(crate) fn listen(&mut self, context: &Context, state: u32, last: (u32, usize)) -> u32 {
         self.between.nest(context, last.0);
         // A textless token may not be the last of its gap.
-        if context.has_layout && last.1 == self.between.at { alarms::ALL } else { context.state_alarms.get(state) }
+        if context.has_layout && last.1 == self.between.at {
+            alarms::ALL
+        } else {
+            context.state_alarms.get(state)
+        }
     }
 
     /// The alarms that the byte at this offset sets off, or all at the end of the text.
@@ -30,10 +38,17 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
 
     /// Answers the alarms at `start`, if they are those of one rival that wins wherever it matches.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn lead(&self, tables: &Tables, context: &Context, state: u32, start: usize) -> Option<Lexed> {
+    pub(crate) fn lead(
+        &self,
+        tables: &Tables,
+        context: &Context,
+        state: u32,
+        start: usize,
+    ) -> Option<Lexed> {
         let byte = u32::from(*self.visible.get(start)?);
         let set_off = context.byte_alarms.get(byte) & context.state_alarms.get(state);
-        let (rivals, leads) = (set_off & !alarms::GAP, context.state_leads.get(state) & context.byte_leads.get(byte));
+        let (rivals, leads) =
+            (set_off & !alarms::GAP, context.state_leads.get(state) & context.byte_leads.get(byte));
         if rivals & leads == 0 || !rivals.is_power_of_two() {
             return None;
         }
@@ -42,8 +57,12 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             return None;
         }
         match G::scan_rival(self.visible, tables.dfa.mode_count() + rival, start) {
-            Scanned { outcome: Scanned::NO_MATCH, .. } if set_off == rivals => Some(Lexed::Plainly(start)),
-            Scanned { outcome: kind, end, .. } if kind < tables.invalid => Some(Lexed::As { kind, start, end }),
+            Scanned { outcome: Scanned::NO_MATCH, .. } if set_off == rivals => {
+                Some(Lexed::Plainly(start))
+            }
+            Scanned { outcome: kind, end, .. } if kind < tables.invalid => {
+                Some(Lexed::As { kind, start, end })
+            }
             _ => None,
         }
     }

@@ -35,7 +35,7 @@ pub use built_in::{Lexer, Lexicon, Scanned, hook, hook_around};
 pub use careful::{Bookmark, Found, Verdict};
 pub use fault::{BoxError, Fault};
 pub use gap::Gap;
-pub use mixed::Lexed;
 pub use items::{Classify, Converted, Described, Items, TokenItem, pending};
+pub use mixed::Lexed;
 pub use pieces::Pieces;
 pub use source::{Lookahead, Payload, Pending, Source, Vocabulary};

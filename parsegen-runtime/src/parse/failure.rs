@@ -72,6 +72,8 @@ fn blame_next<G: Grammar>(
         if let Some((found, follower)) = found.zip(source.follower(grammar)) {
             let is_new = !matches!(last, Last::Unshifted(kind, _) if kind == found.kind);
             let Pending { token, fault, gap, .. } = follower.pending(tables, found);
+            // Faulty text may reach further for a rival than it did for the plain scan.
+            error.report_mut().span = token.span;
             (unread, followed) = (is_new.then_some(token), Some((fault, gap)));
         }
     } else if next != Next::Lookahead {

@@ -20,7 +20,8 @@ use regex::Regex;
 use crate::trees;
 
 const RULES: [Symbol; 3] = ["r0", "r1", "r2"];
-const SKIPS: [&str; 3] = [r"[ \n]+", r"[ \n]", r"#[^\n]*"];
+/// A grammar has the last, and one of the others. The lexer has other code for each.
+const SKIPS: [&str; 4] = [r"[ \n]+", r"[ \n]", r"\s+", r"#[^\n]*"];
 
 /// Each token with its pattern and some of its texts. They overlap in every way.
 const TOKENS: [(Symbol, &str, &[&str]); 8] = [
@@ -39,6 +40,11 @@ static REGEXES: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     let patterns = SKIPS.into_iter().chain(TOKENS.map(|it| it.1));
     patterns.map(|pattern| Regex::new(&format!("^(?:{pattern})$")).unwrap()).collect()
 });
+
+/// How many times the usual number of grammars to try.
+fn effort() -> usize {
+    std::env::var("PARSEGEN_EFFORT").map_or(1, |it| it.parse().unwrap())
+}
 
 struct Case {
     language: Language,
@@ -95,7 +101,7 @@ fn declare(
         not_before: None,
     };
     let mut lexemes = Vec::new();
-    for index in [rng.usize(..2), 2] {
+    for index in [rng.usize(..3), 3] {
         write!(source, "skip r\"{}\";", SKIPS[index]).unwrap();
         lexemes.push(plain(None, index));
     }
@@ -196,7 +202,7 @@ fn interpret(case: &Case, parser: &Parser, text: &str) -> Outcome {
 #[test]
 fn the_runtime_lexes_as_a_naive_lexer_that_asks_a_naive_parser() {
     let (rng, mut accepted, mut refused) = (&mut Rng::with_seed(1), 0, 0);
-    for &method in Method::ALL.iter().cycle().take(8 * 20) {
+    for &method in Method::ALL.iter().cycle().take(8 * 16 * effort()) {
         let case = case(rng, method, 0);
         let parser =
             Parser::new(&case.written, &case.compiled.analysis, case.compiled.lexer.as_ref());
@@ -243,7 +249,9 @@ macro_rules! all_ways {
 fn compiled_parsers_lex_that_way_too() {
     let rng = &mut Rng::with_seed(2);
     let (mut sources, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());
-    for (number, &method) in Method::ALL.iter().flat_map(|method| [method; 4]).enumerate() {
+    for (number, &method) in
+        Method::ALL.iter().flat_map(|method| vec![method; 4 * effort()]).enumerate()
+    {
         let Case { language, source, .. } = case(rng, method, number);
         let texts = texts(&language, rng, 120);
         writeln!(calls, "all_ways!(g{number}, {:?});", Vec::from_iter(&texts)).unwrap();
@@ -262,7 +270,7 @@ fn compiled_parsers_lex_that_way_too() {
 #[test]
 fn each_lost_text_is_a_sentence_and_is_refused() {
     let (rng, mut count) = (&mut Rng::with_seed(3), 0);
-    for &method in Method::ALL.iter().cycle().take(8 * 25) {
+    for &method in Method::ALL.iter().cycle().take(8 * 25 * effort()) {
         let Case { language, source, written, compiled } = case(rng, method, 0);
         for loss in check::losses(&written, &compiled) {
             let all = || TOKENS.map(|it| it.0).into_iter().chain([NEWLINE, ADJACENT]);

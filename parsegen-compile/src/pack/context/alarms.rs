@@ -18,18 +18,28 @@ pub struct FirstByte {
 }
 
 /// Returns what it says of each byte.
-pub fn write(out: &mut Writer, written: &written::Grammar, analysis: &Analysis, lexer: &Lexer, fits: &[Fits]) -> Vec<FirstByte> {
+pub fn write(
+    out: &mut Writer,
+    written: &written::Grammar,
+    analysis: &Analysis,
+    lexer: &Lexer,
+    fits: &[Fits],
+) -> Vec<FirstByte> {
     let (grammar, near) = (&analysis.grammar, Near::new(analysis));
     out.each(fits, |fits| state_alarms(written, grammar, lexer, &near, &fits.possible));
     let of_bytes = byte_alarms(grammar, lexer, &near);
     out.array(&of_bytes);
     let sole_rival = |set_off: u32| {
-        let mut rivals = (0..).zip(&lexer.dfa.rivals).filter(|it| set_off & alarms::rival(it.0) != 0);
+        let mut rivals =
+            (0..).zip(&lexer.dfa.rivals).filter(|it| set_off & alarms::rival(it.0) != 0);
         let (_, &rival) = rivals.next().filter(|_| rivals.next().is_none())?;
         let token = lexer.lexemes[rival.lexeme].plain_contextual_token()?;
         grammar.tokens[token].fallback.is_none().then_some(rival)
     };
-    of_bytes.into_iter().map(|alarms| FirstByte { alarms, sole_rival: sole_rival(alarms) }).collect()
+    of_bytes
+        .into_iter()
+        .map(|alarms| FirstByte { alarms, sole_rival: sole_rival(alarms) })
+        .collect()
 }
 
 /// Whether a match of this token may reach the parser as one of those.

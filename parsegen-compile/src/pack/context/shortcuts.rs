@@ -18,12 +18,17 @@ type Bytes = [u64; 4];
 
 pub fn write(out: &mut Writer, grammar: &Grammar, lexer: &Lexer, fits: &[Fits]) {
     let (mut states, mut bytes) = (vec![0; fits.len()], vec![0; 256]);
-    let rivals = lexer.dfa.rivals.iter().filter(|_| lexer.dfa.rivals.len() <= alarms::RIVAL_BITS as usize);
+    let rivals =
+        lexer.dfa.rivals.iter().filter(|_| lexer.dfa.rivals.len() <= alarms::RIVAL_BITS as usize);
     for (bit, rival) in (0..).map(alarms::rival).zip(rivals) {
-        let Some(Lead { token, first_bytes, outranking }) = lead(grammar, lexer, rival) else { continue };
+        let Some(Lead { token, first_bytes, outranking }) = lead(grammar, lexer, rival) else {
+            continue;
+        };
         first_bytes.into_iter().for_each(|byte| bytes[usize::from(byte)] |= bit);
         for (state, Fits { possible, always }) in states.iter_mut().zip(fits) {
-            if always.contains(token) && !outranking.iter().any(|it| may_become(grammar, it, possible)) {
+            if always.contains(token)
+                && !outranking.iter().any(|it| may_become(grammar, it, possible))
+            {
                 *state |= bit;
             }
         }
@@ -54,11 +59,18 @@ fn lead(grammar: &Grammar, lexer: &Lexer, rival: &Rival) -> Option<Lead> {
         while let Some(&(state, ordinary, has_matched)) = safe.get_index(done) {
             done += 1;
             let (state, ordinary) = (&dfa.states[state], &dfa.states[ordinary]);
-            let hosted = keywords.all.iter().filter(|it| Some(it.host) == ordinary.accepts).map(|it| &it.lexeme);
+            let hosted = keywords
+                .all
+                .iter()
+                .filter(|it| Some(it.host) == ordinary.accepts)
+                .map(|it| &it.lexeme);
             let tied = ordinary.matches.iter().chain(hosted).filter(|_| state.accepts.is_some());
             let mut winners = tied.map(|&it| &lexemes[it]).filter(|it| it.order() > own.order());
             let is_overtaken = has_matched && state.accepts.is_none() && ordinary.accepts.is_some();
-            if is_overtaken || done > MAX_PAIRS || winners.any(|it| it.token.map(|it| outranking.insert(it)).is_none()) {
+            if is_overtaken
+                || done > MAX_PAIRS
+                || winners.any(|it| it.token.map(|it| outranking.insert(it)).is_none())
+            {
                 safe.truncate(known);
                 return false;
             }
@@ -85,28 +97,39 @@ fn lead(grammar: &Grammar, lexer: &Lexer, rival: &Rival) -> Option<Lead> {
 fn write_line_ends(out: &mut Writer, grammar: &Grammar, lexer: &Lexer, fits: &[Fits]) {
     let (mut states, mut bytes) = (vec![0; fits.len()], vec![0; 256]);
     if let Some((newline, after_newline)) = grammar.built_in(&Textless::Newline).zip(fits.last()) {
-        let starts: Vec<(Option<TokenId>, Bytes)> = lexer.lexemes.iter().map(|it| (it.token, bits(&it.first_bytes()))).collect();
+        let starts: Vec<(Option<TokenId>, Bytes)> =
+            lexer.lexemes.iter().map(|it| (it.token, bits(&it.first_bytes()))).collect();
         let union = |counts: &dyn Fn(TokenId) -> bool| {
             let counted = starts.iter().filter(|it| it.0.is_none_or(counts));
             counted.fold([0; 4], |all: Bytes, it| [0, 1, 2, 3].map(|word| all[word] | it.1[word]))
         };
-        let rivals: Vec<_> = lexer.dfa.rivals.iter().map(|it| lexer.lexemes[it.lexeme].token).collect();
+        let rivals: Vec<_> =
+            lexer.dfa.rivals.iter().map(|it| lexer.lexemes[it.lexeme].token).collect();
         // A rival may fail, and leave its text to no token or to one that fits only without `newline`.
-        let may_not_follow = union(&|it| !after_newline.always.contains(it) || rivals.contains(&Some(it)));
-        let is_implied = |&it: &TokenId| matches!(grammar.tokens[it].textless, Some(Textless::Implied { .. }));
+        let may_not_follow =
+            union(&|it| !after_newline.always.contains(it) || rivals.contains(&Some(it)));
+        let is_implied =
+            |&it: &TokenId| matches!(grammar.tokens[it].textless, Some(Textless::Implied { .. }));
         let implied = TokenSet::of(grammar.tokens.len(), grammar.token_ids().filter(is_implied));
         let (mut by_possible, mut groups) = (Map::default(), Map::<Bytes, Vec<usize>>::default());
         for (state, Fits { possible, always }) in fits.iter().enumerate() {
             if possible.contains(newline) && !possible.intersects(&implied) {
-                let may_go_on = *by_possible.entry(possible).or_insert_with(|| union(&|it| may_become(grammar, it, possible)));
+                let may_go_on = *by_possible
+                    .entry(possible)
+                    .or_insert_with(|| union(&|it| may_become(grammar, it, possible)));
                 let mask = if always.contains(newline) { may_not_follow } else { [u64::MAX; 4] };
-                groups.entry([0, 1, 2, 3].map(|word| !(may_go_on[word] & mask[word]))).or_default().push(state);
+                groups
+                    .entry([0, 1, 2, 3].map(|word| !(may_go_on[word] & mask[word])))
+                    .or_default()
+                    .push(state);
             }
         }
         groups.sort_by(|_, first, _, second| second.len().cmp(&first.len()));
         for (bit, (ends, members)) in (0..u32::BITS).map(|index| 1 << index).zip(groups) {
             members.into_iter().for_each(|state| states[state] = bit);
-            (0..256).filter(|byte| ends[byte / 64] >> (byte % 64) & 1 != 0).for_each(|byte| bytes[byte] |= bit);
+            (0..256)
+                .filter(|byte| ends[byte / 64] >> (byte % 64) & 1 != 0)
+                .for_each(|byte| bytes[byte] |= bit);
         }
     }
     out.array(&states);

@@ -41,7 +41,14 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
         'quickly: {
             if heard == alarms::ALL || lexer.alarms_at(context, start) == alarms::GAP {
                 match self.cross_gap(lexer, context) {
-                    Some(Lexed::Plainly(end)) if lexer.alarms_at(context, end) & context.state_alarms.get(state) & !alarms::NEAR != 0 => start = end,
+                    Some(Lexed::Plainly(end))
+                        if lexer.alarms_at(context, end)
+                            & context.state_alarms.get(state)
+                            & !alarms::NEAR
+                            != 0 =>
+                    {
+                        start = end
+                    }
                     Some(lexed) => return Some(lexed),
                     None => break 'quickly,
                 }
@@ -51,7 +58,8 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
             }
         }
         let (grammar, progress) = (&mut *self.grammar, &mut *self.progress);
-        let Found { kind, span, .. } = self.stack.with(|stack| next(lexer, grammar, (stack, progress, state)));
+        let Found { kind, span, .. } =
+            self.stack.with(|stack| next(lexer, grammar, (stack, progress, state)));
         Some(Lexed::As { kind, start: span.start, end: span.end })
     }
 
@@ -66,18 +74,22 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
         }
         let newline = match gap.forced_newline(context) {
             Some(newline) => (lexer.rival_alarms(context) == 0).then_some(newline),
-            None if context.ends_line(state, byte) => gap.due(context, BuiltIn::Newline).inspect(|_| {
-                self.stack.mark();
-                (self.progress.marked_state, self.progress.is_holding) = (state, true);
-            }),
+            None if context.ends_line(state, byte) => {
+                gap.due(context, BuiltIn::Newline).inspect(|_| {
+                    self.stack.mark();
+                    (self.progress.marked_state, self.progress.is_holding) = (state, true);
+                })
+            }
             None => None,
         };
         if let Some(kind) = newline {
             lexer.give(context, kind);
             return Some(Lexed::As { kind, start, end: start });
         }
-        let newline = gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline));
-        (newline.is_none() && is_simple(tables, context, state, gap)).then_some(Lexed::Plainly(start))
+        let newline =
+            gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline));
+        (newline.is_none() && is_simple(tables, context, state, gap))
+            .then_some(Lexed::Plainly(start))
     }
 }
 
@@ -102,7 +114,10 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
                 return judge_by_probe(lexer, tables, (stack, progress, state), ordinary);
             }
             let is_contested = lexer.rival_alarms(context) != 0;
-            match (gap.forced_newline(context), may_fit(tables, context, state, gap, BuiltIn::Newline)) {
+            match (
+                gap.forced_newline(context),
+                may_fit(tables, context, state, gap, BuiltIn::Newline),
+            ) {
                 (None, None) => Verdict::Lexeme(lexer.choose(
                     tables,
                     ordinary,
@@ -133,7 +148,13 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
 }
 
 #[inline(always)]
-fn may_fit(tables: &Tables, context: &Context, state: u32, gap: Gap, built_in: BuiltIn) -> Option<u32> {
+fn may_fit(
+    tables: &Tables,
+    context: &Context,
+    state: u32,
+    gap: Gap,
+    built_in: BuiltIn,
+) -> Option<u32> {
     let token = gap.due(context, built_in)?;
     (tables.fit(state, token) != Fit::Never).then_some(token)
 }

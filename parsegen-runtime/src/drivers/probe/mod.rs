@@ -111,11 +111,16 @@ impl<'p> Probe<'p> {
     /// The same, if a state that it soon comes to says so.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn glance(&mut self, mut config: Config, token: u32) -> Option<bool> {
-        (0..MANY_MOVES).find_map(|_| match self.tables.fit(config.state, token) {
-            Fit::Always => Some(true),
-            Fit::Never => Some(false),
-            Fit::Depends => self.step(&mut config, token),
-        })
+        for _ in 0..MANY_MOVES {
+            match self.tables.fit(config.state, token) {
+                Fit::Depends => match self.step(&mut config, token) {
+                    None => {}
+                    verdict => return verdict,
+                },
+                fit => return Some(fit == Fit::Always),
+            }
+        }
+        None
     }
 
     /// Reads a token, and notes each state on the way.
