@@ -109,7 +109,8 @@ impl Parser {
 
 /// An editor expands a grammar at every keystroke, in one process. So equal tables are leaked once.
 fn interpreter(Packed { tables, context, details }: &Packed) -> Interpreter {
-    thread_local!(static KEPT: RefCell<Vec<([&'static [u8]; 3], Interpreter)>> = RefCell::default());
+    type Parts = [&'static [u8]; 3];
+    thread_local!(static KEPT: RefCell<Vec<(Parts, Interpreter)>> = RefCell::default());
     let parts = [&tables[..], context.as_ref().map_or(&[][..], |it| &it.bytes), details];
     KEPT.with_borrow_mut(|kept| {
         if let Some(&(_, interpreter)) = kept.iter().rfind(|it| it.0 == parts) {

@@ -60,7 +60,7 @@ impl Tree {
         self.nodes.push(node);
     }
 
-    /// A node's children, with each helper rule replaced by its own, and without textless tokens.
+    /// A node's children, with each helper rule replaced by its own.
     pub fn written_children(&self, grammar: &Grammar, node: usize) -> Vec<usize> {
         let (mut children, mut pending) = (Vec::new(), self.nodes[node].children.clone());
         while let Some(child) = pending.pop() {
@@ -68,7 +68,6 @@ impl Tree {
                 Symbol::Rule(rule) if grammar.rules[rule].kind.is_helper() => {
                     pending.extend(&self.nodes[child].children);
                 }
-                Symbol::Token(token) if grammar.tokens[token].textless.is_some() => {}
                 _ => children.push(child),
             }
         }
@@ -76,7 +75,7 @@ impl Tree {
         children
     }
 
-    /// Visits the rules that the user wrote, and the tokens, parents first.
+    /// Visits the rules that the user wrote, and the tokens with text, parents first.
     fn walk(
         &self,
         grammar: &Grammar,
@@ -84,7 +83,9 @@ impl Tree {
     ) -> io::Result<()> {
         let mut pending = vec![(self.roots[0], 0, true)];
         while let Some((index, depth, is_last)) = pending.pop() {
-            let children = self.written_children(grammar, index);
+            let mut children = self.written_children(grammar, index);
+            let is_textless = |token: TokenId| grammar.tokens[token].textless.is_some();
+            children.retain(|&child| !self.nodes[child].symbol.token().is_some_and(is_textless));
             let below = children.iter().rev().enumerate();
             pending.extend(below.map(|(from_end, &child)| (child, depth + 1, from_end == 0)));
             visit(Visit { index, node: &self.nodes[index], children, depth, is_last })?;

@@ -5,6 +5,7 @@ mod bnf;
 mod corpus;
 mod generate;
 mod import;
+mod lexer;
 mod outputs;
 mod report;
 mod rust;

@@ -1,0 +1,61 @@
+//! Grammars whose lexer follows the parser, or should.
+
+use crate::{piped, run};
+
+#[test]
+fn check_notes_the_tokens_that_need_a_space() {
+    let grammar = |attribute: &str| {
+        format!(
+            r#"grammar! {{ mod g {{ skip " "; skip r"--.*"; token ID = r"[a-z]+"; {attribute} token ">>";
+                pub rule s {{ "let" ty "=" ID ">>" "-" "-" ID }} rule ty {{ ID ("<" ty ">")? }} }} }}"#
+        )
+    };
+    let (angles, dashes) = (
+        "note: `>` `>` need a space between them, or the lexer finds `>>`\n",
+        "note: `-` `-` need",
+    );
+    let plain = piped(&["check", "-"], grammar("")).fine();
+    assert!(plain.out.contains(angles) && plain.out.contains(dashes), "{plain:?}");
+    assert_eq!((plain.out.lines().count(), &*plain.err), (3, ""));
+    assert!(!piped(&["check", "-"], grammar("#[contextual]")).fine().out.contains(angles));
+}
+
+#[test]
+fn lost_texts_are_warnings_unless_allowed() {
+    let grammar = |attribute: &str| {
+        format!(
+            r#"grammar! {{ mod g {{ skip " "; token ID = r"[a-z]+"; {attribute} token REGEX = r"/[^/]+/";
+                left "/"; pub rule e {{ e "/" e, ID, REGEX }} }} }}"#
+        )
+    };
+    piped(&["check", "-"], grammar("")).fails(0, "The rules allow `x / x / x`");
+    for attribute in ["#[contextual]", "#[allow(unused)]"] {
+        assert_eq!(piped(&["check", "-"], grammar(attribute)).fine().err, "");
+    }
+}
+
+#[test]
+fn textless_tokens_are_in_a_trace_and_not_in_a_tree() {
+    let parse = |flag| run(&["parse", "blocks.rs", flag, "-i", "a:\n  b / /c/\nd(e)"]).fine().out;
+    let trace = parse("--trace");
+    assert!(
+        ["a : newline indent b / /c/", "dedent d adjacent ( e )"]
+            .iter()
+            .all(|it| trace.contains(it))
+    );
+    assert!(!parse("--json").contains("newline"));
+    run(&["parse", "blocks.rs", "-i", "a:\n  b\n c"]).fails(1, "matches no outer block");
+}
+
+#[test]
+fn generated_texts_have_their_lines_and_spaces() {
+    for flags in [&["--cover"][..], &["--size", "100"]] {
+        let generated = run(&[&["generate", "blocks.rs", "--json"], flags].concat()).fine();
+        assert_eq!(generated.err, "");
+        let sentences: Vec<String> = serde_json::from_value(generated.json()).unwrap();
+        assert!(sentences.concat().contains(":\n  "));
+        for sentence in sentences {
+            piped(&["parse", "blocks.rs", "--input-file", "-"], sentence).fine();
+        }
+    }
+}
