@@ -98,8 +98,13 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
             _ if self.after > 0 => Gap::EMPTY,
             _ => Gap::default(),
         };
-        let mut tokens = Vec::new();
-        error::expected(probe, config, gap, &mut tokens);
+        // Whatever comes after a line that `layout` has ended, its `newline` comes first.
+        let past_newline = tables.context.and_then(|context| {
+            let newline = gap.forced_newline(context)?;
+            Some((probe.read(config, newline)?, gap.after(context, newline)))
+        });
+        let ((start, gap), mut tokens) = (past_newline.unwrap_or((config, gap)), Vec::new());
+        error::expected(probe, start, gap, &mut tokens);
         if G::MAY_HAVE_CONTEXT && !tokens.last().is_some_and(TokenKind::is_end) {
             let (_, outcome) = through_gap(probe, config, Gap::at_end(self.open_blocks), END);
             tokens.extend(outcome.is_ok().then(|| tables.kind(END)));

@@ -35,8 +35,8 @@ case!(blocks_open_and_close under [lalr ll1] {
     let faults = [
         ("if:\n    a\n  b\nc", "3:3: this line's indentation matches no outer block"),
         ("if:\n\ta\n  b\nc", "3:3: this line's indentation has other tabs and spaces than that of its block"),
-        ("a\n  b\nc", "2:3: expected `(`, `if`, ID or end of input, found indent"),
-        (" a\nc", "1:2: expected `(`, `if`, ID or end of input, found indent"),
+        ("a\n  b\nc", "2:3: unexpected indentation"),
+        (" a\nc", "1:2: unexpected indentation"),
         ("if:\na\nc", "2:1: expected indent, found ID `a`"),
         ("if\n  a\nc", "1:3: expected `:`, found newline"),
     ];
@@ -46,5 +46,12 @@ case!(blocks_open_and_close under [lalr ll1] {
         assert_eq!(recovered.errors.iter().map(|it| it.span()).collect::<Vec<_>>(), [g::all(text).unwrap_err().span()]);
         assert!(recovered.value.unwrap().ends_with('c'), "{text:?}");
     }
-    assert!(g::all("if:\n").unwrap_err().is_incomplete());
+    // More input could complete the first three, but not the line that has ended.
+    let is_incomplete = ["if:\n", "if", "(a\n", "if\n"].map(|text| g::all(text).unwrap_err().is_incomplete());
+    assert_eq!(is_incomplete, [true, true, true, false]);
+    assert_eq!(g::all("if:\n  a\n  \\\n  b").unwrap(), "{a b|}");
+
+    let mut push = parser.push_parser();
+    push.feed_text("if:\n").unwrap();
+    assert_eq!(push.expected().map(|it| it.to_string()).collect::<Vec<_>>(), ["indent"]);
 });

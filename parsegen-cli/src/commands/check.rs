@@ -73,8 +73,12 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
 }
 
 /// Notes the tokens that need a space between them.
-fn write_spaces(Subject { analysis, lexer, .. }: &Subject, out: &mut Output) -> io::Result<()> {
-    for Crowded { first, second, taker } in lexer.iter().flat_map(|it| crowded_pairs(analysis, it))
+fn write_spaces(
+    Subject { document, analysis, lexer }: &Subject,
+    out: &mut Output,
+) -> io::Result<()> {
+    for Crowded { first, second, taker } in
+        lexer.iter().flat_map(|it| crowded_pairs(&document.grammar, analysis, it))
     {
         let label = out.paint(Ink::Faint, "note:");
         writeln!(

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::sets::shapes;
 use parsegen_core::shortest::{FAR, Shortest};
@@ -13,6 +14,7 @@ use super::search::{Search, Sentence};
 use super::writer::{Draft, Writer};
 use crate::Compiled;
 use crate::lexer::{LexemeId, Lexer};
+use crate::pack::{Packed, pack};
 use crate::run::Parser;
 
 /// What it costs to put one token through the lexer and the parser, in steps of a search.
@@ -20,11 +22,12 @@ const STEPS_PER_TOKEN: usize = 4;
 
 pub struct Checker<'a> {
     pub written: &'a written::Grammar,
-    pub compiled: &'a Compiled,
+    pub analysis: &'a Analysis,
     pub grammar: &'a Grammar,
     pub lexer: &'a Lexer,
     pub is_allowed: IsAllowed<'a>,
     pub writer: Writer<'a>,
+    packed: &'a OnceCell<Packed>,
     shortest: OnceCell<Shortest>,
     survey: OnceCell<Option<Survey>>,
     parser: OnceCell<Parser>,
@@ -37,34 +40,65 @@ impl<'a> Checker<'a> {
         compiled: &'a Compiled,
         is_allowed: IsAllowed<'a>,
     ) -> Option<Self> {
-        let (grammar, lexer) = (&compiled.analysis.grammar, compiled.lexer.as_ref()?);
-        let (writer, (shortest, survey, parser)) =
-            (Writer::new(grammar, lexer), Default::default());
-        Some(Self {
+        Some(Self::of_parts(
             written,
-            compiled,
+            &compiled.analysis,
+            compiled.lexer.as_ref()?,
+            &compiled.packed,
+            is_allowed,
+        ))
+    }
+
+    pub fn of_parts(
+        written: &'a written::Grammar,
+        analysis: &'a Analysis,
+        lexer: &'a Lexer,
+        packed: &'a OnceCell<Packed>,
+        is_allowed: IsAllowed<'a>,
+    ) -> Self {
+        let (grammar, (shortest, survey, parser)) = (&analysis.grammar, Default::default());
+        let writer = Writer::new(grammar, lexer);
+        Self {
+            written,
+            analysis,
             grammar,
             lexer,
             is_allowed,
             writer,
+            packed,
             shortest,
             survey,
             parser,
-        })
+        }
     }
 
     pub fn has_parser(&self) -> bool {
-        self.compiled.analysis.table.is_usable(self.written.allowed_conflicts.unwrap_or_default().0)
+        self.analysis.table.is_usable(self.written.allowed_conflicts.unwrap_or_default().0)
     }
 
     pub fn parser(&self) -> &Parser {
-        let Self { written, compiled, .. } = self;
-        self.parser.get_or_init(|| Parser::of_packed(compiled.packed(written), &compiled.analysis))
+        let Self { written, analysis, lexer, .. } = *self;
+        let packed = || self.packed.get_or_init(|| pack(written, analysis, Some(lexer)));
+        self.parser.get_or_init(|| Parser::of_packed(packed(), analysis))
     }
 
     pub fn meetings(&self) -> Option<Meetings<'_>> {
-        let analysis = &self.compiled.analysis;
+        let analysis = self.analysis;
         Meetings::new(analysis, self.survey.get_or_init(|| Survey::new(analysis)).as_ref()?)
+    }
+
+    /// The start of a sentence after which the parser can take either token.
+    pub fn meeting(&self, pair: [TokenId; 2]) -> Option<Sentence> {
+        let meetings = self.meetings().filter(|_| self.has_parser())?;
+        // A tie is an error, so this search must not give up as soon as those for warnings do.
+        let (mut found, mut steps) = (None, 100 * self.steps());
+        meetings.visit(pair, self.shortest(), &mut steps, &mut |start, steps| {
+            *steps = steps.saturating_sub(100);
+            let with = |token| Sentence { tokens: [&start.tokens[..], &[token]].concat(), ..start };
+            found = pair.iter().all(|&token| self.takes(&with(token))).then_some(start);
+            found.is_some()
+        });
+        found
     }
 
     /// Of the texts whose lexing is known without running the user's code. Short tokens count for less.

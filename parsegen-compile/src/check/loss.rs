@@ -39,8 +39,12 @@ impl Loss {
             trials.run(checker, remedy, &accepts)
         };
         let remedy = remedies.iter().find(works);
+        let premise = match remedies[..] {
+            [Remedy::Raw(_)] => "As a pattern it would allow",
+            _ => "The rules allow",
+        };
         Diagnostic::warning(*place, title)
-            .note(format!("The rules allow {}, but it is refused: {reason}.", quoted(&self.text)))
+            .note(format!("{premise} {}, but it is refused: {reason}.", quoted(&self.text)))
             .help(remedy.map_or_else(|| (*advice).to_owned(), |remedy| remedy.help(checker)))
             .help("if such texts do not matter, put `#[allow(unused)]` before this item")
     }

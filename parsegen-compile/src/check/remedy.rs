@@ -4,7 +4,9 @@ use parsegen_core::diagnostic::{Diagnostics, Place};
 use parsegen_core::grammar::TokenId;
 use parsegen_core::util::Map;
 use parsegen_core::util::text::listing;
-use parsegen_core::written::{self, AlternativeId, Case, Expr, ExprKind, Lexing, Literal, Matcher};
+use parsegen_core::written::{
+    self, AlternativeId, Case, Expr, ExprKind, Lexing, Literal, Matcher, ModeChange,
+};
 
 use super::checker::Checker;
 use super::ties;
@@ -21,6 +23,8 @@ pub enum Remedy {
     Contextual(Vec<TokenId>),
     /// Declares each token in a mode.
     Declare(Vec<(TokenId, usize)>),
+    /// Lets an opening bracket enter the mode that it is in, so that its closer has one to leave.
+    Push(TokenId, usize),
     /// Lets the mode extend the main one.
     Extend(usize),
     LineStart(LexemeId),
@@ -95,6 +99,12 @@ impl Remedy {
                     false => format!("declare {edits} too"),
                 }
             }
+            Self::Push(token, mode) => {
+                let (mode, name) = (modes::name(written, *mode), name(*token));
+                format!(
+                    "declare `#[push({mode})] token {name};`, so that the `#[pop]` that closes it comes back to that mode"
+                )
+            }
             Self::Extend(mode) => {
                 let mode = modes::name(written, *mode);
                 format!(
@@ -125,7 +135,10 @@ impl Remedy {
             Self::AlsoKeyword { alternative, keyword, name: own } => {
                 let (old, keyword, own) =
                     (written.alternative(*alternative), name(*keyword), name(*own));
-                format!("in `{old}`, write `({keyword} | {own})` for `{own}`")
+                let rule = &written.rules[alternative.rule].name.text;
+                format!(
+                    "in `{old}` of the rule `{rule}`, write `({keyword} | {own})` for each `{own}`"
+                )
             }
         }
     }
@@ -167,6 +180,18 @@ impl Remedy {
                     let mode = (mode > 0).then(|| modes::name(written, mode).to_owned());
                     let lexing = Lexing { mode, ..Lexing::default() };
                     edited.tokens.push(written::Token { name, matcher, lexing, ..<_>::default() });
+                }
+            }
+            Self::Push(token, mode) => {
+                let text = modes::name(written, *mode).to_owned();
+                for index in declare(&mut edited, *token) {
+                    let lexing = &mut edited.tokens[index].lexing;
+                    if lexing.mode.as_deref().unwrap_or(written::MAIN_MODE) == text {
+                        lexing.change = Some(ModeChange::Push(written::Name {
+                            text: text.clone(),
+                            place: written.place,
+                        }));
+                    }
                 }
             }
             Self::Extend(mode) => {

@@ -1,10 +1,14 @@
 //! Lists the tokens that can stand side by side, but run together unless a space parts them.
 
-use parsegen_core::analysis::Analysis;
+use std::cell::OnceCell;
 
+use parsegen_core::analysis::Analysis;
+use parsegen_core::grammar::TokenId;
+use parsegen_core::written;
+
+use super::checker::Checker;
 use super::quoted;
-use super::writer::Writer;
-use crate::lexer::{LexemeId, Lexer, StateId};
+use crate::lexer::{LexemeId, Lexer, Rival, StateId};
 
 /// Each is named as a message names it.
 pub struct Crowded {
@@ -15,8 +19,14 @@ pub struct Crowded {
 }
 
 /// Two words in a row are left out, since everyone knows that they need a space.
-pub fn crowded_pairs(Analysis { grammar, sets, .. }: &Analysis, lexer: &Lexer) -> Vec<Crowded> {
-    let writer = Writer::new(grammar, lexer);
+pub fn crowded_pairs(
+    written: &written::Grammar,
+    analysis: &Analysis,
+    lexer: &Lexer,
+) -> Vec<Crowded> {
+    let packed = OnceCell::new();
+    let checker = &Checker::of_parts(written, analysis, lexer, &packed, &|_| false);
+    let Checker { grammar, writer, .. } = checker;
     let (dfa, insides) = (&lexer.dfa, lexer.dfa.insides());
     let is_wordy = |byte: Option<&u8>| {
         byte.is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_' || !it.is_ascii())
@@ -29,22 +39,34 @@ pub fn crowded_pairs(Analysis { grammar, sets, .. }: &Analysis, lexer: &Lexer) -
     for token in grammar.token_ids() {
         let Some(&first) = writer.lexemes[token].first() else { continue };
         let (mode, text) = (lexer.lexemes[first].mode, &writer.samples[first]);
-        let end = dfa.walk(dfa.starts[mode], text);
-        if end == StateId::DEAD || writer.separator(first, mode) != b" " {
+        if writer.separator(first, mode) != b" " {
             continue;
         }
-        for next in &sets.after_token(grammar, token) {
+        let rivals = dfa
+            .rivals
+            .iter()
+            .filter(|it| it.veto.is_none() && lexer.lexemes[it.lexeme].mode == mode);
+        let end = |automaton: usize| dfa.walk(dfa.starts[automaton], text);
+        let rivals =
+            rivals.filter(|it| end(it.automaton) != StateId::DEAD && can_meet(checker, token, it));
+        let ends = [mode].into_iter().chain(rivals.map(|it| it.automaton)).map(end);
+        // What a space does not stop is a lost text.
+        let ends: Vec<StateId> = ends
+            .filter(|&it| it != StateId::DEAD && dfa.step(it, b' '.into()) == StateId::DEAD)
+            .collect();
+        for next in &analysis.sets.after_token(grammar, token) {
             let Some(&second) = writer.lexemes[next].first() else { continue };
-            let states =
-                dfa.members(&writer.samples[second]).into_iter().scan(end, |state, member| {
-                    *state = dfa.step(*state, member);
-                    Some(*state)
-                });
             let comment =
                 |state: StateId| insides[state].filter(|&it| lexer.lexemes[it].token.is_none());
-            let taker =
-                states.filter_map(|state| dfa.states[state].accepts.or(comment(state))).last();
-            if let Some(taker) = taker
+            let taker = |&end: &StateId| {
+                let states =
+                    dfa.members(&writer.samples[second]).into_iter().scan(end, |state, member| {
+                        *state = dfa.step(*state, member);
+                        Some(*state)
+                    });
+                states.filter_map(|state| dfa.states[state].accepts.or(comment(state))).last()
+            };
+            if let Some(taker) = ends.iter().find_map(taker)
                 && !(is_wordy(text.last()) && is_wordy(writer.samples[second].first()))
             {
                 pairs.push(Crowded {
@@ -56,4 +78,11 @@ pub fn crowded_pairs(Analysis { grammar, sets, .. }: &Analysis, lexer: &Lexer) -
         }
     }
     pairs
+}
+
+/// Whether the rival is a contextual token that fits in some place where the other does.
+fn can_meet(checker: &Checker, token: TokenId, rival: &Rival) -> bool {
+    let own = &checker.lexer.lexemes[rival.lexeme];
+    own.token
+        .is_some_and(|own_token| own.is_contextual && checker.meeting([token, own_token]).is_some())
 }

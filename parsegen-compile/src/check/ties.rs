@@ -62,16 +62,7 @@ fn may_tie(first: &Lexeme, second: &Lexeme) -> bool {
 /// The start of a sentence after which the parser can take both lexemes' tokens.
 fn meeting(checker: &Checker, pair: [LexemeId; 2]) -> Option<Sentence> {
     let [first, second] = pair.map(|it| checker.lexer.lexemes[it].token);
-    let (pair, meetings) =
-        ([first?, second?], checker.meetings().filter(|_| checker.has_parser())?);
-    let (mut found, mut steps) = (None, 100 * checker.steps());
-    meetings.visit(pair, checker.shortest(), &mut steps, &mut |start, steps| {
-        *steps = steps.saturating_sub(100);
-        let with = |token| Sentence { tokens: [&start.tokens[..], &[token]].concat(), ..start };
-        found = pair.iter().all(|&token| checker.takes(&with(token))).then_some(start);
-        found.is_some()
-    });
-    found
+    checker.meeting([first?, second?])
 }
 
 impl Tie {
@@ -95,7 +86,7 @@ impl Tie {
         }
     }
 
-    /// The tokens to make contextual, so that the tie is gone and no text is lost.
+    /// The tokens to make contextual, so that the tie is gone and neither loses a text.
     fn remedy(&self, checker: &Checker, all: &[Self], trials: &mut Trials) -> Option<Remedy> {
         let tokens = |tie: &Self| -> Vec<TokenId> {
             let lexemes = tie.lexemes.iter().map(|&it| &checker.lexer.lexemes[it]);
@@ -114,7 +105,11 @@ impl Tie {
             let others =
                 all.iter().map(tokens).filter(is_open).filter_map(|pair| pair.last().copied());
             let remedy = Remedy::Contextual(others.chain(chosen.clone()).collect());
-            trials.run(checker, &remedy, &|edited| suspects::losses(edited).is_empty())
+            let places = self.lexemes.map(|it| checker.lexer.lexemes[it].place);
+            let is_harmless = |edited: &Checker| {
+                suspects::losses(edited).iter().all(|it| !places.contains(&it.cause.place))
+            };
+            trials.run(checker, &remedy, &is_harmless)
         };
         choices.find(works).map(Remedy::Contextual)
     }

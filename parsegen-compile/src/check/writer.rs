@@ -1,7 +1,7 @@
 //! Writes a sentence down as plainly as it can be: short tokens, with a space between them where that
 //! is skipped.
 
-use parsegen_core::grammar::{Grammar, TokenId};
+use parsegen_core::grammar::{Grammar, Textless, TokenId};
 use parsegen_runtime::__private::format::ModeChange;
 
 use crate::lexer::{LexemeId, Lexer, Spacing, modes};
@@ -16,6 +16,8 @@ pub struct Writer<'a> {
     pub lexemes: Vec<Vec<LexemeId>>,
     pub samples: Vec<Vec<u8>>,
     skips: Vec<LexemeId>,
+    /// A line break is then no mere separator.
+    has_blocks: bool,
 }
 
 /// A way through the modes, up to some token.
@@ -63,7 +65,8 @@ impl<'a> Writer<'a> {
                 None => skips.push(id),
             }
         }
-        Self { grammar, lexer, lexemes, samples: lexer.samples(), skips }
+        let has_blocks = grammar.built_in(&Textless::Indent).is_some();
+        Self { grammar, lexer, lexemes, samples: lexer.samples(), skips, has_blocks }
     }
 
     /// A token that no mode in reach has is written all the same.
@@ -152,6 +155,7 @@ impl<'a> Writer<'a> {
         let end = dfa.walk(self.lexer.start_of(after), &self.samples[after]);
         let ends_it = |text: &&[u8]| {
             self.lexer.skip_of(mode, text).is_some()
+                && !(self.has_blocks && text.contains(&b'\n'))
                 && !dfa.states[dfa.walk(end, text)].matches.contains(&after)
         };
         let others = self.skips.iter().map(|&skip| &self.samples[skip][..]);

@@ -80,8 +80,64 @@ pub fn check_layout(written: &written::Grammar, grammar: &Grammar, out: &mut Dia
             let title = "`layout` has no effect: no rule uses `newline`, `indent` or `dedent`";
             out.push(Diagnostic::warning(layout.place, title));
         }
-        _ => {}
+        _ => unbalanced(grammar, out),
     }
+}
+
+/// Warns of an alternative that opens more of `layout`'s brackets than it closes, or fewer. A rule may
+/// do that, if all its alternatives agree and another rule makes up for it.
+fn unbalanced(grammar: &Grammar, out: &mut Diagnostics) {
+    let of_token = |token: TokenId| match grammar.tokens[token].nesting {
+        Some(Nesting::Opens) => 1,
+        Some(Nesting::Closes) => -1,
+        None => 0,
+    };
+    let mut of_rules: Vec<Option<i64>> = vec![None; grammar.rules.len()];
+    let balance = |production: &Production, of_rules: &[Option<i64>]| {
+        production.symbols.iter().try_fold(0_i64, |sum, &symbol| match symbol {
+            Symbol::Token(TokenId::ERROR) => None,
+            Symbol::Token(token) => Some(sum.saturating_add(of_token(token))),
+            Symbol::Rule(rule) => Some(sum.saturating_add(of_rules[rule]?)),
+        })
+    };
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for production in grammar.productions.iter().rev() {
+            let (old, new) = (of_rules[production.rule], balance(production, &of_rules));
+            if new.is_some_and(|new| {
+                old.is_none_or(|old| new.saturating_abs() < old.saturating_abs())
+            }) {
+                (of_rules[production.rule], has_changed) = (new, true);
+            }
+        }
+    }
+    let is_odd =
+        |it: &Production| balance(it, &of_rules).is_some_and(|own| Some(own) != of_rules[it.rule]);
+    let is_even = !grammar.productions.iter().any(is_odd)
+        && grammar.entries.iter().all(|it| of_rules[it.rule].unwrap_or(0) == 0);
+    let own =
+        |it: &Production| it.symbols.iter().filter_map(|it| it.token()).map(of_token).sum::<i64>();
+    let suspects = || grammar.productions.iter().filter(|it| !is_even && own(it) != 0);
+    let Some(production) = suspects().find(|it| is_odd(it)).or(suspects().next()) else { return };
+    let mut tokens = production.symbols.iter().filter_map(|it| it.token());
+    let bracket = tokens
+        .find(|&it| of_token(it) == own(production).signum())
+        .map_or("", |it| &grammar.tokens[it].name);
+    let (title, note, help) = match own(production) > 0 {
+        true => (
+            "opens a bracket of `layout` here that nothing closes",
+            "lines would not count from there on",
+            "take the pair out of `layout outside`, or name its closer there too",
+        ),
+        false => (
+            "closes a bracket of `layout` here that nothing has opened",
+            "inside another bracket, lines would count again too early",
+            "name this alternative's pair in `layout outside` too",
+        ),
+    };
+    out.push(
+        Diagnostic::warning(production.place, format!("{bracket} {title}")).note(note).help(help),
+    );
 }
 
 /// Warns of each alternative that, however it is written out, needs a token twice in one gap.

@@ -15,6 +15,8 @@ pub enum Hint {
     Lookalike,
     /// The token would fit if it stood closer to the last. This is what lies between.
     Apart(&'static str),
+    /// It is an `indent`. What else could have come is beside the point.
+    Indented,
 }
 
 impl Hint {
@@ -29,6 +31,9 @@ impl Hint {
         let is_blank = || culprit.text.and_then(<[u8]>::first).is_some_and(u8::is_ascii_whitespace);
         if tables.has_hint(hints::NO_SKIP) && culprit.token == tables.invalid && is_blank() {
             return Some(Self::NoSkip);
+        }
+        if tables.context.is_some_and(|context| context.is(culprit.token, BuiltIn::Indent)) {
+            return Some(Self::Indented);
         }
         if tables.context.is_some()
             && let Some(between) = apart(probe, config, culprit)
@@ -52,6 +57,7 @@ impl Hint {
                     " looks right, but the lexer does not read it as the token that fits here",
                 );
             }
+            Self::Indented => _ = out.text("unexpected indentation"),
             Self::Apart(between) => {
                 found.describe(out.text("unexpected ").text(between).text(" before "))
             }

@@ -71,7 +71,7 @@ impl Between {
     /// Moves past skipped text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip(&mut self, context: &Context, text: &[u8]) {
-        self.skip_continuation(text.len());
+        self.pass(text.len());
         if has_line_break(text) {
             let newline = if self.edge == Edge::Start { 0 } else { Gap::NEWLINE | Gap::BREAK };
             self.holds = self.holds & !Gap::SAME_LINE | newline;
@@ -86,16 +86,25 @@ impl Between {
         }
     }
 
-    /// Moves past text in which a line break does not count.
+    /// Moves past text in which a line break does not count. It ends a line's margin.
     #[inline(always)]
     pub fn skip_continuation(&mut self, length: usize) {
+        self.pass(length);
+        self.blocks.iter_mut().for_each(|blocks| blocks.end_margin());
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, length: usize) {
         self.at += length;
         self.holds &= !Gap::ADJACENT;
     }
 
     #[inline]
     pub fn reach_end(&mut self) {
-        (self.holds, self.edge) = (Gap::at_end(0).bits, Edge::End);
+        if self.edge != Edge::End {
+            let past = if self.holds & Gap::BREAK != 0 { Gap::PAST_LAST_LINE } else { 0 };
+            (self.holds, self.edge) = (Gap::at_end(0).bits | past, Edge::End);
+        }
         self.blocks.iter_mut().for_each(|blocks| blocks.start_line());
     }
 
@@ -152,7 +161,6 @@ impl Between {
             self.blocks.iter_mut().for_each(|blocks| blocks.forgive());
         } else {
             self.skip_continuation(end - self.at);
-            self.blocks.iter_mut().for_each(|blocks| blocks.skip(b"."));
         }
     }
 

@@ -40,6 +40,11 @@ impl Blocks {
         self.is_past_margin = false;
     }
 
+    #[inline]
+    pub fn end_margin(&mut self) {
+        self.is_past_margin = true;
+    }
+
     /// Hears of skipped text on the current line.
     #[inline]
     pub fn skip(&mut self, text: &[u8]) {

@@ -18,6 +18,8 @@ impl Gap {
     pub(super) const MAY_IMPLY: u16 = 1 << 6;
     /// The `newline` is given whether or not it fits.
     pub(super) const FORCED: u16 = 1 << 7;
+    /// The input ends, and its last line has ended before that.
+    pub(super) const PAST_LAST_LINE: u16 = 1 << 8;
 
     pub(super) const NEWLINE: u16 = 1 << BuiltIn::Newline as u16;
     pub(super) const ADJACENT: u16 = 1 << BuiltIn::Adjacent as u16;
@@ -57,6 +59,11 @@ impl Gap {
     pub fn forced_newline(self, context: &Context) -> Option<u32> {
         let is_forced = context.has_layout && self.bits & Self::FORCED != 0;
         if is_forced { self.due(context, BuiltIn::Newline) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn is_past_last_line(self) -> bool {
+        self.bits & Self::PAST_LAST_LINE != 0
     }
 
     #[inline(always)]

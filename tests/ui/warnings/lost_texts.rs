@@ -13,6 +13,14 @@ parsegen::grammar! { mod taken_from_main {
     pub rule line { "[" KEY "]", KEY "=" "[" "]" }
 } }
 
+parsegen::grammar! { mod popped_too_early {
+    token ID = r"[a-z]+";
+    #[push(string)] token "'";
+    #[pop] token "}";
+    mode string { #[push(main)] token "${"; #[pop] token "'"; }
+    pub rule e { ID, "{" e "}", "'" ("${" e "}")* "'" }
+} }
+
 parsegen::grammar! { mod swallowed {
     skip r"\s+";
     skip r"#[^\n]*";
@@ -65,6 +73,24 @@ parsegen::grammar! { mod after_a_block {
     rule statement { "a", ":" newline indent block dedent }
 } }
 
+parsegen::grammar! { mod no_blanks {
+    layout;
+    skip "\n";
+    pub rule s { "a" newline indent "b" dedent }
+} }
+
+parsegen::grammar! { mod at_the_start {
+    skip r"\s+";
+    pub rule file { (newline "a")* }
+} }
+
+parsegen::grammar! { mod second_opener {
+    layout outside "(" ")";
+    skip r"\s+";
+    pub rule file { (e newline)* }
+    rule e { "a", "(" e ")", "#(" e ")" }
+} }
+
 parsegen::grammar! { mod twice {
     skip r"\s+";
     pub rule s { "a" newline newline "b", "b" }
@@ -78,7 +104,7 @@ parsegen::grammar! { mod quiet {
     #[allow(unused)] token REGEX = r"/[^/\n]+/";
     soft "as" as ID;
     left "-" "/" ">>" "as";
-    pub rule e { e ("-" | "/" | ">>") e, "-" e, e "as" ty, REGEX, ID, ".*", "[]" }
+    pub rule e { e ("-" | "/" | ">>") e, "-" e, e "as" ty, REGEX, ID, ".*", "[]", "[build-system]" }
     rule ty { ID ("<" ty ">")? }
 } }
 

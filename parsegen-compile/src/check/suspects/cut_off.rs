@@ -154,7 +154,7 @@ impl Suspects for CutOff<'_> {
             title: format!("{taker} cuts off {name} where both fit"),
             reason: format!("{} is always read as {taker} there", quoted(text)),
             remedies: Vec::from_iter(remedy),
-            advice: "one token of lookahead cannot tell the two apart there, so let only one of them start at that place",
+            advice: "the next token does not tell the two apart there; reserve the word, or change the rules so that only one fits",
         };
         Some((draft.text(), cause))
     }

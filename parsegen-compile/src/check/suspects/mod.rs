@@ -6,7 +6,7 @@
 //! | `swallowed` | A longer match takes a token together with what follows |
 //! | `cut_off` | A keyword or a contextual token takes a name's text where both fit |
 //! | `spellings` | Something else takes one text of a token, wherever that stands |
-//! | `lines` | A `newline` is needed where none is given |
+//! | `lines` | A textless token is needed where none is given |
 
 mod cut_off;
 mod lines;

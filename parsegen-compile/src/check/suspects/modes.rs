@@ -2,6 +2,7 @@
 
 use parsegen_core::grammar::TokenId;
 use parsegen_core::util::{Id, Map, Set};
+use parsegen_runtime::__private::format::ModeChange;
 
 use super::{Suspects, pursue};
 use crate::check::checker::Checker;
@@ -9,6 +10,7 @@ use crate::check::loss::{Cause, Loss};
 use crate::check::remedy::{Remedy, mode_name};
 use crate::check::search::{Catch, Outcome, Trap, TrapState};
 use crate::check::writer::{MAX_MODE_DEPTH, Route};
+use crate::lexer::Lexeme;
 
 pub fn find(checker: &Checker, losses: &mut Vec<Loss>) {
     let Checker { lexer, writer, .. } = checker;
@@ -93,13 +95,33 @@ impl Suspects for Modes<'_> {
         };
         let extend = written.modes.get(mode.wrapping_sub(1)).filter(|it| it.parent.is_none());
         let declare = Remedy::Declare(lacking.into_iter().collect());
+        let push = unpushed_opener(checker, &tokens[..catch.index]);
         let cause = Cause {
             place: grammar.tokens[token].place,
             title: format!("{name} is needed in {here}, which does not have it"),
             reason,
-            remedies: [declare].into_iter().chain(extend.map(|_| Remedy::Extend(mode))).collect(),
+            remedies: [push, Some(declare), extend.map(|_| Remedy::Extend(mode))]
+                .into_iter()
+                .flatten()
+                .collect(),
             advice: "declare it in that mode too, or leave the mode before it with `#[pop]`",
         };
         Some((draft.text(), cause))
     }
+}
+
+/// The lexer leaves a mode too early if a bracket pops that never pushed.
+fn unpushed_opener(Checker { lexer, writer, .. }: &Checker, tokens: &[TokenId]) -> Option<Remedy> {
+    let lexemes =
+        || tokens.iter().flat_map(|&token| &writer.lexemes[token]).map(|&it| &lexer.lexemes[it]);
+    lexemes().rev().find_map(|opener| {
+        let index =
+            "([{".find(|c| opener.literal.as_ref().is_some_and(|it| it.text.ends_with(c)))?;
+        let closes = |it: &Lexeme| {
+            it.literal.as_ref().is_some_and(|it| it.text.starts_with(&")]}"[index..=index]))
+        };
+        let is_popped = lexemes()
+            .any(|it| (it.mode, it.change) == (opener.mode, ModeChange::Pop) && closes(it));
+        (opener.is_plain() && is_popped).then_some(Remedy::Push(opener.token?, opener.mode))
+    })
 }

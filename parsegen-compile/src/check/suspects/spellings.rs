@@ -198,11 +198,14 @@ fn unraw_patterns(Checker { written, lexer, .. }: &Checker) -> Vec<Spelling> {
 
 /// A language may well have `[]`, `.*` or `\d` as a token, but hardly a range or a repeated class.
 fn looks_like_pattern(text: &str) -> bool {
-    let is_range = |it: &[u8]| {
-        it[1] == b'-'
-            && it[0].is_ascii_alphanumeric()
-            && it[0] < it[2]
-            && it[2].is_ascii_alphanumeric()
+    // `[build-system]` has a range too, but does not start with it.
+    let has_range = |members: &str| {
+        let members = members.trim_start_matches(|c: char| !c.is_ascii_alphanumeric()).as_bytes();
+        matches!(
+            members,
+            [b'a' | b'A', b'-', b'f' | b'z' | b'F' | b'Z', ..]
+                | [b'0'..=b'8', b'-', b'1'..=b'9', ..]
+        )
     };
     let is_repeated_escape = |it: &[u8]| {
         it[0] == b'\\' && b"dws".contains(&it[1].to_ascii_lowercase()) && b"+*".contains(&it[2])
@@ -210,8 +213,7 @@ fn looks_like_pattern(text: &str) -> bool {
     let class = text.split_once('[').and_then(|it| it.1.split_once(']'));
     text.as_bytes().windows(3).any(is_repeated_escape)
         || class.is_some_and(|(members, after)| {
-            members.as_bytes().windows(3).any(is_range)
-                || !members.is_empty() && after.starts_with(['+', '*'])
+            has_range(members) || !members.is_empty() && after.starts_with(['+', '*'])
         })
 }
 

@@ -69,8 +69,8 @@ struct Scan {
 }
 
 /// The tokens that can come after `adjacent`.
-fn tight_followers(Checker { grammar, compiled, .. }: &Checker) -> TokenSet {
-    let after = |token| compiled.analysis.sets.after_token(grammar, token);
+fn tight_followers(Checker { grammar, analysis, .. }: &Checker) -> TokenSet {
+    let after = |token| analysis.sets.after_token(grammar, token);
     grammar.built_in(&Textless::Adjacent).map_or_else(|| grammar.no_tokens(), after)
 }
 
@@ -222,7 +222,7 @@ impl Suspects for Swallows<'_> {
                 taker.name
             ),
             remedies,
-            advice: "make its pattern stop sooner, or keep it in a mode of its own",
+            advice: "make its pattern stop sooner, rule the match out with `#[not_before]`, or keep it in a mode of its own",
         };
         Some((draft.text(), cause))
     }

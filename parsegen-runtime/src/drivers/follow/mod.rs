@@ -135,10 +135,18 @@ pub fn textless_before(probe: &mut Probe, config: Config, gap: Gap, kind: u32) -
 }
 
 /// What `layout` gives although no way leads to the token after it. So the error is at the first
-/// token that does not fit, with text or without. But a text that ends early is told just that.
+/// token that does not fit, with text or without. But a text that more input could complete is told
+/// just that it ends early.
 #[inline]
 fn forced(probe: &mut Probe, config: Config, gap: Gap, next: u32) -> Option<u32> {
-    let context = probe.tables.context.filter(|context| context.has_layout && next != END)?;
+    let context = probe.tables.context.filter(|context| context.has_layout)?;
+    if next == END {
+        let may_come =
+            [BuiltIn::Newline, BuiltIn::Indent, BuiltIn::Dedent].map(|it| context.token(it));
+        let is_cut_off = gap.is_past_last_line()
+            && !may_come.into_iter().flatten().any(|it| probe.takes(config, it));
+        return gap.due(context, BuiltIn::Newline).filter(|_| is_cut_off);
+    }
     let Some((change, _)) = gap.block_change(context) else { return gap.forced_newline(context) };
     let is_first = |&newline: &u32| probe.takes(config, newline) || !probe.takes(config, change);
     gap.due(context, BuiltIn::Newline).filter(is_first).or(Some(change))

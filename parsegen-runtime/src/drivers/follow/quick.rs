@@ -159,10 +159,11 @@ fn may_fit(
     (tables.fit(state, token) != Fit::Never).then_some(token)
 }
 
-/// Whether no textless token can come here, but for `newline`.
+/// Whether no textless token can come here, but for a `newline` that fits or is forced in mid-text.
 #[inline(always)]
 fn is_simple(tables: &Tables, context: &Context, state: u32, gap: Gap) -> bool {
     gap.block_change(context).is_none()
+        && !(context.has_layout && gap.is_past_last_line())
         && may_fit(tables, context, state, gap, BuiltIn::Adjacent).is_none()
         && may_fit(tables, context, state, gap, BuiltIn::SameLine).is_none()
         && !may_imply(tables, context, state, gap)
