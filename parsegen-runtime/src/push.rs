@@ -104,7 +104,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
             Some((probe.read(config, newline)?, gap.after(context, newline)))
         });
         let ((start, gap), mut tokens) = (past_newline.unwrap_or((config, gap)), Vec::new());
-        error::expected(probe, start, gap, &mut tokens);
+        error::expected(probe, start, G::MAY_HAVE_CONTEXT.then_some(gap), &mut tokens);
         if G::MAY_HAVE_CONTEXT && !tokens.last().is_some_and(TokenKind::is_end) {
             let (_, outcome) = through_gap(probe, config, Gap::at_end(self.open_blocks), END);
             tokens.extend(outcome.is_ok().then(|| tables.kind(END)));

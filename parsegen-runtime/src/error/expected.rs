@@ -24,11 +24,11 @@ enum Status {
 pub fn expected(
     probe: &mut Probe,
     config: Config,
-    gap: Gap,
+    gap: Option<Gap>,
     tokens: &mut Vec<TokenKind>,
 ) -> Option<Vec<TokenKind>> {
     let (tables, mut states) = (probe.tables, Vec::new());
-    if let Some(context) = tables.context {
+    if let Some((gap, context)) = gap.zip(tables.context) {
         return Some(expected_after_gap(probe, context, config, gap, tokens));
     }
     for index in 0..tables.listing.len() {

@@ -3,6 +3,7 @@
 use super::report::mismatch;
 use super::{Culprit, Found};
 use crate::drivers::{Config, Probe, Ways};
+use crate::lexer::Gap;
 use crate::tables::Tables;
 use crate::tables::format::{BuiltIn, END, hints, traits};
 use crate::text::{TokenKind, Words};
@@ -32,15 +33,16 @@ impl Hint {
         if tables.has_hint(hints::NO_SKIP) && culprit.token == tables.invalid && is_blank() {
             return Some(Self::NoSkip);
         }
-        if tables.context.is_some_and(|context| context.is(culprit.token, BuiltIn::Indent)) {
-            return Some(Self::Indented);
+        if let Some((gap, context)) = culprit.gap.zip(tables.context) {
+            if context.is(culprit.token, BuiltIn::Indent) {
+                return Some(Self::Indented);
+            }
+            if let Some(between) = apart(probe, config, gap, culprit.token) {
+                return Some(Self::Apart(between));
+            }
         }
-        if tables.context.is_some()
-            && let Some(between) = apart(probe, config, culprit)
-        {
-            return Some(Self::Apart(between));
-        }
-        let has_lookalike = || expected.iter().any(|kind| looks_like(tables, culprit, kind));
+        let has_lookalike =
+            || expected.iter().any(|kind| looks_like(tables, culprit.token, culprit.text, kind));
         (tables.has_hint(hints::LOOKALIKES) && has_lookalike()).then_some(Self::Lookalike)
     }
 
@@ -65,14 +67,15 @@ impl Hint {
     }
 }
 
-fn looks_like(tables: &Tables, culprit: &Culprit, expected: &TokenKind) -> bool {
-    let is_named_alike = culprit.token < tables.invalid && {
-        let found = tables.kind(culprit.token);
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn looks_like(tables: &Tables, token: u32, text: Option<&[u8]>, expected: &TokenKind) -> bool {
+    let is_named_alike = token < tables.invalid && {
+        let found = tables.kind(token);
         // The text tells two patterns of one name apart.
         (found.display, found.literal()) == (expected.display, expected.literal())
-            && (found.literal().is_some() || culprit.text.is_none())
+            && (found.literal().is_some() || text.is_none())
     };
-    let is_spelled_alike = expected.literal().zip(culprit.text).is_some_and(|(literal, text)| {
+    let is_spelled_alike = expected.literal().zip(text).is_some_and(|(literal, text)| {
         let is_caseless = tables.has_trait(expected.id, traits::CASELESS);
         literal.as_bytes() == text || is_caseless && literal.as_bytes().eq_ignore_ascii_case(text)
     });
@@ -80,16 +83,15 @@ fn looks_like(tables: &Tables, culprit: &Culprit, expected: &TokenKind) -> bool 
 }
 
 #[inline]
-fn apart(probe: &mut Probe, config: Config, culprit: &Culprit) -> Option<&'static str> {
-    let context = probe.tables.context.filter(|_| culprit.token != END)?;
-    let mut ways = Ways::new(context, config, culprit.gap.unforced().or_empty());
+fn apart(probe: &mut Probe, config: Config, gap: Gap, token: u32) -> Option<&'static str> {
+    let context = probe.tables.context.filter(|_| token != END)?;
+    let mut ways = Ways::new(context, config, gap.unforced().or_empty());
     while let Some(way) = ways.next(probe) {
-        let is_missed = |built_in| {
-            way.first == context.token(built_in) && culprit.gap.due(context, built_in).is_none()
-        };
-        if way.is_tight && probe.read_softly(way.config, culprit.token).is_some() {
+        let is_missed =
+            |built_in| way.first == context.token(built_in) && gap.due(context, built_in).is_none();
+        if way.is_tight && probe.read_softly(way.config, token).is_some() {
             return match () {
-                () if is_missed(BuiltIn::Adjacent) && !culprit.gap.has_break() => Some("space"),
+                () if is_missed(BuiltIn::Adjacent) && !gap.has_break() => Some("space"),
                 () if is_missed(BuiltIn::Adjacent) || is_missed(BuiltIn::SameLine) => {
                     Some("line break")
                 }

@@ -37,7 +37,8 @@ pub struct Culprit<'a> {
     pub span: Span,
     pub text: Option<&'a [u8]>,
     pub fault: &'a Fault,
-    pub gap: Gap,
+    /// `None` in a grammar without a context, which then has none of the code for one.
+    pub gap: Option<Gap>,
 }
 
 impl Report {
@@ -75,13 +76,15 @@ impl Report {
     }
 
     /// [`Self::blame_token`], compiled once for all that is not `parse`.
-    pub fn syntax(
+    #[inline(never)]
+    pub fn syntax<const HAS_CONTEXT: bool>(
         probe: &mut Probe,
         config: Config,
         culprit: &Culprit,
         symbols: &mut dyn Iterator<Item = (u32, Span)>,
     ) -> Self {
         let mut report = Self::new(ErrorKind::UnexpectedToken, culprit.span);
+        let culprit = &Culprit { gap: culprit.gap.filter(|_| HAS_CONTEXT), ..*culprit };
         report.blame_token(probe, config, culprit, symbols);
         report
     }
@@ -97,9 +100,9 @@ impl Report {
         symbols: &mut dyn Iterator<Item = (u32, Span)>,
     ) {
         let tables = probe.tables;
-        let gap = if tables.is_textless(token) { Gap::default() } else { gap };
+        let gap = gap.map(|gap| if tables.is_textless(token) { Gap::default() } else { gap });
         let folded = expected(probe, config, gap, &mut self.expected);
-        if tables.context.is_some_and(|context| context.is(token, BuiltIn::Newline)) {
+        if gap.and(tables.context).is_some_and(|context| context.is(token, BuiltIn::Newline)) {
             self.span = Span::at(probe.stack.last_end());
         }
         self.kind = match token {

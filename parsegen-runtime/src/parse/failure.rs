@@ -6,7 +6,7 @@
 
 use crate::drivers::{Failure, Feed, Grammar, Last, Machine, Next, Probe, Stop};
 use crate::error::{Culprit, ErrorKind, ParseError, Report};
-use crate::lexer::{Gap, Pending};
+use crate::lexer::Pending;
 use crate::tables::format::Driver;
 use crate::text::Span;
 
@@ -74,7 +74,7 @@ fn blame_next<G: Grammar>(
             let Pending { token, fault, gap, .. } = follower.pending(tables, found);
             // Faulty text may reach further for a rival than it did for the plain scan.
             error.report_mut().span = token.span;
-            (unread, followed) = (is_new.then_some(token), Some((fault, gap)));
+            (unread, followed) = (is_new.then_some(token), Some((fault, Some(gap))));
         }
     } else if next != Next::Lookahead {
         // This way of lexing is in the binary already; `next` would be a second copy of the scan.
@@ -92,7 +92,7 @@ fn blame_next<G: Grammar>(
         }
     }
     let (fault, cause) = if token == tables.invalid { source.fault() } else { <_>::default() };
-    let (fault, gap) = followed.unwrap_or((fault, Gap::default()));
+    let (fault, gap) = followed.unwrap_or((fault, None));
     let span = error.span();
     let text = source.text().and_then(|text| text.get(span.range()));
     let symbols = &mut (0..stack.depth).rev().map(|index| stack.symbol(index));

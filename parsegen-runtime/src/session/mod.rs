@@ -259,10 +259,13 @@ impl<G: Grammar, L: Listener> Session<G, L> {
             span: token.span,
             text: token.payload.text(),
             fault,
-            gap: *gap,
+            gap: Some(*gap),
         };
         let probe = &mut Probe::resume(tables, stack, scratch, Some(shortcuts));
-        let report = Report::syntax(probe, config, &culprit, symbols);
+        let report = match G::MAY_HAVE_CONTEXT {
+            true => Report::syntax::<true>(probe, config, &culprit, symbols),
+            false => Report::syntax::<false>(probe, config, &culprit, symbols),
+        };
         scratch.steps += visited;
         ParseError::new(report, cause.take())
     }
