@@ -21,6 +21,8 @@ pub struct Survey {
     automaton: Option<Automaton>,
     /// The states that the parser is in when it asks for a token, and what it may take in each.
     rests: Vec<(StateId, TokenSet)>,
+    /// For each rule, the items with it after the dot.
+    callers: Vec<Vec<ItemId>>,
     predecessors: OnceCell<Vec<Vec<StateId>>>,
 }
 
@@ -62,7 +64,13 @@ impl Survey {
             (id, tokens)
         };
         let rests = automaton.state_ids().filter(is_rest).map(possible).collect();
-        Some(Self { automaton: own, rests, predecessors: OnceCell::new() })
+        let mut callers = vec![Vec::new(); grammar.rules.len()];
+        for (item, next) in ids(automaton.items.next.len()).zip(&automaton.items.next) {
+            if let Some(Symbol::Rule(rule)) = *next {
+                callers[rule].push(item);
+            }
+        }
+        Some(Self { automaton: own, rests, callers, predecessors: OnceCell::new() })
     }
 }
 
@@ -135,16 +143,19 @@ impl<'a> Meetings<'a> {
         let Need::After(open) = need else { return Need::Met };
         let (grammar, Automaton { items, states }) = (&self.analysis.grammar, self.automaton);
         let (mut pending, mut kept, mut rules) = (open.clone(), Vec::new(), Set::default());
-        let closure = OnceCell::new();
+        let rule_of = |item: ItemId| grammar.productions[items.production[item]].rule;
+        // An item with its dot in front is in each state that can go on with its rule.
+        let is_here = |&&item: &&ItemId| match items.dot(item) {
+            0 if states[state].goto(rule_of(item)).is_some() => true,
+            _ => states[state].kernel.contains(&item),
+        };
         while let Some(item) = pending.pop() {
-            let rule = grammar.productions[items.production[item]].rule;
+            let rule = rule_of(item);
             if items.dot(item) > 0 {
                 kept.push(item);
             } else if rules.insert(rule) {
-                let closure = closure.get_or_init(|| items.closure(grammar, &states[state].kernel));
-                *steps = steps.saturating_sub(closure.len() / 64 + 1);
-                let callers =
-                    closure.iter().filter(|&&it| items.next[it] == Some(Symbol::Rule(rule)));
+                *steps = steps.saturating_sub(self.survey.callers[rule].len() / 8 + 1);
+                let callers = self.survey.callers[rule].iter().filter(is_here);
                 match self.need(&Vec::from_iter(callers.map(|it| it.advanced())), token) {
                     Need::Met => return Need::Met,
                     Need::After(ended) => pending.extend(ended.into_iter().map(ItemId::retreated)),

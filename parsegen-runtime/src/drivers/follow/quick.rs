@@ -40,13 +40,9 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
         lexer.catch_up(last.span.end);
         'quickly: {
             if heard == alarms::ALL || lexer.alarms_at(context, start) == alarms::GAP {
+                let rivals = context.state_alarms.get(state) & !alarms::NEAR;
                 match self.cross_gap(lexer, context) {
-                    Some(Lexed::Plainly(end))
-                        if lexer.alarms_at(context, end)
-                            & context.state_alarms.get(state)
-                            & !alarms::NEAR
-                            != 0 =>
-                    {
+                    Some(Lexed::Plainly(end)) if lexer.alarms_at(context, end) & rivals != 0 => {
                         start = end
                     }
                     Some(lexed) => return Some(lexed),
