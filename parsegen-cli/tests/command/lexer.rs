@@ -59,3 +59,13 @@ fn generated_texts_have_their_lines_and_spaces() {
         }
     }
 }
+
+/// Its parser would take 2^60 moves between the two tokens, so the check must not run it.
+#[test]
+fn the_check_ends_on_a_rule_that_is_endlessly_empty() {
+    let rules: String = (0..60).map(|n| format!("rule r{n} {{ r{0} r{0} }}", n + 1)).collect();
+    let grammar = format!(
+        r#"grammar! {{ mod g {{ token A = r"a+"; pub rule s {{ A r0 A }} {rules} rule r60 {{ () }} }} }}"#
+    );
+    assert!(piped(&["check", "-"], grammar).fine().out.contains("no conflicts"));
+}

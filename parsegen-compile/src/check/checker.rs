@@ -20,6 +20,9 @@ use crate::run::Parser;
 /// What it costs to put one token through the lexer and the parser, in steps of a search.
 const STEPS_PER_TOKEN: usize = 4;
 
+/// The most reductions that it may take to match no text.
+const MAX_EMPTY_MOVES: usize = 10_000;
+
 pub struct Checker<'a> {
     pub written: &'a written::Grammar,
     pub analysis: &'a Analysis,
@@ -30,6 +33,7 @@ pub struct Checker<'a> {
     packed: &'a OnceCell<Packed>,
     shortest: OnceCell<Shortest>,
     survey: OnceCell<Option<Survey>>,
+    has_parser: OnceCell<bool>,
     parser: OnceCell<Parser>,
 }
 
@@ -56,7 +60,8 @@ impl<'a> Checker<'a> {
         packed: &'a OnceCell<Packed>,
         is_allowed: IsAllowed<'a>,
     ) -> Self {
-        let (grammar, (shortest, survey, parser)) = (&analysis.grammar, Default::default());
+        let (grammar, (shortest, survey, has_parser, parser)) =
+            (&analysis.grammar, Default::default());
         let writer = Writer::new(grammar, lexer);
         Self {
             written,
@@ -68,12 +73,17 @@ impl<'a> Checker<'a> {
             packed,
             shortest,
             survey,
+            has_parser,
             parser,
         }
     }
 
+    /// Whether there is a parser, and one that is sure to get through a short text.
     pub fn has_parser(&self) -> bool {
-        self.analysis.table.is_usable(self.written.allowed_conflicts.unwrap_or_default().0)
+        let allowed = self.written.allowed_conflicts.unwrap_or_default().0;
+        *self.has_parser.get_or_init(|| {
+            self.analysis.table.is_usable(allowed) && !has_vast_empty_rule(self.analysis)
+        })
     }
 
     pub fn parser(&self) -> &Parser {
@@ -173,4 +183,27 @@ impl<'a> Checker<'a> {
         (!kinds.eq(sentence.tokens[start..].iter().copied().map(Some)))
             .then_some(sentence.tokens.len())
     }
+}
+
+/// Rules that each use the next twice take exponentially many moves to match nothing.
+fn has_vast_empty_rule(Analysis { grammar, sets, .. }: &Analysis) -> bool {
+    let empty: Vec<_> =
+        grammar.productions.iter().filter(|it| sets.is_nullable(&it.symbols)).collect();
+    let (mut moves, mut has_changed) = (vec![0; grammar.rules.len()], true);
+    while std::mem::take(&mut has_changed) {
+        for production in empty.iter().rev() {
+            let own = 1 + production
+                .symbols
+                .iter()
+                .filter_map(|it| it.rule())
+                .map(|it| moves[it])
+                .sum::<usize>();
+            if own > MAX_EMPTY_MOVES {
+                return true;
+            }
+            has_changed |= own > moves[production.rule];
+            moves[production.rule] = own.max(moves[production.rule]);
+        }
+    }
+    false
 }
