@@ -3,7 +3,6 @@
 use fastrand::Rng;
 use parsegen_compile::lexer::{Lexeme, LexemeId, Lexer, Spacing, StateId, modes};
 use parsegen_core::grammar::{Grammar, TokenId};
-use parsegen_core::util::ids;
 use parsegen_core::written::Input;
 
 use super::sample::{Boldness, sample};
@@ -39,15 +38,11 @@ struct Draft {
 impl<'s> Speller<'s> {
     pub fn new(subject: &'s Subject, parser: &'s Parser<'s>) -> Self {
         let grammar = &subject.analysis.grammar;
-        let (mut lexemes, mut skips) = (vec![Vec::new(); grammar.tokens.len()], Vec::new());
-        let all = subject.lexer.as_ref().map_or(&[][..], |lexer| &lexer.lexemes);
-        for (id, lexeme) in ids(all.len()).zip(all) {
-            match lexeme.token {
-                Some(token) => lexemes[token].push(id),
-                None => skips.extend(lexeme.hook.is_none().then_some(id)),
-            }
+        let (mut lexemes, mut skips, mut samples) = Default::default();
+        if let Some(lexer) = &subject.lexer {
+            ((lexemes, skips), samples) = (lexer.by_token(grammar), lexer.samples());
+            skips.retain(|&id| lexer.lexemes[id].hook.is_none());
         }
-        let samples = subject.lexer.as_ref().map(Lexer::samples).unwrap_or_default();
         Self { subject, grammar, parser, lexemes, skips, samples }
     }
 

@@ -11,6 +11,7 @@ use parsegen_compile::run::{self, Move, ParseError, Span};
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::method::Table;
+use parsegen_core::util::text::visible;
 use parsegen_core::written::Input;
 use parsegen_explain as explain;
 
@@ -157,7 +158,7 @@ impl<'s> Parser<'s> {
             Some(token) if self.subject.lexer.is_none() || range.is_empty() => {
                 explain::word(grammar, token).to_owned()
             }
-            _ => source(range).chars().take(24).map(visible).collect(),
+            _ => visible(source(range).chars().take(24)),
         };
         let (tokens, words) = lexed.iter().map(|each| (each.0, word(each))).unzip();
         Parse { entry, tokens, words, moves, tree, rejection }
@@ -196,8 +197,4 @@ impl Problem {
 
 fn range(span: Span) -> Range<usize> {
     span.start..span.end
-}
-
-fn visible(c: char) -> String {
-    if c.is_control() { c.escape_debug().collect() } else { c.into() }
 }

@@ -62,15 +62,13 @@ impl Alarms {
 
     /// Gives up if `__byte`, which is one of these, sets off an alarm that is heard.
     pub fn test(&self, bytes: &Ranges) -> TokenStream {
-        let is_among = |byte: usize| {
-            bytes.iter().any(|&(low, high)| (low.into()..=high.into()).contains(&byte))
-        };
-        let own = |(byte, &set_off): (usize, &u32)| is_among(byte).then_some(set_off);
-        let Some(own) = (!self.of_bytes.is_empty())
-            .then(|| Vec::from_iter(self.of_bytes.iter().enumerate().map(own)))
-        else {
+        if self.of_bytes.is_empty() {
             return TokenStream::new();
-        };
+        }
+        let mut own = vec![None; self.of_bytes.len()];
+        for byte in bytes.iter().flat_map(|&(low, high)| low..=high).map(usize::from) {
+            own[byte] = Some(self.of_bytes[byte]);
+        }
         let groups = group(&own);
         let is_uniform = groups.keys().flatten().count() == 1;
         let tests = groups.iter().filter_map(|(set_off, bytes)| {

@@ -37,6 +37,7 @@ mod writer;
 use checker::Checker;
 pub use loss::Loss;
 use parsegen_core::diagnostic::{Diagnostic, Place};
+use parsegen_core::util::text::visible;
 use parsegen_core::written;
 use remedy::Trials;
 #[cfg(feature = "tools")]
@@ -78,10 +79,8 @@ pub fn losses(written: &written::Grammar, compiled: &Compiled) -> Vec<Loss> {
 
 /// A text as a message quotes it.
 fn quoted(text: &[u8]) -> String {
-    let visible =
-        |c: char| if c.is_control() { c.escape_debug().collect() } else { String::from(c) };
     match str::from_utf8(text) {
-        Ok(text) => format!("`{}`", text.chars().map(visible).collect::<String>()),
+        Ok(text) => format!("`{}`", visible(text.chars())),
         Err(_) => format!("`{}`", text.escape_ascii()),
     }
 }

@@ -1,6 +1,6 @@
 //! The edits that a message offers. Each is tried first, by building the edited grammar.
 
-use parsegen_core::diagnostic::{Diagnostics, Place};
+use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::util::Map;
 use parsegen_core::util::text::listing;
@@ -10,7 +10,7 @@ use parsegen_core::written::{
 
 use super::checker::Checker;
 use super::ties;
-use crate::lexer::{LexemeId, modes};
+use crate::lexer::{Lexeme, LexemeId, modes};
 
 /// The trials for one grammar may build this many productions between them, or else two grammars.
 const MAX_TRIED_PRODUCTIONS: usize = 6000;
@@ -119,10 +119,8 @@ impl Remedy {
             Self::AddSkip(pattern) => format!("add `skip r\"{pattern}\";`"),
             Self::IgnoreCase(token) => format!("write `{}i` here too", name(*token)),
             Self::Raw(id) => {
-                let (lexeme, text) = (
-                    &lexer.lexemes[*id],
-                    literal_of(written, lexer.lexemes[*id].place, &lexer.lexemes[*id].literal),
-                );
+                let lexeme = &lexer.lexemes[*id];
+                let text = literal_of(written, lexeme);
                 let hashes = if text.contains('"') { "#" } else { "" };
                 let raw = format!("r{hashes}\"{text}\"{hashes}");
                 match lexeme.token.is_some_and(|token| name(token).starts_with('"')) {
@@ -213,13 +211,13 @@ impl Remedy {
                 display: None,
             }),
             Self::IgnoreCase(token) => {
-                let text = literal_of(written, written.place, &grammar.tokens[*token].literal);
+                let text = grammar.tokens[*token].literal.as_ref().map_or("", |it| &it.text);
                 let new = ExprKind::Literal(Literal { text: text.to_owned(), case: Case::Ignored });
                 replace(all_exprs(&mut edited), &grammar.tokens[*token].name, &new);
             }
             Self::Raw(id) => {
                 let lexeme = &lexer.lexemes[*id];
-                let text = literal_of(written, lexeme.place, &lexeme.literal);
+                let text = literal_of(written, lexeme);
                 let pattern = Matcher::Pattern(text.to_owned(), lexeme.place);
                 skip(*id).into_iter().for_each(|it| edited.skips[it].matcher = pattern.clone());
                 if let Some(token) = lexeme.token {
@@ -259,17 +257,13 @@ pub fn mode_name(written: &written::Grammar, mode: usize) -> String {
     }
 }
 
-/// The text of a token's literal, or else of that of the skip at this place.
-pub fn literal_of<'a>(
-    written: &'a written::Grammar,
-    place: Place,
-    literal: &'a Option<Literal>,
-) -> &'a str {
+/// The text of a token's or a skip's literal. It is empty for a pattern.
+pub fn literal_of<'a>(written: &'a written::Grammar, lexeme: &'a Lexeme) -> &'a str {
     let of_skip = written.skips.iter().find_map(|skip| match &skip.matcher {
-        Matcher::Literal(literal) if skip.place == place => Some(literal),
+        Matcher::Literal(literal) if skip.place == lexeme.place => Some(literal),
         _ => None,
     });
-    literal.as_ref().or(of_skip).map_or("", |literal| &literal.text)
+    lexeme.literal.as_ref().or(of_skip).map_or("", |literal| &literal.text)
 }
 
 fn all_exprs(written: &mut written::Grammar) -> Vec<&mut Expr> {

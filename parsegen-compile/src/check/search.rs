@@ -21,8 +21,8 @@ define_id!(NodeId);
 define_id!(CallId);
 
 pub trait Trap {
-    /// Adds all that the token can lead to. The end of the input is a token too.
-    fn step(&mut self, state: TrapState, token: TokenId, outcomes: &mut Vec<Outcome>);
+    /// All that the token can lead to. The end of the input is a token too. A search asks only once.
+    fn step(&mut self, state: TrapState, token: TokenId) -> Vec<Outcome>;
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +55,7 @@ pub struct Search<'a> {
     queue: BinaryHeap<Reverse<(u32, NodeId)>>,
     seen: Set<(CallId, ProductionId, usize, Position)>,
     calls: Map<(RuleId, Position), Call>,
+    moves: Map<(TrapState, TokenId), Vec<Outcome>>,
     catches: Vec<Catch>,
 }
 
@@ -86,9 +87,10 @@ struct Call {
 impl<'a> Search<'a> {
     /// With no `start`, the sentences of every entry are searched.
     pub fn new(grammar: &'a Grammar, shortest: &'a Shortest, start: Option<&'a Sentence>) -> Self {
-        let (nodes, queue, seen, calls, catches) = Default::default();
+        let (nodes, queue, seen, calls, moves, catches) = Default::default();
         let prefix = start.map_or(&[][..], |start| &start.tokens);
-        let mut search = Self { grammar, shortest, prefix, nodes, queue, seen, calls, catches };
+        let mut search =
+            Self { grammar, shortest, prefix, nodes, queue, seen, calls, moves, catches };
         for (index, entry) in grammar.entries.iter().enumerate() {
             if start.is_none_or(|start| start.entry == index) {
                 search.call(grammar.productions[entry.start].rule, 0, 0);
@@ -161,9 +163,9 @@ impl<'a> Search<'a> {
             }
             return;
         };
-        let mut outcomes = Vec::new();
-        trap.step(TrapState::new(state), token, &mut outcomes);
-        for outcome in outcomes {
+        let state = TrapState::new(state);
+        let outcomes = self.moves.entry((state, token)).or_insert_with(|| trap.step(state, token));
+        for outcome in outcomes.clone() {
             match outcome {
                 Outcome::GoesOn(state) => {
                     self.add(Node { position: self.prefix.len() + state.index(), ..next })

@@ -58,13 +58,7 @@ pub struct Word {
 
 impl<'a> Writer<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
-        let (mut lexemes, mut skips) = (vec![Vec::new(); grammar.tokens.len()], Vec::new());
-        for (id, lexeme) in lexer.lexeme_ids().zip(&lexer.lexemes) {
-            match lexeme.token {
-                Some(token) => lexemes[token].push(id),
-                None => skips.push(id),
-            }
-        }
+        let (lexemes, skips) = lexer.by_token(grammar);
         let has_blocks = grammar.built_in(&Textless::Indent).is_some();
         Self { grammar, lexer, lexemes, samples: lexer.samples(), skips, has_blocks }
     }

@@ -69,8 +69,7 @@ impl Lexer {
     /// What a line break of either kind does in this mode.
     pub fn change_at_line_break(&self, mode: usize) -> ModeChange {
         let change = |text: &str| {
-            let step = |state, c: char| self.dfa.step(state, c.into());
-            let state = text.chars().fold(self.dfa.starts[mode], step);
+            let state = self.dfa.walk(self.dfa.starts[mode], text.as_bytes());
             Some(self.lexemes[self.dfa.states[state].accepts?].change)
         };
         let mut changes = ["\n", "\r\n"].into_iter().filter_map(change);
@@ -100,6 +99,18 @@ impl Lexer {
     pub fn skip_of(&self, mode: usize, text: &[u8]) -> Option<LexemeId> {
         let winner = self.dfa.states[self.dfa.walk(self.dfa.starts[mode], text)].accepts;
         winner.filter(|&it| self.lexemes[it].token.is_none() && self.lexemes[it].is_plain())
+    }
+
+    /// For each token its lexemes, one for each mode that has it. Then the skips.
+    pub fn by_token(&self, grammar: &Grammar) -> (Vec<Vec<LexemeId>>, Vec<LexemeId>) {
+        let (mut of_tokens, mut skips) = (vec![Vec::new(); grammar.tokens.len()], Vec::new());
+        for (id, lexeme) in self.lexeme_ids().zip(&self.lexemes) {
+            match lexeme.token {
+                Some(token) => of_tokens[token].push(id),
+                None => skips.push(id),
+            }
+        }
+        (of_tokens, skips)
     }
 
     pub fn lexeme_ids(&self) -> impl Iterator<Item = LexemeId> + Clone + use<> {

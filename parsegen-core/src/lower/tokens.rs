@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::grammar::{Textless, Token, TokenId};
+use crate::util::text::visible;
 use crate::util::{Id, Map};
 use crate::written::{self, Dialect, ExprKind, Input, Literal, Name};
 
@@ -152,10 +153,7 @@ impl<'w> Tokens<'w> {
         if let Some(literal) = literal {
             self.by_literal.entry(literal).or_insert(id);
             token.name = literal.to_string();
-            let shown =
-                |c: char| if c.is_control() { c.escape_debug().collect() } else { c.into() };
-            token.display =
-                format!("`{}`", literal.text.chars().map(shown).collect::<Vec<String>>().concat());
+            token.display = format!("`{}`", visible(literal.text.chars()));
         }
         if let Some(name) = name {
             self.by_name.insert(name, id);

@@ -45,3 +45,9 @@ pub fn listing(items: &[impl AsRef<str>], word: &str) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// The characters, with the control characters among them escaped.
+pub fn visible(text: impl IntoIterator<Item = char>) -> String {
+    let show = |c: char| if c.is_control() { c.escape_debug().collect() } else { String::from(c) };
+    text.into_iter().map(show).collect()
+}

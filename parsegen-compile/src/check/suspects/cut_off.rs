@@ -118,8 +118,8 @@ fn contextual_tokens<'a>(checker: &'a Checker<'a>) -> Vec<CutOff<'a>> {
 }
 
 impl Trap for CutOff<'_> {
-    fn step(&mut self, _: TrapState, token: TokenId, outcomes: &mut Vec<Outcome>) {
-        outcomes.push(Outcome::Caught(TrapState::new(token.index())));
+    fn step(&mut self, _: TrapState, token: TokenId) -> Vec<Outcome> {
+        vec![Outcome::Caught(TrapState::new(token.index()))]
     }
 }
 

@@ -49,7 +49,7 @@ impl Side {
 }
 
 impl Trap for Pairs<'_> {
-    fn step(&mut self, state: TrapState, token: TokenId, outcomes: &mut Vec<Outcome>) {
+    fn step(&mut self, state: TrapState, token: TokenId) -> Vec<Outcome> {
         let grammar = self.checker.grammar;
         let textless = grammar.tokens[token].textless.as_ref();
         let side = if textless.is_some() { Side::Textless(token) } else { Side::Text };
@@ -58,14 +58,12 @@ impl Trap for Pairs<'_> {
             && grammar
                 .built_in(&Textless::Indent)
                 .is_some_and(|it| Side::Textless(it).state() == state);
-        if token != TokenId::END && !is_empty_block {
-            let caught =
-                self.all.iter().position(|it| (it.first.state(), it.second) == (state, side));
-            outcomes.push(
-                caught.map_or(Outcome::GoesOn(side.state()), |it| {
-                    Outcome::Caught(TrapState::new(it))
-                }),
-            );
+        if token == TokenId::END || is_empty_block {
+            return Vec::new();
+        }
+        match self.all.iter().position(|it| (it.first.state(), it.second) == (state, side)) {
+            Some(index) => vec![Outcome::Caught(TrapState::new(index))],
+            None => vec![Outcome::GoesOn(side.state())],
         }
     }
 }

@@ -33,7 +33,6 @@ pub fn losses(checker: &Checker) -> Vec<Loss> {
             find(checker, &mut losses);
         }
     }
-    losses.truncate(MAX_LOSSES);
     losses
 }
 

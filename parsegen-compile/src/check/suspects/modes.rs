@@ -1,7 +1,7 @@
 //! A token that is in no mode that can be active where it is needed.
 
 use parsegen_core::grammar::TokenId;
-use parsegen_core::util::{Id, Map, Set};
+use parsegen_core::util::{Id, Set};
 use parsegen_runtime::__private::format::ModeChange;
 
 use super::{Suspects, pursue};
@@ -20,13 +20,7 @@ pub fn find(checker: &Checker, losses: &mut Vec<Loss>) {
     let count = modes.count();
     if writer.lexemes.iter().any(|lexemes| (1..count).contains(&lexemes.len())) {
         let states = [vec![vec![lexer.start_mode]]].into_iter().collect();
-        let mut trap = Modes {
-            checker,
-            states,
-            moves: Map::default(),
-            gaps: Set::default(),
-            told: Set::default(),
-        };
+        let mut trap = Modes { checker, states, gaps: Set::default(), told: Set::default() };
         pursue(checker, &mut trap, None, &mut checker.steps(), losses);
     }
 }
@@ -35,7 +29,6 @@ struct Modes<'a> {
     checker: &'a Checker<'a>,
     /// Each is the stacks of modes that the lexer can be in.
     states: Set<Vec<Vec<usize>>>,
-    moves: Map<(TrapState, TokenId), Option<Outcome>>,
     /// The states that catch: a token, and a mode that lacks it.
     gaps: Set<(TokenId, usize)>,
     /// Those that a remedy has named.
@@ -62,13 +55,8 @@ impl Modes<'_> {
 }
 
 impl Trap for Modes<'_> {
-    fn step(&mut self, state: TrapState, token: TokenId, outcomes: &mut Vec<Outcome>) {
-        let outcome = self.moves.get(&(state, token)).copied().unwrap_or_else(|| {
-            let outcome = self.outcome(state, token);
-            self.moves.insert((state, token), outcome);
-            outcome
-        });
-        outcomes.extend(outcome);
+    fn step(&mut self, state: TrapState, token: TokenId) -> Vec<Outcome> {
+        Vec::from_iter(self.outcome(state, token))
     }
 }
 

@@ -35,14 +35,15 @@ struct Spellings<'a> {
 }
 
 impl Trap for Spellings<'_> {
-    fn step(&mut self, state: TrapState, token: TokenId, outcomes: &mut Vec<Outcome>) {
-        outcomes.push(Outcome::GoesOn(state));
+    fn step(&mut self, state: TrapState, token: TokenId) -> Vec<Outcome> {
+        let mut outcomes = vec![Outcome::GoesOn(state)];
         let has_text = !self.checker.writer.lexemes[token].is_empty();
         for (index, spelling) in self.all.iter().enumerate() {
             if spelling.token.map_or(has_text, |own| own == token) {
                 outcomes.push(Outcome::Caught(TrapState::new(index)));
             }
         }
+        outcomes
     }
 }
 
@@ -176,7 +177,7 @@ fn exact_literals(Checker { lexer, .. }: &Checker) -> Vec<Spelling> {
 fn unraw_patterns(Checker { written, lexer, .. }: &Checker) -> Vec<Spelling> {
     let spelling = |id: LexemeId| {
         let lexeme = &lexer.lexemes[id];
-        let source = literal_of(written, lexeme.place, &lexeme.literal);
+        let source = literal_of(written, lexeme);
         let is_pattern =
             looks_like_pattern(source) || lexeme.token.is_none() && looks_like_skip(source);
         let mut text = String::new();

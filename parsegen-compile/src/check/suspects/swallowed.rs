@@ -1,7 +1,7 @@
 //! A token that a longer match takes together with what follows it, however that is spaced.
 
 use parsegen_core::grammar::{Textless, TokenId, TokenSet};
-use parsegen_core::util::{Id, Map, Set};
+use parsegen_core::util::{Id, Set};
 
 use super::{Suspects, pursue};
 use crate::check::checker::Checker;
@@ -117,7 +117,6 @@ struct Swallows<'a> {
     /// The first `start_count` are those just after a victim.
     scans: Set<Scan>,
     start_count: usize,
-    moves: Map<(TrapState, TokenId), Option<Outcome>>,
     /// The states that catch: a victim, and the lexeme that takes it.
     pairs: Set<[LexemeId; 2]>,
     /// The lexemes that are known to lose a text.
@@ -126,8 +125,8 @@ struct Swallows<'a> {
 
 impl<'a> Swallows<'a> {
     fn new(checker: &'a Checker<'a>, scans: Vec<Scan>, reach: Reach) -> Self {
-        let (scans, (moves, pairs, takers)) = (Set::from_iter(scans), Default::default());
-        Self { checker, reach, start_count: scans.len(), scans, moves, pairs, takers }
+        let (scans, (pairs, takers)) = (Set::from_iter(scans), Default::default());
+        Self { checker, reach, start_count: scans.len(), scans, pairs, takers }
     }
 
     fn outcome(&mut self, mut scan: Scan, token: TokenId) -> Option<Outcome> {
@@ -154,22 +153,19 @@ impl<'a> Swallows<'a> {
 }
 
 impl Trap for Swallows<'_> {
-    fn step(&mut self, state: TrapState, token: TokenId, outcomes: &mut Vec<Outcome>) {
-        let Some(index) = state.index().checked_sub(1) else {
-            outcomes.extend((self.reach == Reach::Anywhere).then_some(Outcome::GoesOn(state)));
-            for index in 0..self.start_count {
-                if self.checker.lexer.lexemes[self.scans[index].victim].token == Some(token) {
-                    outcomes.push(Outcome::GoesOn(TrapState::new(index + 1)));
-                }
-            }
-            return;
-        };
-        let outcome = self.moves.get(&(state, token)).copied().unwrap_or_else(|| {
-            let outcome = self.outcome(self.scans[index].clone(), token);
-            self.moves.insert((state, token), outcome);
-            outcome
-        });
-        outcomes.extend(outcome);
+    fn step(&mut self, state: TrapState, token: TokenId) -> Vec<Outcome> {
+        if let Some(index) = state.index().checked_sub(1) {
+            return Vec::from_iter(self.outcome(self.scans[index].clone(), token));
+        }
+        let lexemes = &self.checker.lexer.lexemes;
+        let starts =
+            (0..self.start_count).filter(|&it| lexemes[self.scans[it].victim].token == Some(token));
+        let passed_over = (self.reach == Reach::Anywhere).then_some(state);
+        passed_over
+            .into_iter()
+            .chain(starts.map(|it| TrapState::new(it + 1)))
+            .map(Outcome::GoesOn)
+            .collect()
     }
 }
 

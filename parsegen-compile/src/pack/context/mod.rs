@@ -74,8 +74,7 @@ fn role(token: &Token) -> Role {
 
 /// The tokens that guards may make of this one.
 fn picks(grammar: &Grammar, base: TokenId) -> impl Iterator<Item = TokenId> {
-    let candidates = grammar.token_ids().take(if grammar.has_guards() { usize::MAX } else { 0 });
-    candidates.filter(move |&token| grammar.tokens[token].base == Some(base))
+    grammar.token_ids().filter(move |&token| grammar.tokens[token].base == Some(base))
 }
 
 fn write_ranks(out: &mut Writer, lexer: &Lexer) {
