@@ -1,4 +1,4 @@
-//! The command line that the JSON, TOML and Lua examples share: `[--short] FILE...`.
+//! The command line that the examples of whole languages share: `[--short] FILE...`.
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -30,23 +30,40 @@ impl Problems {
 }
 
 /// Checks each file, and prints all that is wrong with it. Succeeds if nothing is.
+#[allow(dead_code, reason = "JavaScript has two kinds of file")]
 pub fn check_all(name: &str, check: impl Fn(&[u8]) -> Problems) -> ExitCode {
+    check_all_as(name, &[], |_, text| check(text))
+}
+
+/// The same, with flags of which one may be given, to say what the files are. Each comes with its help.
+pub fn check_all_as(
+    name: &str,
+    kinds: &[(&str, &str)],
+    check: impl Fn(Option<&str>, &[u8]) -> Problems,
+) -> ExitCode {
     let (flags, paths): (Vec<_>, Vec<_>) = std::env::args_os()
         .skip(1)
         .partition(|argument| argument.as_encoded_bytes().starts_with(b"--"));
-    if paths.is_empty() || flags.iter().any(|flag| flag != "--short") {
-        eprintln!(
-            "usage: {name} [--short] FILE...\n\n  --short  one line for each error\n  -        standard input"
-        );
+    let (short, others): (Vec<_>, Vec<_>) = flags.iter().partition(|&flag| flag == "--short");
+    let kind = kinds.iter().map(|kind| kind.0).find(|&kind| others.contains(&&kind.into()));
+    if paths.is_empty() || others.len() > usize::from(kind.is_some()) {
+        let choice = Vec::from_iter(kinds.iter().map(|kind| kind.0)).join(" | ");
+        let choice = if kinds.is_empty() { choice } else { format!("[{choice}] ") };
+        eprintln!("usage: {name} {choice}[--short] FILE...\n");
+        for (flag, help) in
+            kinds.iter().chain(&[("--short", "one line for each error"), ("-", "standard input")])
+        {
+            eprintln!("  {flag:8}  {help}");
+        }
         return ExitCode::from(2);
     }
     let mut status = ExitCode::SUCCESS;
     let mut stderr = std::io::BufWriter::new(std::io::stderr());
     for path in paths.iter().map(Path::new) {
-        let messages = match read(path).map(|text| (check(&text), text)) {
+        let messages = match read(path).map(|text| (check(kind, &text), text)) {
             Err(error) => vec![format!(" {error}")],
             Ok((Problems::Encoding(message), _)) => vec![message],
-            Ok((Problems::Syntax(errors), text)) if flags.is_empty() => {
+            Ok((Problems::Syntax(errors), text)) if short.is_empty() => {
                 errors.iter().map(|error| error.render(&text) + "\n").collect()
             }
             Ok((Problems::Syntax(errors), text)) => {

@@ -13,7 +13,7 @@ pub fn analyze(name: &str, data: &[u8]) {
     let Some((&method, bytes)) = data.split_first() else { return };
     let outcome: Result<Document, Unreadable> = read::read(name, bytes, &read::Options::default());
     if let Ok(Document { mut grammar, source, .. }) = outcome {
-        grammar.method = Method::ALL[usize::from(method) % Method::ALL.len()];
+        grammar.method = Method::DETERMINISTIC[usize::from(method) % Method::ALL.len()];
         let mut diagnostics = Diagnostics::default();
         match compile(&grammar, &mut diagnostics) {
             Some(compiled) => {

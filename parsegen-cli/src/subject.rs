@@ -172,8 +172,9 @@ pub fn flag_value(method: Method) -> String {
 }
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
-    let all = || Method::ALL.iter().copied();
-    PossibleValuesParser::new(all().map(flag_value)).try_map(move |name| {
-        all().find(|&it| flag_value(it).eq_ignore_ascii_case(&name)).ok_or("unknown algorithm")
+    PossibleValuesParser::new(Method::all().map(flag_value)).try_map(move |name| {
+        Method::all()
+            .find(|&it| flag_value(it).eq_ignore_ascii_case(&name))
+            .ok_or("unknown algorithm")
     })
 }

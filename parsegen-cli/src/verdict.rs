@@ -23,7 +23,7 @@ pub struct Verdict {
 pub fn all(grammar: &written::Grammar) -> Vec<Verdict> {
     let mut grammar = written::Grammar { allowed_conflicts: None, ..grammar.clone() };
     let mut verdicts: Vec<Verdict> = Vec::new();
-    for &method in Method::ALL {
+    for &method in Method::DETERMINISTIC {
         grammar.method = method;
         let mut found = Diagnostics::default();
         let label = format!("trying {}", method.title());

@@ -59,7 +59,11 @@ impl<'c> Api<'c> {
             Some(token) => {
                 let policy = context.policy();
                 let items = code!(impl ::core::iter::IntoIterator<Item = impl __rt::TokenItem<#token, #policy>>);
-                (code!(input: #items), code!(__pg::Items::new(input)))
+                let source = code!(__pg::Items::new(input));
+                (
+                    code!(input: #items),
+                    if context.has_forks { code!(__pg::Buffered::new(#source)) } else { source },
+                )
             }
         };
         Self {
@@ -278,7 +282,7 @@ impl<'c> Api<'c> {
                 ///
                 /// # Errors
                 /// A token that cannot come next is refused, and the parse can go on with another.
-                /// After a failed action, or past the depth limit, it cannot.
+                /// After a failed action or an ambiguity, or past a limit, it cannot.
                 #[inline]
                 pub fn feed(&mut self, token: #token) -> __pg::Result<(), #error> { #feed }
 

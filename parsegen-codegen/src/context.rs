@@ -24,6 +24,7 @@ pub struct Context<'m> {
     pub holds_text: bool,
     /// See [`Lexer::has_context`].
     pub has_lexer_context: bool,
+    pub has_forks: bool,
 }
 
 /// Whether actions may change what the next token is.
@@ -64,8 +65,9 @@ impl<'m> Context<'m> {
             parameters,
             bindings: bindings.collect(),
             has_lexer_context: compiled.is_some_and(|it| {
-                it.lexer.as_ref().is_some_and(|lexer| lexer.has_context(&it.analysis.grammar))
+                it.lexer.as_ref().is_some_and(|lexer| lexer.has_context(&it.analysis))
             }),
+            has_forks: compiled.is_some_and(|it| it.analysis.has_forks()),
             holds_text: module
                 .grammar
                 .tokens

@@ -3,9 +3,12 @@
 //! A *hot* production has an arm to itself, in which its length and its goto are constants, and its
 //! recipe is inlined there. That takes the compiler long, so past a budget the rest are *cold*: they
 //! look those numbers up, and their recipes are gathered by type into functions that are called.
+//!
+//! The instances of a rule with flags have *copies* of each production, which need the same code. They
+//! share that of the first.
 
 use parsegen_compile::pack::Goto;
-use parsegen_core::grammar::{Grammar, ProductionId, RuleId};
+use parsegen_core::grammar::{Grammar, Production, ProductionId, RuleId};
 use parsegen_core::recipe::TypeId;
 use parsegen_core::util::{BitSet, Id, Map, graph};
 use proc_macro2::TokenStream;
@@ -30,7 +33,8 @@ pub struct Code {
 pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) -> Code {
     let is_start = |id| grammar.entries.iter().any(|entry| entry.start == id);
     let has_code = |&id: &ProductionId| !grammar.passes_through(id) && !is_start(id);
-    let mut hot: Vec<ProductionId> = grammar.production_ids().filter(has_code).collect();
+    let copies = copies(grammar, grammar.production_ids().filter(has_code));
+    let mut hot: Vec<ProductionId> = copies.keys().copied().collect();
     let recipes = Writer::new(context, grammar, types, &hot);
     let (cold, gotos) = match moves {
         Moves::Code(_) => (Vec::new(), &[][..]),
@@ -39,7 +43,7 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) 
         }
     };
     let helpers = recipes.shared_actions();
-    let mut dispatch = Dispatch { grammar, types, gotos, recipes, helpers };
+    let mut dispatch = Dispatch { grammar, types, gotos, copies, recipes, helpers };
     let arms: TokenStream = hot.iter().map(|&id| dispatch.hot_arm(id)).collect();
     let (rest, inline) = (dispatch.cold_arm(&cold), inline_when_optimised());
     let reduce = code! {
@@ -49,6 +53,29 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) 
         }
     };
     Code { reduce, helpers: dispatch.helpers }
+}
+
+/// For each production that is no copy of another, itself and its copies.
+pub type Copies = Map<ProductionId, Vec<ProductionId>>;
+
+fn copies(grammar: &Grammar, productions: impl Iterator<Item = ProductionId>) -> Copies {
+    let mut alike: Map<_, Vec<ProductionId>> = Map::default();
+    let has_flags = grammar.rules.iter().any(|rule| rule.name != rule.bare_name);
+    if !has_flags {
+        return productions.map(|id| (id, vec![id])).collect();
+    }
+    for id in productions {
+        let Production { rule, symbols, recipe, .. } = &grammar.productions[id];
+        let types: Vec<TypeId> = symbols.iter().map(|&symbol| grammar.type_of(symbol)).collect();
+        alike.entry((grammar.rules[*rule].ty, types, recipe)).or_default().push(id);
+    }
+    alike.into_values().map(|all| (all[0], all)).collect()
+}
+
+/// A pattern for the production and its copies.
+pub fn pattern(copies: &Copies, id: ProductionId) -> TokenStream {
+    let numbers = copies[&id].iter().map(|copy| number(copy.index()));
+    code!(#(#numbers)|*)
 }
 
 /// Keeps the productions that a text is likely to need most: those of the rules that the most other
@@ -85,6 +112,7 @@ struct Dispatch<'d> {
     types: &'d Types<'d>,
     /// For each rule, if the parser runs on an express LR table.
     gotos: &'d [Goto],
+    copies: Copies,
     recipes: Writer<'d>,
     helpers: TokenStream,
 }
@@ -97,11 +125,14 @@ impl Dispatch<'_> {
             self.call(self.grammar.rules[production.rule].ty, &[id])
         });
         let state = match self.gotos.get(production.rule.index()) {
+            Some(_) if self.copies[&id].len() > 1 => {
+                goto(&code!(self::__engine::EXPRESS.lane(__handle.production())))
+            }
             Some(Goto::To(state)) => code!(#state),
             Some(Goto::ByLane(lane)) => goto(&code!(#lane)),
             None => code!(0),
         };
-        let (id, length) = (number(id.index()), number(production.symbols.len()));
+        let (id, length) = (pattern(&self.copies, id), number(production.symbols.len()));
         let body = reduction(&code!(#length), &body);
         code!(#id => { #body #state })
     }
@@ -118,7 +149,7 @@ impl Dispatch<'_> {
             let in_place = if ty == TypeId::UNIT { None } else { self.recipes.in_place(id) };
             match in_place {
                 Some(body) => {
-                    group_of[id] = bodies.len();
+                    self.copies[&id].iter().for_each(|&copy| group_of[copy] = bodies.len());
                     bodies.push(body);
                 }
                 None => by_type.entry(ty).or_default().push(id),
@@ -126,7 +157,10 @@ impl Dispatch<'_> {
         }
         for (&ty, productions) in &by_type {
             for group in productions.chunks(ARMS_PER_FUNCTION) {
-                group.iter().for_each(|&id| group_of[id] = bodies.len());
+                group
+                    .iter()
+                    .flat_map(|id| &self.copies[id])
+                    .for_each(|&id| group_of[id] = bodies.len());
                 bodies.push(self.call(ty, group));
             }
         }
@@ -151,7 +185,7 @@ impl Dispatch<'_> {
     /// Writes a function for productions of one type. Returns statements that call it and put its value.
     fn call(&mut self, ty: TypeId, productions: &[ProductionId]) -> TokenStream {
         let name = numbered("reduce", productions[0].index());
-        self.helpers.extend(self.recipes.group(&name, ty, productions));
+        self.helpers.extend(self.recipes.group(&name, ty, productions, &self.copies));
         let (tag, ty) = (self.types.tag(ty), self.types.name(ty));
         // A `?` would do, but hundreds of them take the compiler longer.
         code! {

@@ -8,8 +8,17 @@ use super::types::Types;
 use super::{Moves, dispatch, ident, inline_when_optimised, number, tokens};
 
 pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Moves) -> TokenStream {
-    let Context { module, generics, arguments, bounds, error, text, has_lexer_context, .. } =
-        context;
+    let Context {
+        module,
+        generics,
+        arguments,
+        bounds,
+        error,
+        text,
+        has_lexer_context,
+        has_forks,
+        ..
+    } = context;
     let grammar = &compiled.analysis.grammar;
     let (stores, drop_value) = (types.impls(), types.drop_value());
     let tokens::Code { shifting, lexing, helpers: token_helpers } =
@@ -20,6 +29,8 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
         Moves::Express(..) => code!(self::__pg::Some(self::__engine::EXPRESS)),
     };
     let can_steer = context.steering(compiled.lexer.as_ref()) == Steering::Possible;
+
+    let room = if *has_forks { code!(self::__pg::RoomFor<__Held>) } else { code!(()) };
 
     let (payload, source, advance) = match &module.token_type {
         None => (code!(&'input #text), lexicon(context, &lexing, moves), None),
@@ -56,6 +67,9 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
         unsafe impl #generics self::__pg::Grammar for self::__Grammar #arguments #bounds {
             const CAN_STEER: self::__pg::bool = #can_steer;
             const EXPRESS: self::__pg::Option<&'static self::__pg::Express> = #express;
+            const MAY_FORK: self::__pg::bool = #has_forks;
+
+            type Room<__Held> = #room;
 
             #[inline]
             fn details(&self) -> &'static self::__pg::Details {

@@ -16,6 +16,7 @@ use parsegen_core::written::Input;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 use super::context::Context;
+use super::dispatch::{Copies, pattern};
 use super::types::Types;
 use super::{number, numbered};
 
@@ -88,11 +89,17 @@ impl<'c> Writer<'c> {
     }
 
     /// A function that makes the value of any of these productions.
-    pub fn group(&self, name: &Ident, ty: TypeId, productions: &[ProductionId]) -> TokenStream {
+    pub fn group(
+        &self,
+        name: &Ident,
+        ty: TypeId,
+        productions: &[ProductionId],
+        copies: &Copies,
+    ) -> TokenStream {
         let (Context { bindings, error, .. }, ty) = (self.context, self.types.get(ty));
         let body = match productions {
             [only] => self.production(&self.grammar.productions[*only]),
-            _ => self.arms(productions),
+            _ => self.arms(productions, copies),
         };
         code! {
             fn #name(&mut self, __handle: self::__pg::Handle<'_, Self>) -> self::__pg::Result<#ty, #error> {
@@ -104,11 +111,11 @@ impl<'c> Writer<'c> {
         }
     }
 
-    fn arms(&self, productions: &[ProductionId]) -> TokenStream {
+    fn arms(&self, productions: &[ProductionId], copies: &Copies) -> TokenStream {
         let mut arms = TokenStream::new();
         for (index, &id) in productions.iter().enumerate() {
             let (label, body) =
-                (number(id.index()), self.production(&self.grammar.productions[id]));
+                (pattern(copies, id), self.production(&self.grammar.productions[id]));
             arms.extend(if index + 1 == productions.len() {
                 code!(_ => { #body })
             } else {

@@ -1,6 +1,6 @@
 //! The whole pipeline, from a grammar as written to its table.
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Grammar;
 use crate::lower::lower;
 use crate::method::{self, Method, Table};
@@ -14,10 +14,21 @@ pub struct Analysis {
     pub table: Table,
 }
 
+impl Analysis {
+    /// Whether the parser ever reads on to make a choice.
+    pub fn has_forks(&self) -> bool {
+        !self.table.forks().is_empty() || self.grammar.tokens.iter().any(|token| token.is_fork)
+    }
+}
+
 /// Lowers the grammar and builds its table. Conflicts are left for `parsegen-explain` to report.
 pub fn analyze(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let allowed = written.allowed_conflicts.unwrap_or_default().0;
     let grammar = lower(written, written.method.sugar(), diagnostics)?;
+    if let Some(error) = unfit_for_forks(written) {
+        diagnostics.push(error);
+        return None;
+    }
     let sets = Sets::new(&grammar);
     let mut table = method::build(&grammar, &sets, written.method);
     if written.method == Method::Ll1Rewrite {
@@ -37,4 +48,16 @@ pub fn analyze(written: &written::Grammar, diagnostics: &mut Diagnostics) -> Opt
     }
     let table = table.map_err(|errors| diagnostics.extend(errors)).ok()?;
     Some(Analysis { grammar, sets, table })
+}
+
+fn unfit_for_forks(written: &written::Grammar) -> Option<Diagnostic> {
+    if written.method.can_fork() {
+        return None;
+    }
+    let alternative = written.alternative_ids().find(|&id| written.is_fork(id));
+    let soft = || Some(written.softs.iter().find(|soft| soft.is_fork)?.keywords.first()?.place);
+    let place = alternative.map(|id| written.alternative(id).place).or_else(soft)?;
+    let title = format!("{} cannot fork", written.method.title());
+    let note = "`#[fork]` and `#[prefer]` follow several readings side by side, which takes the stack of an LR parser";
+    Some(Diagnostic::error(place, title).note(note).help("use `lalr`, `ielr` or `glr`"))
 }

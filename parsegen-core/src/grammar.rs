@@ -60,6 +60,8 @@ pub struct Token {
     pub declarations: Vec<usize>,
     /// For a soft keyword: what it is wherever the parser cannot take it.
     pub fallback: Option<TokenId>,
+    /// For a soft keyword: whether the parser reads on where its fallback fits too.
+    pub is_fork: bool,
     /// For a guarded token: the token whose matches it picks from.
     pub base: Option<TokenId>,
     pub textless: Option<Textless>,
@@ -90,8 +92,10 @@ pub enum Nesting {
 
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// In the user's words, also for a helper: `pair<ID, expr>`, `stmt*`.
+    /// In the user's words, also for a helper: `pair<ID, expr>`, `stmt*`, `expr[+In]`.
     pub name: String,
+    /// The same without flags, for trees and traces.
+    pub bare_name: String,
     pub place: Place,
     pub kind: RuleKind,
     /// What syntax errors call it.
@@ -131,6 +135,10 @@ pub struct Production {
     pub level: Option<LevelId>,
     /// `#[shift]`: tokens that are read rather than end this production.
     pub shifts: Vec<TokenId>,
+    /// Whether its alternative, or one that is inlined in it, asks for a fork.
+    pub is_fork: bool,
+    /// The sum of those alternatives' `#[prefer]`.
+    pub weight: u32,
     pub recipe: Recipe,
 }
 
@@ -207,6 +215,11 @@ impl Grammar {
     pub fn soft_keywords(&self) -> TokenSet {
         let soft = self.token_ids().filter(|&token| self.tokens[token].fallback.is_some());
         TokenSet::of(self.tokens.len(), soft)
+    }
+
+    /// The soft keywords that fork.
+    pub fn forking_keywords(&self) -> TokenSet {
+        TokenSet::of(self.tokens.len(), self.token_ids().filter(|&it| self.tokens[it].is_fork))
     }
 
     pub fn textless_tokens(&self) -> TokenSet {

@@ -26,6 +26,9 @@
 //! | decision, branch | A point where an LL(1) parser chooses, and one of its choices. |
 //! | role | A token as the operator relations see it. One that is both prefix and infix has two. |
 //! | settled | Said of a conflict that a declaration decides. |
+//! | fork | A conflict that the user leaves to run time, where the parser reads on to settle it. |
+//! | weight | What `#[prefer]` adds to a reading that uses its alternative. |
+//! | flag | A switch that rules hand down to the rules in them, and that alternatives can depend on. |
 //! | lexeme | What the lexer matches: a token's literal or pattern, or a skip. |
 //! | piece | A named pattern, for use in others. |
 //! | gap | What lies between two tokens: skipped text, or nothing. |

@@ -26,6 +26,14 @@ pub fn build(grammar: &Grammar, sets: &Sets, method: Method) -> Result<Table, Ve
         Method::Lalr => lr::lalr(grammar, sets)?,
         Method::Ielr => lr::ielr(grammar, sets)?,
         Method::Lr1 => lr::lr1(grammar, sets)?,
+        Method::Glr => {
+            let automaton = lr::glr(grammar, sets)?;
+            return Ok(Table::Lr(lr::Table::with_forks(
+                grammar,
+                automaton,
+                lr::Forking::Everywhere,
+            )));
+        }
     };
     Ok(Table::Lr(lr::Table::new(grammar, automaton)))
 }
@@ -41,10 +49,13 @@ pub enum Method {
     Ielr,
     Lr1,
     Operator,
+    /// IELR, with a fork at every conflict.
+    Glr,
 }
 
 impl Method {
-    pub const ALL: &[Self] = &[
+    /// Those that a grammar can be too hard for.
+    pub const DETERMINISTIC: &[Self] = &[
         Self::Ll1,
         Self::Ll1Rewrite,
         Self::Lr0,
@@ -54,6 +65,14 @@ impl Method {
         Self::Lr1,
         Self::Operator,
     ];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::DETERMINISTIC.iter().copied().chain([Self::Glr])
+    }
+
+    pub fn can_fork(self) -> bool {
+        !matches!(self, Self::Ll1 | Self::Ll1Rewrite | Self::Operator)
+    }
 
     /// What stands in `#[algorithm(…)]`.
     pub fn keyword(self) -> &'static str {
@@ -66,6 +85,7 @@ impl Method {
             Self::Ielr => "ielr",
             Self::Lr1 => "lr1",
             Self::Operator => "operator",
+            Self::Glr => "glr",
         }
     }
 
@@ -80,11 +100,12 @@ impl Method {
             Self::Ielr => "IELR(1)",
             Self::Lr1 => "LR(1)",
             Self::Operator => "operator precedence",
+            Self::Glr => "GLR",
         }
     }
 
     pub fn from_keyword(keyword: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|method| method.keyword() == keyword)
+        Self::all().find(|method| method.keyword() == keyword)
     }
 
     pub fn sugar(self) -> Sugar {
@@ -111,6 +132,13 @@ impl Table {
             Self::Lr(table) => table.counts(),
             Self::Ll(table) => table.counts(),
             Self::Operator(table) => table.counts(),
+        }
+    }
+
+    pub fn forks(&self) -> &[lr::Conflict] {
+        match self {
+            Self::Lr(table) => &table.forks,
+            Self::Ll(_) | Self::Operator(_) => &[],
         }
     }
 

@@ -33,22 +33,22 @@ pub enum Type {
     Tuple(Vec<TypeId>),
 }
 
-/// The user's code for one alternative, in one instance of its rule.
-#[derive(Clone, Debug)]
+/// The user's code for one alternative, with the types that it has in some instance of its rule.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Action {
     pub bindings: Vec<(CodeId, TypeId)>,
     pub body: CodeId,
     pub ty: TypeId,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Recipe {
     /// The actions to run, in order: those of inlined rules, then the alternative's own.
     pub calls: Vec<Call>,
     pub value: Value,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub action: ActionId,
     /// One for each binding.
@@ -58,7 +58,7 @@ pub struct Call {
 }
 
 /// An expression without side effects. Numbers count a production's symbols, or a recipe's calls.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Value {
     #[default]
     Unit,

@@ -30,6 +30,8 @@ pub struct Grammar {
     /// The lexer modes other than [`MAIN_MODE`].
     pub modes: Vec<Mode>,
     pub softs: Vec<Soft>,
+    /// `flag In Yield;`
+    pub flags: Vec<Name>,
     /// Loosest first.
     pub levels: Vec<Level>,
     pub rules: Vec<Rule>,
@@ -134,8 +136,19 @@ pub struct Lexing {
     pub is_line_start: bool,
     /// What the text after its match must not start with.
     pub not_before: Option<Matcher>,
-    /// A line break in this skip ends no line.
-    pub is_continuation: bool,
+    pub line_end: LineEnd,
+}
+
+/// Whether a skip ends a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LineEnd {
+    /// If its text has a `\n`.
+    #[default]
+    ByText,
+    /// `#[continuation]`.
+    Never,
+    /// `#[line_break]`.
+    Always,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -191,6 +204,7 @@ pub struct Layout {
 pub struct Soft {
     pub keywords: Vec<Expr>,
     pub fallback: Name,
+    pub is_fork: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -216,6 +230,8 @@ pub struct Rule {
     pub parameters: Vec<Name>,
     pub is_entry: bool,
     pub is_inline: bool,
+    /// `#[fork]`, as if on each alternative.
+    pub is_fork: bool,
     /// What syntax errors call it.
     pub display: Option<String>,
     pub ty: Option<CodeId>,
@@ -232,6 +248,19 @@ pub struct Alternative {
     pub precedence: Option<Expr>,
     /// `#[shift(…)]`: literals and names.
     pub shifts: Vec<Expr>,
+    /// `#[fork]`, or `#[prefer]`.
+    pub is_fork: bool,
+    /// That of `#[prefer]`, or zero.
+    pub weight: u16,
+    /// `#[when(…)]`: it is there only where the flags are so.
+    pub conditions: Vec<Setting>,
+}
+
+/// A flag, on or off.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    pub flag: Name,
+    pub is_on: bool,
 }
 
 /// Finds an alternative in [`Grammar::rules`].
@@ -261,6 +290,8 @@ pub enum ExprKind {
     Repeat(Box<Expr>, Repeat),
     /// `(a b | c)`: one row for each branch.
     Group(Vec<Vec<Expr>>),
+    /// `a[+In, -Yield]`.
+    Flagged(Box<Expr>, Vec<Setting>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -273,6 +304,22 @@ pub enum Repeat {
 impl Grammar {
     pub fn alternative(&self, id: AlternativeId) -> &Alternative {
         &self.rules[id.rule].alternatives[id.index]
+    }
+
+    pub fn alternative_mut(&mut self, id: AlternativeId) -> &mut Alternative {
+        &mut self.rules[id.rule].alternatives[id.index]
+    }
+
+    pub fn alternative_ids(&self) -> impl Iterator<Item = AlternativeId> {
+        let rules = self.rules.iter().enumerate();
+        rules.flat_map(|(rule, it)| {
+            (0..it.alternatives.len()).map(move |index| AlternativeId { rule, index })
+        })
+    }
+
+    /// Whether the alternative asks for a fork, itself or by its rule.
+    pub fn is_fork(&self, id: AlternativeId) -> bool {
+        self.rules[id.rule].is_fork || self.alternative(id).is_fork
     }
 }
 
@@ -310,9 +357,8 @@ impl Token {
 impl Rule {
     /// A rule with no parameters, attributes or type.
     pub fn plain(name: Name, alternatives: Vec<Alternative>) -> Self {
-        let (is_entry, is_inline) = (false, false);
-        let parameters = Vec::new();
-        Self { name, parameters, is_entry, is_inline, display: None, ty: None, alternatives }
+        let (is_entry, is_inline, is_fork, parameters, display, ty) = Default::default();
+        Self { name, parameters, is_entry, is_inline, is_fork, display, ty, alternatives }
     }
 }
 
@@ -323,6 +369,16 @@ impl Expr {
 
     pub fn literal(place: Place, text: impl Into<String>) -> Self {
         Self { place, kind: ExprKind::Literal(Literal { text: text.into(), case: Case::Exact }) }
+    }
+
+    /// The expressions right inside this one.
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExprKind::Literal(_) => Vec::new(),
+            ExprKind::Name(_, arguments) => arguments.iter().collect(),
+            ExprKind::Repeat(inner, _) | ExprKind::Flagged(inner, _) => vec![inner],
+            ExprKind::Group(rows) => rows.iter().flatten().collect(),
+        }
     }
 }
 
@@ -372,7 +428,14 @@ impl fmt::Display for Expr {
             ExprKind::Group(branches) => {
                 write!(f, "({})", joined(branches.iter().map(|row| joined(row, " ")), " | "))
             }
+            ExprKind::Flagged(expr, settings) => write!(f, "{expr}[{}]", joined(settings, ", ")),
         }
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.is_on { '+' } else { '-' }, self.flag.text)
     }
 }
 

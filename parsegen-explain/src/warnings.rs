@@ -83,6 +83,9 @@ fn idle_level(dialect: Dialect, level: &written::Level) -> Diagnostic {
 fn reduced(grammar: &Grammar, table: &lr::Table) -> Vec<bool> {
     let mut is_reduced = vec![false; grammar.productions.len()];
     for (row, _) in table.rows.iter().zip(table.reachable(grammar)).filter(|it| it.1) {
+        for &production in row.forks.iter().flat_map(|fork| &table.forks[fork.1].reductions) {
+            is_reduced[production] = true;
+        }
         for reduction in &row.reductions {
             if !is_reduced[reduction.production] && !reduction.lookahead.is_empty() {
                 is_reduced[reduction.production] = true;

@@ -66,12 +66,7 @@ impl Words<'_> {
             (Vec::from_iter(parts.iter().map(|it| &it.expr)), Vec::new());
         while let Some(expr) = pending.pop() {
             texts.push(expr.to_string());
-            match &expr.kind {
-                ExprKind::Literal(_) => {}
-                ExprKind::Name(_, arguments) => pending.extend(arguments),
-                ExprKind::Repeat(inner, _) => pending.push(inner),
-                ExprKind::Group(rows) => pending.extend(rows.iter().flatten()),
-            }
+            pending.extend(expr.children());
         }
         // `x*` and `x+` share a helper, as do the lists, and its name has brackets of its own.
         let bare = |text: &str| {

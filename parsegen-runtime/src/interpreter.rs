@@ -2,12 +2,14 @@
 
 use alloc::vec::Vec;
 
+use crate::drivers::fork::Buffered;
 use crate::drivers::{Event, Grammar, Options, ParsesText};
 use crate::error::ParseError;
-use crate::lexer::{BoxError, Lexer, Lexicon, Pending, Vocabulary};
+use crate::lexer::{BoxError, Fault, Lexer, Lexicon, Lookahead, Pending, Source, Vocabulary};
 use crate::recover;
 use crate::session::{Actions, Listener, Session, Walk};
 use crate::stack::{Reduction, Values};
+use crate::tables::format::END;
 use crate::tables::{Details, Tables};
 use crate::text::Span;
 
@@ -42,6 +44,10 @@ unsafe impl<'i> Vocabulary for Valueless<'i> {
 
 // SAFETY: there are no values, and under a session the drivers check each pop.
 unsafe impl Grammar for Valueless<'_> {
+    const MAY_FORK: bool = true;
+
+    type Room<T> = ();
+
     fn details(&self) -> &'static Details {
         self.0.details
     }
@@ -121,20 +127,30 @@ impl Interpreter {
         tokens: &[u32],
         listener: &mut dyn FnMut(Event),
     ) -> Result<(), ParseError> {
-        let mut session = self.session(entry, listener);
-        for (index, &kind) in tokens.iter().enumerate() {
-            session.offer(&mut Pending::new(
-                kind,
-                Span { start: index, end: index + 1 },
-                &[][..],
-            ))?;
-        }
+        self.session(entry, listener).run(&mut Buffered::new(Kinds { tokens, read: 0 }))
+    }
+}
+
+/// Tokens without text.
+struct Kinds<'t> {
+    tokens: &'t [u32],
+    read: usize,
+}
+
+// SAFETY: there are no values, and the tables' reads are checked.
+unsafe impl<'i> Source<Valueless<'i>> for Kinds<'_> {
+    #[inline]
+    fn next(&mut self, grammar: &mut Valueless<'i>, _: usize) -> Lookahead<&'i [u8]> {
+        let (index, length) = (self.read, self.tokens.len());
+        self.read += 1;
         // A yacc grammar may read the end of the input itself, but not for ever.
-        for _ in 0..100 {
-            if session.offer(&mut Pending::end(tokens.len()))? {
-                return Ok(());
-            }
-        }
-        Err(session.too_deep(Span::at(tokens.len())))
+        let end = if index < length + 100 { END } else { grammar.tables().invalid };
+        let span = Span { start: index.min(length), end: length.min(index + 1) };
+        Lookahead { kind: self.tokens.get(index).copied().unwrap_or(end), span, payload: &[] }
+    }
+
+    #[inline]
+    fn fault(&mut self) -> (Fault, Option<BoxError>) {
+        (Fault::Described("the grammar reads the end of the input over and over".into()), None)
     }
 }

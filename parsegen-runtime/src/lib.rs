@@ -71,6 +71,7 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use crate::drivers::fork::{Buffered, RoomFor};
     pub use crate::drivers::{
         Cursor, Event, Grammar, Next, Options, Parameter, ParsesText, Start, Stop, unreachable,
     };

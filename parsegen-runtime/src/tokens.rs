@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::drivers::{Options, Start};
+use crate::drivers::{Options, ParsesText, Start};
 use crate::error::{ParseError, Report};
 use crate::lexer::{Gap, Lexer, Lexicon, Lookahead, Pending, Source};
 use crate::session::Walk;
@@ -83,7 +83,7 @@ pub fn tokens<'i, G: Lexicon<'i>>(
 
 /// The same, for a grammar with a context. A token carries its gap, in place of the textless tokens.
 #[inline]
-pub fn tokens_in_context<'i, const N: u32, G: Lexicon<'i> + Start<N>>(
+pub fn tokens_in_context<'i, const N: u32, G: ParsesText<'i> + Start<N>>(
     grammar: G,
     text: &'i G::Text,
     options: Options,

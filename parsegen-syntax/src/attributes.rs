@@ -4,7 +4,7 @@ use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::util::text::listing;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::parse::ParseStream;
-use syn::{Attribute, LitStr, Meta, Result};
+use syn::{Attribute, LitInt, LitStr, Meta, Result};
 
 use crate::reader::{Reader, is_punct, verbatim};
 
@@ -104,6 +104,17 @@ impl Reader {
             self.error(name_of(&attribute).span(), format!("`#[{name}]` takes no arguments"));
         }
         true
+    }
+
+    /// The weight of `#[prefer]` or `#[prefer(2)]`.
+    pub fn preference(&mut self, attributes: &mut Attributes) -> Option<u16> {
+        let attribute = self.only(attributes, "prefer")?;
+        if matches!(attribute.meta, Meta::Path(_)) {
+            return Some(1);
+        }
+        let weight = attribute.parse_args::<LitInt>().and_then(|it| it.base10_parse());
+        let message = format!("a weight is a number from 0 to {}, as in `#[prefer(2)]`", u16::MAX);
+        weight.map_err(|error| self.error(error.span(), message)).ok()
     }
 
     /// `#[display("…")]`.

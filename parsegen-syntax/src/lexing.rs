@@ -1,7 +1,7 @@
 //! The attributes with which tokens and skips alike instruct the lexer.
 
-use parsegen_core::diagnostic::Diagnostic;
-use parsegen_core::written::{Hook, Lexing, ModeChange};
+use parsegen_core::diagnostic::{Diagnostic, Place};
+use parsegen_core::written::{Hook, Lexing, LineEnd, ModeChange};
 use syn::Result;
 use syn::parse::{Parse, ParseStream};
 
@@ -20,6 +20,20 @@ impl Reader {
             not_before: self.arguments(attributes, "not_before", Self::matcher),
             is_line_start: self.flag(attributes, "line_start"),
             ..Lexing::default()
+        }
+    }
+
+    /// For the skip at this place.
+    pub fn line_end(&mut self, attributes: &mut Attributes, place: Place) -> LineEnd {
+        match (self.flag(attributes, "continuation"), self.flag(attributes, "line_break")) {
+            (false, false) => LineEnd::ByText,
+            (true, false) => LineEnd::Never,
+            (false, true) => LineEnd::Always,
+            (true, true) => {
+                let title = "`#[continuation]` cannot go with `#[line_break]`";
+                self.module.diagnostics.push(Diagnostic::error(place, title));
+                LineEnd::ByText
+            }
         }
     }
 

@@ -13,6 +13,7 @@
 #![allow(missing_docs, reason = "an internal crate: fields are documented where names do not do")]
 
 mod attributes;
+mod flags;
 mod fragments;
 mod generics;
 mod lexing;

@@ -14,7 +14,7 @@ use crate::attributes::Attributes;
 use crate::reader::{Reader, commas, eat, eat_word, expect, is_punct, template, verbatim};
 use crate::{Generics, Header, Parameter, types};
 
-const ITEMS: [&str; 14] = [
+const ITEMS: [&str; 15] = [
     "rule",
     "token",
     "skip",
@@ -26,6 +26,7 @@ const ITEMS: [&str; 14] = [
     "mode",
     "pattern",
     "layout",
+    "flag",
     "extern",
     "use",
     "type",
@@ -131,6 +132,7 @@ impl Reader {
             "mode" => self.mode(input, attributes)?,
             "pattern" => self.piece(input, attributes)?,
             "layout" => self.layout(input, attributes)?,
+            "flag" => self.flags(input, attributes)?,
             "extern" => self.extern_block(input, attributes)?,
             "type" => self.error_type(input, attributes)?,
             "left" => self.level(input, attributes, Associativity::Left)?,
@@ -168,7 +170,7 @@ impl Reader {
     ) -> Result<()> {
         let first = input.cursor().prev_span();
         let mut members = vec![self.token_name(input)?];
-        while !input.is_empty() && !input.peek(Token![;]) && !ends_level(input.cursor()) {
+        while !input.is_empty() && !input.peek(Token![;]) && !ends_list(input.cursor()) {
             eat(input, ',');
             members.push(self.token_name(input)?);
         }
@@ -199,10 +201,11 @@ fn starts_item(cursor: Cursor) -> bool {
         })
 }
 
-/// `pattern` and `layout` may be names of tokens or levels, as they were before they started items.
-fn ends_level(cursor: Cursor) -> bool {
-    starts_item(cursor)
-        && cursor.ident().is_none_or(|(word, _)| word != "pattern" && word != "layout")
+/// Whether the next item starts, in a list of names that lacks its `;`. Some of the words that start
+/// items may be names of tokens or levels too.
+pub fn ends_list(cursor: Cursor) -> bool {
+    let may_be_name = |word: Ident| ["pattern", "layout", "flag"].iter().any(|it| word == it);
+    starts_item(cursor) && cursor.ident().is_none_or(|(word, _)| !may_be_name(word))
 }
 
 fn ends_item(dropped: &TokenTree, next: Cursor) -> bool {
@@ -220,7 +223,7 @@ fn method(input: ParseStream) -> Result<Method> {
     commas(input, || Ident::parse_any(input).map(|word| words.push(word.to_string())))?;
     let keyword = words.join(", ");
     Method::from_keyword(&keyword).ok_or_else(|| {
-        let all = Method::ALL.iter().map(|it| format!("`{}`", it.keyword())).collect::<Vec<_>>();
+        let all = Method::all().map(|it| format!("`{}`", it.keyword())).collect::<Vec<_>>();
         Error::new(span, format!("unknown algorithm `{keyword}`; expected {}", listing(&all, "or")))
     })
 }

@@ -8,6 +8,7 @@ use syn::{Error, Result, braced, parenthesized};
 
 use crate::Entry;
 use crate::attributes::Attributes;
+use crate::flags::starts_settings;
 use crate::reader::{Reader, eat, eat_arrow, expect, is_arrow, is_punct, verbatim};
 
 /// Groups, arguments and `? * +` may nest this deep.
@@ -31,6 +32,7 @@ impl Reader {
         rule.ty = self.annotation(input)?;
         rule.is_entry = visibility.is_some();
         rule.is_inline = self.flag(&mut attributes, "inline");
+        rule.is_fork = self.flag(&mut attributes, "fork");
         rule.display = self.display(&mut attributes);
         if rule.is_entry && rule.parameters.is_empty() {
             let (name, stem) = (function_name(&rule.name.text, ident)?, stem(&rule.name.text));
@@ -85,6 +87,11 @@ impl Reader {
                     }
                 }
             });
+            let (is_fork, weight) =
+                (self.flag(&mut attributes, "fork"), self.preference(&mut attributes));
+            (alternative.is_fork, alternative.weight) =
+                (is_fork || weight.is_some(), weight.unwrap_or(0));
+            alternative.conditions = self.conditions(&mut attributes);
             self.finish(attributes, "an alternative");
         }
         let first = input.span();
@@ -150,19 +157,20 @@ impl Reader {
         }
         let mut expr = self.atom(input, depth + 1)?;
         loop {
-            let repeat = match input.cursor().punct().map(|(punct, _)| punct.as_char()) {
-                Some('?') => Repeat::Optional,
-                Some('*') => Repeat::Star,
-                Some('+') => Repeat::Plus,
-                _ => return Ok(expr),
+            let kind = match () {
+                () if eat(input, '?') => ExprKind::Repeat(Box::new(expr), Repeat::Optional),
+                () if eat(input, '*') => ExprKind::Repeat(Box::new(expr), Repeat::Star),
+                () if eat(input, '+') => ExprKind::Repeat(Box::new(expr), Repeat::Plus),
+                () if starts_settings(input.cursor()) => {
+                    ExprKind::Flagged(Box::new(expr), self.settings(input)?)
+                }
+                () => return Ok(expr),
             };
-            input.parse::<proc_macro2::Punct>()?;
             depth += 1;
             if depth > MAX_DEPTH {
                 return Err(too_deep());
             }
-            let place = self.place_since(first, input);
-            expr = Expr { place, kind: ExprKind::Repeat(Box::new(expr), repeat) };
+            expr = Expr { place: self.place_since(first, input), kind };
         }
     }
 

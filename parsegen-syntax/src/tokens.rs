@@ -59,7 +59,7 @@ impl Reader {
         let place = self.place(input.span());
         let matcher = self.matcher(input)?;
         let (display, mut lexing) = (self.display(&mut attributes), self.lexing(&mut attributes));
-        lexing.is_continuation = self.flag(&mut attributes, "continuation");
+        lexing.line_end = self.line_end(&mut attributes, place);
         self.finish(attributes, "`skip`");
         self.module.grammar.skips.push(Skip { place, matcher, lexing, display });
         end_item(input)
@@ -97,7 +97,7 @@ impl Reader {
     }
 
     /// `soft "get" "set" as NAME;`
-    pub fn soft(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
+    pub fn soft(&mut self, input: ParseStream, mut attributes: Attributes) -> Result<()> {
         let mut keywords = vec![self.token_name(input)?];
         while !eat_word(input, "as") {
             if input.is_empty() || input.peek(syn::Token![;]) {
@@ -107,7 +107,8 @@ impl Reader {
             keywords.push(self.token_name(input)?);
         }
         let (fallback, _) = self.name(input, "a token's name")?;
-        self.module.grammar.softs.push(Soft { keywords, fallback });
+        let is_fork = self.flag(&mut attributes, "fork");
+        self.module.grammar.softs.push(Soft { keywords, fallback, is_fork });
         self.finish(attributes, "`soft`");
         end_item(input)
     }

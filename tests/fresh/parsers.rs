@@ -189,7 +189,7 @@ fn node(rule: u8, at: parsegen::Span, parts: &[&dyn Flat]) -> String {
 fn compiled_parsers_agree_with_a_naive_one() {
     let rng = &mut Rng::with_seed(1);
     let (mut sources, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());
-    for &method in Method::ALL.iter().flat_map(|method| [method; GRAMMARS_PER_METHOD]) {
+    for &method in Method::DETERMINISTIC.iter().flat_map(|method| [method; GRAMMARS_PER_METHOD]) {
         let number = sources.len();
         let with_source = |rules| (grammar(&rules, method, number), rules);
         // In half of the grammars, of either form, `d` is a soft keyword.

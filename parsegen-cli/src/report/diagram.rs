@@ -99,6 +99,10 @@ impl Drawing<'_> {
                     Repeat::Star => optional(repeated(inner, Box::new(rr::Empty))),
                 }
             }
+            ExprKind::Flagged(inner, settings) => {
+                let label = Vec::from_iter(settings.iter().map(ToString::to_string)).join(", ");
+                Box::new(rr::LabeledBox::new(self.expr(inner), rr::Comment::new(label)))
+            }
             ExprKind::Name(name, arguments) => self.name(expr, name, arguments),
         }
     }

@@ -143,7 +143,7 @@ fn a_grammar_whose_sentences_are_all_huge_still_gets_its_error() {
     let text = format!(
         r#"grammar! {{ mod g {{ pub rule s {{ r40 "a", r40 "a" }} rule r0 {{ "x" }} {doubling} }} }}"#
     );
-    for &method in parsegen_core::method::Method::ALL {
+    for &method in parsegen_core::method::Method::DETERMINISTIC {
         let Some(explained) = Explained::new(read::rust(&text).unwrap(), method) else { continue };
         assert!(explained.diagnostics()[0].is_error());
     }

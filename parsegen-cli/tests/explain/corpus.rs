@@ -46,7 +46,7 @@ fn classroom_grammars_are_explained_under_every_method() {
             println!("{}", path.display());
             let document = read::load(path).unwrap();
             for explained in
-                Method::ALL.iter().filter_map(|&it| Explained::new(document.clone(), it))
+                Method::DETERMINISTIC.iter().filter_map(|&it| Explained::new(document.clone(), it))
             {
                 verify::all(&explained);
                 conflicts += explained.conflicts().count();

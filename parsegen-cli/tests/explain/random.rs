@@ -30,7 +30,7 @@ fn check(seeds: u64, make: impl Fn(&mut Rng) -> (Document, String)) {
     let (mut causes, mut fixes) = (HashSet::new(), 0);
     for seed in 0..seeds {
         let (document, text) = make(&mut Rng::with_seed(seed));
-        for &method in Method::ALL {
+        for &method in Method::DETERMINISTIC {
             // Shown only if the test fails.
             println!("seed {seed}, {}:\n{text}", method.keyword());
             let Some(explained) = Explained::new(document.clone(), method) else { continue };

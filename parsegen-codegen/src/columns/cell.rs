@@ -41,6 +41,8 @@ pub enum End {
     Leave,
     /// LR: what to do for each state that the last reduction may have uncovered.
     Goto(Vec<(Vec<u32>, Moves)>),
+    /// LR: the runtime takes over, until the token is shifted.
+    Fork,
 }
 
 impl Moves {
@@ -58,7 +60,7 @@ impl Moves {
         let after = match &self.1 {
             End::Resume(state) => usize::from(states.insert(*state)),
             End::Goto(cases) => cases.iter().map(|case| case.1.survey(states)).sum(),
-            End::Accept | End::Leave => 0,
+            End::Accept | End::Leave | End::Fork => 0,
         };
         self.0.len() + after
     }

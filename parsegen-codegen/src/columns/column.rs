@@ -165,6 +165,7 @@ impl<'w> Writer<'w> {
             },
             End::Leave => self.resume(&code!(__cursor.leave()), self.states, next),
             End::Accept => code!(return __cursor.accept();),
+            End::Fork => code!(return __cursor.stop_at_fork(__state);),
         }
     }
 
@@ -179,7 +180,9 @@ impl<'w> Writer<'w> {
                 }
                 End::Resume(target) => self.resume(&code!(#target), &[target], next),
                 End::Goto(ref cases) => self.goto(cases, next),
-                End::Leave | End::Accept => unreachable!("a goto leads to reductions and a state"),
+                End::Leave | End::Accept | End::Fork => {
+                    unreachable!("a goto leads to reductions and a state")
+                }
             };
             let reductions = reductions.iter().map(|step| step.code(TokenId::END, next));
             arms.push((states.clone(), code!(#(#reductions)* #rest)));
@@ -257,7 +260,7 @@ impl Moves {
         match &self.1 {
             End::Resume(state) => test(*state),
             End::Goto(cases) => cases.iter().all(|case| case.1.ends_in(test)),
-            End::Accept | End::Leave => false,
+            End::Accept | End::Leave | End::Fork => false,
         }
     }
 }

@@ -8,6 +8,7 @@ use crate::context::Steering;
 
 /// A driver, run ahead of time.
 pub trait Driver {
+    /// The states that the parser may be in without any move of the code.
     fn starts(&self) -> Vec<u32>;
 
     /// What is done in `state` with no token.

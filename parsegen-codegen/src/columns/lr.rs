@@ -18,7 +18,21 @@ pub struct Driver<'d> {
 
 impl super::Driver for Driver<'_> {
     fn starts(&self) -> Vec<u32> {
-        (0..self.grammar.entries.len() as u32).collect()
+        // The runtime hands back a parser that has just shifted a token which forks.
+        let (tokens, states) = (&self.grammar.tokens, &self.table.automaton.states);
+        let mut forking = self.grammar.forking_keywords();
+        for token in self.grammar.token_ids().filter(|&it| tokens[it].is_fork) {
+            let name = tokens[token].fallback;
+            let names = self
+                .grammar
+                .token_ids()
+                .filter(|&it| name.is_some() && (Some(it) == name || tokens[it].base == name));
+            names.for_each(|name| _ = forking.insert(name));
+        }
+        self.table.forks.iter().for_each(|fork| _ = forking.insert(fork.token));
+        let shifts =
+            states.iter().flat_map(|state| &state.shifts).filter(|it| forking.contains(it.0));
+        (0..self.grammar.entries.len() as u32).chain(shifts.map(|it| it.1.0)).collect()
     }
 
     fn forced_moves(&self, state: u32) -> Moves {
@@ -35,6 +49,9 @@ impl super::Driver for Driver<'_> {
     // States with the same action get the same moves, and so share their code.
     fn moves(&self, state: u32, token: TokenId) -> Option<Moves> {
         match self.table.action(StateId(state), token) {
+            _ if self.table.fork(StateId(state), token).is_some() => {
+                Some(Moves(Vec::new(), End::Fork))
+            }
             Action::Error => None,
             Action::Accept => Some(Moves(Vec::new(), End::Accept)),
             Action::Shift(next) => Some(self.go_on(&[next], MAX_CHAIN).after(Move::Shift)),

@@ -5,6 +5,7 @@
 
 use parsegen_compile::lexer::{Lexer, StateId};
 use parsegen_compile::pack::FirstByte;
+use parsegen_core::written::LineEnd;
 use parsegen_runtime::__private::format::alarms::{GAP, NEAR};
 use proc_macro2::TokenStream;
 
@@ -50,9 +51,12 @@ impl Alarms {
         }
         let goes_on =
             |state: StateId| Vec::from_iter(edges(lexer, state).iter().map(|&it| it != Edge::Dead));
-        let after_space = lexer.skip_of(mode, b" ").map(|_| {
-            group(&goes_on(dfa.step(start, b' '.into()))).swap_remove(&true).unwrap_or_default()
-        });
+        let after_space = lexer
+            .skip_of(mode, b" ")
+            .filter(|&it| lexer.lexemes[it].line_end != LineEnd::Always)
+            .map(|_| {
+                group(&goes_on(dfa.step(start, b' '.into()))).swap_remove(&true).unwrap_or_default()
+            });
         Self { of_bytes, after_space }
     }
 

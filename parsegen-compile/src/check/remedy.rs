@@ -283,7 +283,7 @@ fn replace(mut pending: Vec<&mut Expr>, old: &str, new: &ExprKind) {
         match &mut expr.kind {
             ExprKind::Literal(_) => {}
             ExprKind::Name(_, arguments) => pending.extend(arguments),
-            ExprKind::Repeat(inner, _) => pending.push(inner),
+            ExprKind::Repeat(inner, _) | ExprKind::Flagged(inner, _) => pending.push(inner),
             ExprKind::Group(branches) => pending.extend(branches.iter_mut().flatten()),
         }
     }

@@ -31,6 +31,11 @@ pub fn crowded_pairs(
     let is_wordy = |byte: Option<&u8>| {
         byte.is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_' || !it.is_ascii())
     };
+    // Such as a name that starts or ends with an escape.
+    let goes_on_as_word = |id: LexemeId| {
+        let end = dfa.walk(lexer.start_of(id), &writer.samples[id]);
+        dfa.states[dfa.step(end, b'a'.into())].accepts == Some(id)
+    };
     let name = |id: LexemeId| match &lexer.lexemes[id].literal {
         Some(literal) => quoted(literal.text.as_bytes()),
         None => lexer.lexemes[id].name.clone(),
@@ -67,7 +72,8 @@ pub fn crowded_pairs(
                 states.filter_map(|state| dfa.states[state].accepts.or(comment(state))).last()
             };
             if let Some(taker) = ends.iter().find_map(taker)
-                && !(is_wordy(text.last()) && is_wordy(writer.samples[second].first()))
+                && !((is_wordy(text.last()) || goes_on_as_word(first))
+                    && (is_wordy(writer.samples[second].first()) || goes_on_as_word(second)))
             {
                 pairs.push(Crowded {
                     first: name(first),

@@ -4,9 +4,9 @@ use parsegen_core::diagnostic::Diagnostic;
 use parsegen_runtime::__private::format::ModeChange;
 
 use super::checker::Checker;
-use crate::lexer::{Lexeme, LexemeId, Lexer, modes};
+use crate::lexer::{Lexeme, LexemeId, modes};
 
-pub fn warnings(Checker { written, lexer, .. }: &Checker) -> Vec<Diagnostic> {
+pub fn warnings(checker @ Checker { written, lexer, .. }: &Checker) -> Vec<Diagnostic> {
     let mut is_used = vec![false; written.modes.len() + 1];
     let entered = lexer.lexemes.iter().flat_map(|lexeme| match lexeme.change {
         ModeChange::Push(mode) | ModeChange::Switch(mode) => vec![mode as usize],
@@ -25,7 +25,7 @@ pub fn warnings(Checker { written, lexer, .. }: &Checker) -> Vec<Diagnostic> {
             Diagnostic::warning(mode.name.place, format!("the mode `{name}` is never entered"));
         warnings.push(warning.help(format!("put `#[push({name})]` before a token that rules use")));
     }
-    for lexeme in outranked(lexer).into_iter().map(|it| &lexer.lexemes[it]) {
+    for lexeme in outranked(checker).into_iter().map(|it| &lexer.lexemes[it]) {
         warnings.push(Diagnostic::warning(lexeme.place, outranked_title(lexeme)));
     }
     for lexeme in
@@ -40,13 +40,15 @@ pub fn warnings(Checker { written, lexer, .. }: &Checker) -> Vec<Diagnostic> {
     warnings
 }
 
-/// The tokens' lexemes that win on no text.
-pub fn outranked(lexer: &Lexer) -> Vec<LexemeId> {
+/// The tokens' lexemes that win on no text, and that no soft keyword stands in for.
+pub fn outranked(Checker { grammar, lexer, .. }: &Checker) -> Vec<LexemeId> {
     let mut wins = vec![false; lexer.lexemes.len()];
     let keywords = lexer.keywords.all.iter().map(|keyword| keyword.lexeme);
     let winners = lexer.dfa.states.iter().filter_map(|state| state.accepts);
     winners.chain(keywords).for_each(|id| wins[id] = true);
-    let is_own_token = |lexeme: &Lexeme| lexeme.token.is_some() && !lexeme.is_inherited;
+    let is_fallback = |token| grammar.tokens.iter().any(|it| it.fallback == Some(token));
+    let is_own_token =
+        |lexeme: &Lexeme| !lexeme.is_inherited && lexeme.token.is_some_and(|it| !is_fallback(it));
     lexer.lexeme_ids().filter(|&id| !wins[id] && is_own_token(&lexer.lexemes[id])).collect()
 }
 

@@ -3,7 +3,7 @@
 use parsegen_core::diagnostic::Place;
 use parsegen_core::grammar::{Grammar, TokenId};
 use parsegen_core::util::{Map, define_id};
-use parsegen_core::written::{self, Case, Hook, Lexing, Literal, Matcher};
+use parsegen_core::written::{self, Case, Hook, Lexing, LineEnd, Literal, Matcher};
 use parsegen_runtime::__private::format::ModeChange;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
@@ -35,7 +35,7 @@ pub struct Lexeme {
     pub is_line_start: bool,
     /// What must not follow it.
     pub veto: Option<Hir>,
-    pub is_continuation: bool,
+    pub line_end: LineEnd,
     /// What the runtime's scan returns for it: its token's number if there is nothing more to do,
     /// and otherwise a number past those.
     pub outcome: u32,
@@ -131,7 +131,7 @@ pub fn gather(written: &written::Grammar, grammar: &Grammar, patterns: &Patterns
         is_contextual: lexing.is_contextual,
         is_line_start: lexing.is_line_start,
         veto: lexing.not_before.as_ref().map(|matcher| patterns.hir(matcher)),
-        is_continuation: lexing.is_continuation,
+        line_end: lexing.line_end,
         outcome: 0,
     };
 

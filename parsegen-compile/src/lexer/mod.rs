@@ -27,6 +27,7 @@ pub use lexemes::{Lexeme, LexemeId, Precision};
 pub use patterns::Patterns;
 pub use spacing::Spacing;
 
+use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::grammar::Grammar;
 use parsegen_core::util::ids;
@@ -56,9 +57,11 @@ pub fn build(
 }
 
 impl Lexer {
-    /// Whether the runtime needs more than the text of each token to lex this grammar.
-    pub fn has_context(&self, grammar: &Grammar) -> bool {
-        !self.dfa.rivals.is_empty() || grammar.tokens.iter().any(|token| token.textless.is_some())
+    /// Whether the runtime needs more than the text of each token to lex this grammar. A race needs
+    /// a lexer that can go back, which is the same one.
+    pub fn has_context(&self, analysis: &Analysis) -> bool {
+        let has_textless = analysis.grammar.tokens.iter().any(|token| token.textless.is_some());
+        !self.dfa.rivals.is_empty() || has_textless || analysis.has_forks()
     }
 
     /// Whether the mode has nothing but skips.

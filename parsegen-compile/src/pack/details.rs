@@ -19,7 +19,7 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
             .tokens
             .iter()
             .map(|token| &token.name)
-            .chain(grammar.rules.iter().map(|rule| &rule.name)),
+            .chain(grammar.rules.iter().map(|rule| &rule.bare_name)),
     );
     out.each(&grammar.rules, |rule| rule.kind.is_helper().into());
     let number = |symbol: &Symbol| match *symbol {

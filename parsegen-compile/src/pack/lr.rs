@@ -1,11 +1,14 @@
 //! The ACTION and GOTO tables.
 
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, TokenId, TokenSet};
-use parsegen_core::lr::{Automaton, Row, State};
+use parsegen_core::lr::{self, Automaton, Row, State};
+use parsegen_core::method::Table;
 use parsegen_core::util::Map;
 use parsegen_runtime::__private::format::{Action, Driver, Need};
 
 use super::matrix::Matrix;
+use super::writer::Writer;
 use super::{Moves, fits};
 
 pub fn moves(grammar: &Grammar, automaton: &Automaton, rows: &[Row], asked: &TokenSet) -> Moves {
@@ -63,7 +66,7 @@ pub(super) fn default_action(row: &Row) -> Action {
     row.default_reduction().map_or(Action::Error, |production| Action::Reduce(production.0))
 }
 
-/// Reports each token that the default does not cover.
+/// Reports each token that the default does not cover. Of two reports for a token, the later one holds.
 pub(super) fn other_actions(state: &State, row: &Row, mut report: impl FnMut(TokenId, Action)) {
     for &(token, target) in &state.shifts {
         if row.reads.contains(token) {
@@ -78,6 +81,23 @@ pub(super) fn other_actions(state: &State, row: &Row, mut report: impl FnMut(Tok
         other.lookahead.iter().for_each(|token| report(token, Action::Reduce(other.production.0)));
     }
     row.forbidden.iter().for_each(|token| report(token, Action::Error));
+    row.forks.iter().for_each(|&(token, index)| report(token, Action::Fork(index as u32)));
+}
+
+pub fn write_forks(out: &mut Writer, analysis: &Analysis) {
+    let encode = |action| match action {
+        lr::Action::Shift(state) => Action::Shift(state.0).encode(),
+        lr::Action::Reduce(production) => Action::Reduce(production.0).encode(),
+        lr::Action::Accept => Action::Accept.encode(),
+        lr::Action::Error => Action::Error.encode(),
+    };
+    let options = match &analysis.table {
+        Table::Lr(table) => table.forks.iter().map(|fork| table.options(fork)).collect(),
+        Table::Ll(_) | Table::Operator(_) => Vec::new(),
+    };
+    out.number(analysis.has_forks().into());
+    out.lists(options.into_iter().map(|options| options.into_iter().map(encode)));
+    out.each(&analysis.grammar.productions, |production| production.weight);
 }
 
 /// One rule's row. The commonest target is its default; no parse asks for the cells that are blank.

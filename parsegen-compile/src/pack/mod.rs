@@ -59,7 +59,7 @@ struct Moves {
 /// A table with conflicts is packed as yacc would settle them.
 pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexer>) -> Packed {
     let grammar = &analysis.grammar;
-    let careful = lexer.filter(|lexer| lexer.has_context(grammar));
+    let careful = lexer.filter(|lexer| lexer.has_context(analysis));
     let asked = &match careful {
         Some(_) => TokenSet::of(grammar.tokens.len(), grammar.token_ids()),
         None => grammar.soft_keywords(),
@@ -89,6 +89,7 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
     fits.write(&mut out);
     out.each(grammar.production_ids(), |id| shape(grammar, id));
     out.each(&grammar.productions, |production| production.rule.0);
+    lr::write_forks(&mut out, analysis);
     tokens::write(&mut out, written, grammar, lexer);
     tokens::write_phrases(&mut out, analysis, &moves.beginnings);
     lexer::write(&mut out, grammar, lexer);

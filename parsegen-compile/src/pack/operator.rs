@@ -18,7 +18,7 @@ fn row(grammar: &Grammar, table: &Table, id: StateId) -> Row {
     let Handles { automaton, cores, tops } = &table.handles;
     let (state, core) = (&automaton.states[id], &table.lr.rows[cores[id]]);
     let (reads, forbidden) = (grammar.no_tokens(), grammar.no_tokens());
-    let mut row = Row { reads, reductions: core.reductions.clone(), forbidden };
+    let mut row = Row { reads, reductions: core.reductions.clone(), forbidden, forks: Vec::new() };
     // Such a handle ends without a look at the next token, as under the other algorithms.
     if core.forced_reduction().is_some() {
         return row;

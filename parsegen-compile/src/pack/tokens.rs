@@ -44,6 +44,7 @@ pub fn write(
         bits[id] |= if is_converted { traits::CONVERTED } else { 0 };
         let is_caseless = token.literal.as_ref().is_some_and(|it| it.case == Case::Ignored);
         bits[id] |= if is_caseless { traits::CASELESS } else { 0 };
+        bits[id] |= if token.is_fork { traits::FORKS } else { 0 };
         token.base.iter().for_each(|&base| bits[base] |= traits::GUARDED);
     }
     // There is a place for text that is no token.

@@ -1,6 +1,7 @@
 //! From a grammar as written to plain productions.
 
 mod expand;
+mod flags;
 mod prune;
 mod scope;
 mod spelling;
@@ -40,7 +41,7 @@ pub fn lower(
 
     // Only plain productions are left, of the rules that the entries reach.
     let spelling = if sugar == Sugar::Substituted { Sugar::SpelledOut } else { sugar };
-    let (mut grammar, inlined) = match expand::expand(&scope, spelling) {
+    let (mut grammar, usage) = match expand::expand(&scope, spelling) {
         Ok(expanded) => expanded,
         Err(error) => {
             diagnostics.push(*error);
@@ -58,7 +59,8 @@ pub fn lower(
     // Nothing is left that no entry needs.
     let mut grammar = prune::symbols(grammar);
     prune::values(written, &mut grammar);
-    validate::unused(written, &grammar, &inlined, diagnostics);
+    validate::unused(written, &grammar, &usage, diagnostics);
+    flags::idle(&scope, diagnostics);
     textless::doubled(&grammar, diagnostics);
     textless::check_layout(written, &grammar, diagnostics);
     clean(diagnostics)?;

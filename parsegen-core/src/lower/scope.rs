@@ -1,6 +1,7 @@
 //! Says what each name stands for, and reports those that are unknown, doubled or misused. All
 //! rules are checked, also those that no entry reaches.
 
+use super::flags::{self, Flags};
 use super::textless;
 use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -14,6 +15,8 @@ const MAX_PARTS: usize = 1_000;
 pub struct Scope<'w> {
     pub written: &'w written::Grammar,
     pub tokens: Tokens<'w>,
+    /// For each rule, the flags that make a difference to it.
+    pub heeded: Vec<Flags>,
     rules: Map<&'w str, usize>,
     /// A precedence line may name things that no rule uses, so they are not looked up as tokens.
     levels: Map<LevelKey<'w>, LevelId>,
@@ -53,8 +56,10 @@ const BUILT_INS: [(&str, BuiltIn); 5] = [
 
 pub fn resolve<'w>(written: &'w written::Grammar, diagnostics: &mut Diagnostics) -> Scope<'w> {
     let tokens = Tokens::declare(written, diagnostics);
-    let mut scope = Scope { written, tokens, rules: Map::default(), levels: Map::default() };
+    let (heeded, rules, levels) = Default::default();
+    let mut scope = Scope { written, tokens, heeded, rules, levels };
     scope.declare_rules(diagnostics);
+    flags::declare(written, diagnostics);
     for rule in &written.rules {
         for alternative in &rule.alternatives {
             scope.check_parts(rule, alternative, diagnostics);
@@ -69,6 +74,7 @@ pub fn resolve<'w>(written: &'w written::Grammar, diagnostics: &mut Diagnostics)
             scope.check_attributes(rule, alternative, diagnostics);
         }
     }
+    scope.heeded = flags::heeded(&scope);
     scope
 }
 
@@ -169,6 +175,7 @@ impl<'w> Scope<'w> {
             for keyword in &soft.keywords {
                 let Some(token) = self.used_token(keyword, diagnostics) else { continue };
                 let token = &mut self.tokens.all[token];
+                token.is_fork = soft.is_fork;
                 let mut error = |title| diagnostics.push(Diagnostic::error(keyword.place, title));
                 if token.literal.is_none() {
                     error(format!("{} is no literal, so it cannot be soft", quoted(keyword)));
@@ -184,6 +191,7 @@ impl<'w> Scope<'w> {
             let title = format!("an alternative may have at most {MAX_PARTS} parts");
             out.push(Diagnostic::error(alternative.place, title));
         }
+        flags::check(self.written, &alternative.conditions, out);
         for part in &alternative.parts {
             if part.binding.is_none() || !self.is_span(rule, &part.expr) {
                 self.check(rule, &part.expr, out);
@@ -211,6 +219,10 @@ impl<'w> Scope<'w> {
         match &expr.kind {
             ExprKind::Literal(literal) => _ = self.tokens.literal(literal, expr.place, diagnostics),
             ExprKind::Repeat(inner, _) => self.check(rule, inner, diagnostics),
+            ExprKind::Flagged(inner, settings) => {
+                flags::check(self.written, settings, diagnostics);
+                self.check(rule, inner, diagnostics);
+            }
             ExprKind::Group(branches) => {
                 if branches.iter().any(|row| row.len() > MAX_PARTS) {
                     let title = format!("a group may have at most {MAX_PARTS} parts in a row");

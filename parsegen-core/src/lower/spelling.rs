@@ -13,6 +13,9 @@ pub struct Spelling {
     pub level: Option<Option<LevelId>>,
     /// From the `#[shift]` of each alternative that ends where this does.
     pub shifts: Vec<TokenId>,
+    /// From the `#[fork]` and `#[prefer]` of each alternative in it.
+    pub is_fork: bool,
+    pub weight: u32,
 }
 
 impl Spelling {
@@ -45,6 +48,8 @@ impl Spelling {
             arguments: call.arguments.iter().map(renumbered).collect(),
             symbols: call.symbols.start + symbols..call.symbols.end + symbols,
         }));
+        joined.is_fork |= next.is_fork;
+        joined.weight = self.weight.saturating_add(next.weight);
         joined.level = next.level.or(self.level);
         if !next.symbols.is_empty() {
             joined.shifts.clear();

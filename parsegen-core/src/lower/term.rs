@@ -3,6 +3,7 @@
 //! Terms are interned, so `x+` is one term, and one helper rule, however often it is written. Two
 //! helper rules for it would clash wherever two alternatives start with it.
 
+use super::flags::Flags;
 use super::scope::{BuiltIn, Meaning, Scope};
 use crate::grammar::TokenId;
 use crate::recipe::{Type, TypeId};
@@ -16,8 +17,8 @@ pub enum Term {
     Token(TokenId),
     /// `error` where an alternative binds it. Anywhere else its value is `()`.
     BoundError,
-    /// A written rule and its arguments.
-    Rule(usize, Vec<TermId>),
+    /// A written rule, its arguments, and those of the flags that it heeds.
+    Rule(usize, Vec<TermId>, Flags),
     Optional(TermId),
     /// One or more items, perhaps with a separator.
     Repetition(TermId, Option<TermId>),
@@ -41,17 +42,26 @@ pub struct Facts {
     pub ty: TypeId,
     /// As the user wrote it.
     pub name: String,
+    /// The same, without flags.
+    pub bare_name: String,
     /// How many terms it holds, itself included.
     pub size: usize,
     /// Whether spelling it out would put a user's action into the production that uses it.
     pub inlines: bool,
 }
 
-/// A rule, and what its parameters stand for.
+/// A rule, what its parameters stand for, and the flags that are on.
 #[derive(Clone, Copy)]
 pub struct Instance<'a> {
     pub rule: &'a Rule,
     pub arguments: &'a [TermId],
+    pub flags: Flags,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Naming {
+    WithFlags,
+    Bare,
 }
 
 pub struct Terms<'s> {
@@ -85,6 +95,10 @@ impl<'s> Terms<'s> {
                     Repeat::Star => Term::OrEmpty(self.intern(Term::Repetition(inner, None))),
                 }
             }
+            ExprKind::Flagged(inner, settings) => {
+                let flags = within.flags.with(self.scope.written, settings);
+                return self.resolve(inner, Instance { flags, ..within });
+            }
             ExprKind::Group(rows) => {
                 let branches = rows.iter().map(|row| self.row(row, within)).collect::<Vec<_>>();
                 if let [only] = branches[..] {
@@ -98,7 +112,9 @@ impl<'s> Terms<'s> {
                 match self.scope.meaning(within.rule, name).expect("names were checked") {
                     Meaning::Parameter(index) => return within.arguments[index],
                     Meaning::Token(token) => Term::Token(token),
-                    Meaning::Rule(rule) => Term::Rule(rule, given),
+                    Meaning::Rule(rule) => {
+                        Term::Rule(rule, given, within.flags.among(self.scope.heeded[rule]))
+                    }
                     Meaning::BuiltIn(BuiltIn::List1) => list(),
                     Meaning::BuiltIn(BuiltIn::List) => Term::OrEmpty(self.intern(list())),
                     Meaning::BuiltIn(BuiltIn::Trailing) => {
@@ -131,7 +147,7 @@ impl<'s> Terms<'s> {
         }
         let inner: Vec<TermId> = match &term {
             Term::Token(_) | Term::BoundError => Vec::new(),
-            Term::Rule(_, terms) | Term::Choice(terms) => terms.clone(),
+            Term::Rule(_, terms, _) | Term::Choice(terms) => terms.clone(),
             Term::Optional(term) | Term::OrEmpty(term) | Term::Spanned(term) => vec![*term],
             Term::Repetition(item, separator) => {
                 [*item].into_iter().chain(*separator).collect::<Vec<_>>()
@@ -140,13 +156,14 @@ impl<'s> Terms<'s> {
             Term::Sequence(parts) => parts.iter().map(|part| part.0).collect::<Vec<_>>(),
         };
         let inlines = match term {
-            Term::Rule(rule, _) => self.scope.written.rules[rule].is_inline,
+            Term::Rule(rule, ..) => self.scope.written.rules[rule].is_inline,
             Term::Repetition(..) => false,
             _ => inner.iter().any(|&term| self.facts(term).inlines),
         };
         let size =
             inner.iter().fold(1, |size: usize, &it| size.saturating_add(self.facts(it).size));
-        let facts = Facts { ty: self.type_of(&term), name: self.name_of(&term), size, inlines };
+        let [name, bare_name] = [Naming::WithFlags, Naming::Bare].map(|it| self.name_of(&term, it));
+        let facts = Facts { ty: self.type_of(&term), name, bare_name, size, inlines };
         self.terms.insert(term, facts);
         TermId::new(self.terms.len() - 1)
     }
@@ -171,7 +188,7 @@ impl<'s> Terms<'s> {
         let ty = match term {
             Term::Token(token) => return self.token_type(*token),
             Term::BoundError => Type::Error,
-            Term::Rule(rule, arguments) => {
+            Term::Rule(rule, arguments, _) => {
                 let rule = &self.scope.written.rules[*rule];
                 let names = rule.parameters.iter().map(|parameter| parameter.text.clone());
                 let filled = names.zip(arguments.iter().map(of)).collect::<Vec<_>>();
@@ -195,8 +212,11 @@ impl<'s> Terms<'s> {
         self.intern_type(ty)
     }
 
-    fn name_of(&self, term: &Term) -> String {
-        let of = |term: &TermId| self.facts(*term).name.as_str();
+    fn name_of(&self, term: &Term, naming: Naming) -> String {
+        let of = |term: &TermId| match naming {
+            Naming::WithFlags => self.facts(*term).name.as_str(),
+            Naming::Bare => self.facts(*term).bare_name.as_str(),
+        };
         let all =
             |terms: &[TermId], between| terms.iter().map(of).collect::<Vec<_>>().join(between);
         let list = |list: &TermId, suffix: &str, word: &str| match self.get(*list) {
@@ -209,10 +229,16 @@ impl<'s> Terms<'s> {
         match term {
             Term::Token(token) => self.scope.tokens.all[*token].name.clone(),
             Term::BoundError => "error".to_owned(),
-            Term::Rule(rule, arguments) => match &self.scope.written.rules[*rule].name.text {
-                name if arguments.is_empty() => name.clone(),
-                name => format!("{name}<{}>", all(arguments, ", ")),
-            },
+            Term::Rule(rule, arguments, flags) => {
+                let mut name = self.scope.written.rules[*rule].name.text.clone();
+                if !arguments.is_empty() {
+                    name += &format!("<{}>", all(arguments, ", "));
+                }
+                if naming == Naming::WithFlags {
+                    name += &flags.suffix(self.scope.written);
+                }
+                name
+            }
             Term::Optional(inner) => format!("{}?", of(inner)),
             Term::Repetition(item, None) => format!("{}+", of(item)),
             Term::Repetition(item, Some(between)) => {

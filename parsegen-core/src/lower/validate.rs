@@ -1,6 +1,6 @@
 //! Finds rules that derive nothing, rules that derive themselves, and what is never used.
 
-use super::expand::Inlined;
+use super::expand::Usage;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::sets::{Derives, deriving, shapes};
@@ -9,7 +9,10 @@ use crate::written::{self, Dialect};
 
 /// Reports the rules that derive no text, and drops the productions that use them.
 pub fn productive(written: &written::Grammar, grammar: &mut Grammar, out: &mut Diagnostics) {
-    let derives = deriving(grammar.rules.len(), &shapes(grammar), Derives::AnyText);
+    let mut derives = deriving(grammar.rules.len(), &shapes(grammar), Derives::AnyText);
+    if !written.flags.is_empty() && derives.contains(&false) {
+        derives = drop_switched_off(grammar, &derives, out);
+    }
     let mut needs = vec![Vec::new(); grammar.rules.len()];
     for production in grammar.productions.iter().filter(|production| !derives[production.rule]) {
         let rules = production.symbols.iter().filter_map(|symbol| symbol.rule());
@@ -26,6 +29,28 @@ pub fn productive(written: &written::Grammar, grammar: &mut Grammar, out: &mut D
         let help = format!("add an alternative that does not lead back to `{}`", rule.name);
         out.push(report(rule.place, title).help(help));
     }
+    keep_productions(grammar, &derives);
+}
+
+/// Flags may leave a rule without alternatives. That is no mistake: what needs the rule is not there
+/// either. Returns for each rule whether it derives some text, or would but for that.
+fn drop_switched_off(grammar: &mut Grammar, derives: &[bool], out: &mut Diagnostics) -> Vec<bool> {
+    let mut shapes = shapes(grammar);
+    let emptied = grammar.rule_ids().filter(|&it| grammar.rules[it].productions.is_empty());
+    shapes.extend(emptied.map(|rule| (rule, &[][..])));
+    let would_derive = deriving(grammar.rules.len(), &shapes, Derives::AnyText);
+    for entry in grammar.entries.iter().filter(|it| would_derive[it.rule] && !derives[it.rule]) {
+        let rule = &grammar.rules[entry.rule];
+        let title =
+            format!("`{}` can never match: all flags are off where a parse starts", rule.name);
+        out.push(Diagnostic::error(rule.place, title).help("turn one on, as in `part[+Flag]`"));
+    }
+    keep_productions(grammar, derives);
+    would_derive
+}
+
+/// Keeps those whose rules all derive some text.
+fn keep_productions(grammar: &mut Grammar, derives: &[bool]) {
     let is_broken = |symbol: &Symbol| symbol.rule().is_some_and(|rule| !derives[rule]);
     for rule in &mut grammar.rules {
         rule.productions.retain(|&id| !grammar.productions[id].symbols.iter().any(is_broken));
@@ -69,16 +94,20 @@ pub fn acyclic(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 }
 
 /// Warns of the written rules and tokens that did not make it into `grammar`.
-pub fn unused(
-    written: &written::Grammar,
-    grammar: &Grammar,
-    inlined: &Inlined,
-    out: &mut Diagnostics,
-) {
-    let mut rule_is_used = inlined.clone();
+pub fn unused(written: &written::Grammar, grammar: &Grammar, usage: &Usage, out: &mut Diagnostics) {
+    let mut rule_is_used: Vec<bool> =
+        (0..written.rules.len()).map(|it| usage.inlined_rules.contains(&it)).collect();
     for rule in &grammar.rules {
         if let RuleKind::Written(index) = rule.kind {
             rule_is_used[index] = true;
+        }
+    }
+    for id in written.alternative_ids().filter(|it| rule_is_used[it.rule]) {
+        let alternative = written.alternative(id);
+        if !alternative.conditions.is_empty() && !usage.enabled.contains(&id) {
+            let title = "this alternative can never match: the flags never meet its `#[when]`";
+            let help = "flags are off where a parse starts; `part[+Flag]` turns one on";
+            out.push(Diagnostic::warning(alternative.place, title).help(help));
         }
     }
     for (rule, _) in written.rules.iter().zip(rule_is_used).filter(|(_, is_used)| !is_used) {

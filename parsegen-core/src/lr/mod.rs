@@ -3,6 +3,7 @@
 
 mod automaton;
 mod channels;
+mod forks;
 mod ielr;
 mod items;
 mod lalr;
@@ -11,7 +12,8 @@ mod lr1;
 mod table;
 
 pub use automaton::{Automaton, Reduction, State, StateId};
-pub use ielr::ielr;
+pub use forks::{Forking, Participants};
+pub use ielr::{glr, ielr};
 pub use items::{ItemId, Items};
 pub use lalr::{Follows, lalr};
 pub(crate) use lr0::too_large;

@@ -3,6 +3,7 @@
 //! Reductions meet the shifts one by one, in production order, and conflicts are counted
 //! afterwards, exactly as Bison does, so that `%expect` figures carry over.
 
+use super::forks::{Forking, are_forks};
 use super::{Automaton, Reduction, StateId};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId, TokenSet};
 use crate::method::Counts;
@@ -16,6 +17,9 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// What no declaration settles. In the rows a shift wins these, else the earlier production.
     pub conflicts: Vec<Conflict>,
+    /// Conflicts that are left to run time, in the order of their states and tokens. The rows have
+    /// one action of each, as for the others.
+    pub forks: Vec<Conflict>,
     pub settlements: Vec<Settlement>,
 }
 
@@ -28,6 +32,8 @@ pub struct Row {
     pub reductions: Vec<Reduction>,
     /// Tokens that `nonassoc` forbids. A default reduction must not cover them.
     pub forbidden: TokenSet,
+    /// The tokens that have other actions too, each with its index in [`Table::forks`].
+    pub forks: Vec<(TokenId, usize)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,6 +88,10 @@ pub fn weigh(grammar: &Grammar, production: ProductionId, token: TokenId) -> Opt
 
 impl Table {
     pub fn new(grammar: &Grammar, automaton: Automaton) -> Self {
+        Self::with_forks(grammar, automaton, Forking::Asked)
+    }
+
+    pub fn with_forks(grammar: &Grammar, automaton: Automaton, forking: Forking) -> Self {
         let (mut rows, mut conflicts, mut settlements) = (Vec::new(), Vec::new(), Vec::new());
         for id in automaton.state_ids() {
             let state = &automaton.states[id];
@@ -89,12 +99,31 @@ impl Table {
                 reads: state.readable(grammar.tokens.len()),
                 reductions: state.reductions.clone(),
                 forbidden: grammar.no_tokens(),
+                forks: Vec::new(),
             };
             row.settle(grammar, id, &mut settlements);
             row.decide(id, &mut conflicts);
             rows.push(row);
         }
-        Self { automaton, rows, conflicts, settlements }
+        let mut is_fork = are_forks(grammar, &automaton, &conflicts, forking).into_iter();
+        let mut forks: Vec<_> =
+            conflicts.extract_if(.., |_| is_fork.next() == Some(true)).collect();
+        // What `nonassoc` forbids stays forbidden.
+        forks.retain(|fork| !rows[fork.state].forbidden.contains(fork.token));
+        for (index, fork) in forks.iter().enumerate() {
+            rows[fork.state].forks.push((fork.token, index));
+        }
+        Self { automaton, rows, conflicts, forks, settlements }
+    }
+
+    pub fn fork(&self, state: StateId, token: TokenId) -> Option<&Conflict> {
+        Some(&self.forks[self.rows[state].fork(token)?])
+    }
+
+    /// The actions that a conflict is between, that of the rows first.
+    pub fn options(&self, conflict: &Conflict) -> Vec<Action> {
+        let shift = conflict.can_shift.then(|| self.action(conflict.state, conflict.token));
+        shift.into_iter().chain(conflict.reductions.iter().copied().map(Action::Reduce)).collect()
     }
 
     pub fn action(&self, state: StateId, token: TokenId) -> Action {
@@ -146,6 +175,11 @@ impl Row {
         symbol.token().is_none_or(|token| self.reads.contains(token))
     }
 
+    /// The index of the token's fork, if it has one here.
+    pub fn fork(&self, token: TokenId) -> Option<usize> {
+        self.forks.iter().find(|fork| fork.0 == token).map(|fork| fork.1)
+    }
+
     /// The reduction to make on every token that has no action: the one with most lookaheads.
     ///
     /// This delays an error past some reductions, but never past a shift.
@@ -158,7 +192,8 @@ impl Row {
     /// The reduction that is made whatever the token is, if there is one.
     pub fn forced_reduction(&self) -> Option<ProductionId> {
         let live = self.reductions.iter().filter(|reduction| !reduction.lookahead.is_empty());
-        let is_forced = self.reads.is_empty() && self.forbidden.is_empty() && live.count() == 1;
+        let is_alone = self.reads.is_empty() && self.forbidden.is_empty() && self.forks.is_empty();
+        let is_forced = is_alone && live.count() == 1;
         self.default_reduction().filter(|_| is_forced)
     }
 

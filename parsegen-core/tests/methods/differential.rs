@@ -23,7 +23,8 @@ fn every_method_agrees_with_the_reference() {
         if lowered(&written).is_none() {
             continue;
         }
-        let parsers = Method::ALL.iter().filter_map(|&it| Some((it, Parser::new(&written, it)?)));
+        let parsers =
+            Method::DETERMINISTIC.iter().filter_map(|&it| Some((it, Parser::new(&written, it)?)));
         let parsers: Vec<_> = parsers.collect();
         let takes = |method| parsers.iter().any(|parser| parser.0 == method);
         for pair in [
@@ -49,7 +50,7 @@ fn every_method_agrees_with_the_reference() {
             }
         }
     }
-    Method::ALL.iter().for_each(|&method| tally.assert_enough(method));
+    Method::DETERMINISTIC.iter().for_each(|&method| tally.assert_enough(method));
 }
 
 #[test]
@@ -109,7 +110,7 @@ fn allowed_conflicts_are_settled_as_under_canonical_lr() {
 #[test]
 fn each_entry_has_its_own_language() {
     let written = read(r#"pub rule s { "(" t ")", "a" } pub rule t { "b" s "c", "d" }"#);
-    for &method in Method::ALL {
+    for &method in Method::DETERMINISTIC {
         let parser = Parser::new(&written, method).unwrap();
         let accepts = |entry| ["(bac)", "b(d)c"].map(|text| parser.parse_from(entry, text).is_ok());
         assert_eq!([0, 1].map(accepts), [[true, false], [false, true]], "{method:?}");

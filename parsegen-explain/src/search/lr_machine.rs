@@ -35,7 +35,7 @@ impl<'a> Rules<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a lr::Table, declarations: Declarations) -> Self {
         let automaton = &table.automaton;
         let mut rows = table.rows.clone();
-        for conflict in &table.conflicts {
+        for conflict in table.conflicts.iter().chain(&table.forks) {
             let row = &mut rows[conflict.state];
             for reduction in &mut row.reductions {
                 if conflict.reductions.contains(&reduction.production) {

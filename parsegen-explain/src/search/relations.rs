@@ -21,7 +21,7 @@ const ATTEMPTS: usize = 16;
 pub fn as_lr(table: &operator::Table) -> lr::Table {
     let (automaton, cores) = (table.handles.automaton.clone(), &table.handles.cores);
     let rows = cores.iter().map(|&core| table.lr.rows[core].clone()).collect::<Vec<_>>();
-    lr::Table { automaton, rows, conflicts: Vec::new(), settlements: Vec::new() }
+    lr::Table { automaton, rows, conflicts: Vec::new(), forks: Vec::new(), settlements: Vec::new() }
 }
 
 pub fn roads<'a>(grammar: &'a Grammar, handles: &'a lr::Table) -> [Roads<'a>; 2] {

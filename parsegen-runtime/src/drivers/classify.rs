@@ -16,7 +16,7 @@ impl<G: Grammar> Cursor<'_, G> {
         token: &mut Lookahead<G::Payload>,
         observer: &mut impl Observer<G>,
     ) -> Result<(), Stop> {
-        self.settle_soft_keyword(token);
+        self.settle_soft_keyword(token)?;
         if !self.tables().is_guarded(token.kind) {
             return Ok(());
         }
@@ -28,9 +28,22 @@ impl<G: Grammar> Cursor<'_, G> {
 
     /// A soft keyword that the parser cannot take becomes its fallback.
     #[inline(always)]
-    pub(super) fn settle_soft_keyword(&mut self, token: &mut Lookahead<G::Payload>) {
+    pub(super) fn settle_soft_keyword(
+        &mut self,
+        token: &mut Lookahead<G::Payload>,
+    ) -> Result<(), Stop> {
         let (tables, state, kind) = (self.tables(), self.state, token.kind);
-        let Some(fallback) = tables.fallback(kind) else { return };
+        let Some(fallback) = tables.fallback(kind) else { return Ok(()) };
+        if G::MAY_FORK && tables.is_forking(kind) {
+            let (name, progress) =
+                (self.grammar.guard(fallback, &token.payload), &mut *self.progress);
+            let start = token.span.start;
+            let is_keyword = self
+                .stack
+                .with(|stack| is_keyword(stack, tables, progress, state, [kind, name], start))?;
+            token.kind = if is_keyword { kind } else { fallback };
+            return Ok(());
+        }
         let fits = match tables.fit(state, kind) {
             Fit::Always => true,
             Fit::Never => false,
@@ -40,6 +53,7 @@ impl<G: Grammar> Cursor<'_, G> {
             }
         };
         token.kind = if fits { kind } else { fallback };
+        Ok(())
     }
 
     /// This is due after a failed action too, whose error depends on whether the token fits.
@@ -47,6 +61,33 @@ impl<G: Grammar> Cursor<'_, G> {
     pub(super) fn ask_guards(&mut self, token: &mut Lookahead<G::Payload>) {
         token.kind = self.grammar.guard(token.kind, &token.payload);
     }
+}
+
+/// Settles a soft keyword that forks, unless that takes a race.
+#[inline(never)]
+fn is_keyword<G: Grammar>(
+    stack: &mut Stack<G>,
+    tables: &'static Tables,
+    progress: &mut Progress<G::Error>,
+    state: u32,
+    [keyword, name]: [u32; 2],
+    start: usize,
+) -> Result<bool, Stop> {
+    if let Some(is_keyword) = progress.scratch.route().take_keyword(keyword, start) {
+        return Ok(is_keyword);
+    }
+    if !fits(stack, tables, progress, state, keyword) {
+        return Ok(false);
+    }
+    let may_be_name = match tables.context {
+        Some(_) => fits(stack, tables, progress, state, name),
+        None => {
+            let mut probe = deep_probe(stack, tables, progress);
+            probe.read(probe.origin(state), name).is_some()
+        }
+    };
+    progress.state = state;
+    if may_be_name { Err(Stop::AtKeyword) } else { Ok(true) }
 }
 
 /// Whether the parser can take a token for which the tables have a [`Fit`].

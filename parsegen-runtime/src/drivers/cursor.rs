@@ -15,6 +15,11 @@ pub enum Stop {
     TooDeep,
     /// An action or a conversion failed, and the machine says how.
     Failed,
+    /// The route has no choice for this fork, or for this soft keyword. The driver can go on once it has.
+    AtFork,
+    AtKeyword,
+    /// A race of `parse` had no winner, and the machine says why.
+    Lost,
 }
 
 /// Where to find the token after an action. The action's error counts only if that token fits.

@@ -3,13 +3,14 @@
 
 use super::{Cursor, Feed, Grammar, Stop, Until};
 use crate::lexer::Lookahead;
-use crate::tables::{Cell, Express};
+use crate::tables::format::Action;
+use crate::tables::{Cell, Express, Tables};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn drive<G: Grammar>(
     express: &Express,
     cursor: &mut Cursor<'_, G>,
-    source: &(impl Feed<G> + ?Sized),
+    source: &mut (impl Feed<G> + ?Sized),
     token: &mut Lookahead<G::Payload>,
     until: Until,
 ) -> Result<(), Stop> {
@@ -22,7 +23,7 @@ pub(super) fn drive<G: Grammar>(
         if !express.is_shift(code) {
             cursor.mark();
         }
-        while !express.is_shift(code) {
+        'moves: while !express.is_shift(code) {
             state = 'moved: {
                 let production = match express.decode(code) {
                     Cell::Reduce(production) => production,
@@ -34,6 +35,17 @@ pub(super) fn drive<G: Grammar>(
                         break 'moved express.goto(lane, cursor.stack.state_below());
                     }
                     Cell::Accept => return cursor.accept(),
+                    Cell::Error
+                        if G::MAY_FORK
+                            && matches!(
+                                cursor.tables().action(state, token.kind),
+                                Action::Fork(_)
+                            ) =>
+                    {
+                        let action = cursor.choose(source, state, token.kind, token.span)?;
+                        code = express.encode(cell(express, cursor.tables(), action));
+                        continue 'moves;
+                    }
                     Cell::Error | Cell::Shift(_) => return Err(Stop::Rejected),
                 };
                 cursor.run_recipe(production, (0, until.next()), &mut ())?
@@ -49,4 +61,17 @@ pub(super) fn drive<G: Grammar>(
         cursor.state = code;
     }
     Ok(())
+}
+
+/// The cell for a move that was chosen at a fork.
+#[inline(always)]
+fn cell(express: &Express, tables: &Tables, action: Action) -> Cell {
+    match action {
+        Action::Shift(state) => Cell::Shift(state),
+        Action::Reduce(id) if tables.passes_through(id) => Cell::Pass(express.lane(id)),
+        Action::Reduce(id) if tables.length(id) == 0 => Cell::ReduceEmpty(id),
+        Action::Reduce(id) => Cell::Reduce(id),
+        Action::Accept => Cell::Accept,
+        Action::Error | Action::Fork(_) => super::unreachable(),
+    }
 }

@@ -1,9 +1,12 @@
 //! Joins a source to the driver, for `parse`.
 
+use alloc::collections::VecDeque;
+
+use super::fork::{Loss, Opening, Place, Stuck, TextCourse, read_on};
 use super::{
     Config, Cursor, Follow, Grammar, Probe, Stop, Until, express, may_take_softly, predictive,
 };
-use crate::lexer::{Found, Items, Lexed, Lexer, Lexicon, Lookahead, Scanned, Source};
+use crate::lexer::{Found, Items, Lexed, Lexer, Lexicon, Lookahead, Pending, Scanned, Source};
 use crate::tables::format::{Driver, alarms};
 use crate::text::Span;
 
@@ -39,6 +42,19 @@ pub trait Feed<G: Grammar>: Source<G> {
     /// refuse. It is only for a follower.
     fn reconsider(&mut self, _: &mut G, _: &mut Probe, _: Config, _: Last) -> Option<Found> {
         None
+    }
+
+    /// Reads on from a fork to find the route, and comes back. The sources of a grammar with forks do that.
+    fn race(&mut self, _: &mut G, _: &mut Probe, _: Opening) -> Result<(), Loss> {
+        super::unreachable()
+    }
+
+    /// Takes back the tokens that were read after that of a fork.
+    fn unread(&mut self, _: VecDeque<Pending<G>>) {}
+
+    /// The token at which a race got stuck. The source is of no more use afterwards, unless it follows the parser.
+    fn token_at(&mut self, _: &mut G, _: &mut Probe, _: &Stuck<Place>) -> Pending<G> {
+        super::unreachable()
     }
 
     /// Makes the payload of the last token again, if its span is enough for that. The first one then
@@ -152,10 +168,77 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
         Some(self.peek(grammar, probe, config, &mut |_| {}))
     }
 
+    fn race(&mut self, grammar: &mut G, probe: &mut Probe, opening: Opening) -> Result<(), Loss> {
+        TextCourse { lexer: self, tables: grammar.tables() }.race(grammar, probe, opening)
+    }
+
+    fn token_at(&mut self, grammar: &mut G, probe: &mut Probe, stuck: &Stuck<Place>) -> Pending<G> {
+        let Place::Text(place) = &stuck.place else { super::unreachable() };
+        self.visit(&mut place.clone(), |lexer| {
+            let found = lexer.peek(grammar, probe, stuck.config, &mut |_| {});
+            lexer.pending(probe.tables, found)
+        })
+    }
+
     #[inline(always)]
     unsafe fn renew(&self, token: &mut Lookahead<G::Payload>) {
         // SAFETY: as the caller promises.
         *token = unsafe { self.token(token.kind, token.span.start, token.span.end) };
+    }
+}
+
+impl<G: Grammar> Cursor<'_, G> {
+    /// For `parse`: finds the route from a soft keyword that may be a name too.
+    #[inline(always)]
+    pub(crate) fn read_on_from_keyword(
+        &mut self,
+        source: &mut (impl Feed<G> + ?Sized),
+        token: &Lookahead<G::Payload>,
+    ) -> Result<(), Stop> {
+        if !G::MAY_FORK {
+            super::unreachable();
+        }
+        let name =
+            self.tables().fallback(token.kind).map(|it| self.grammar.guard(it, &token.payload));
+        let (grammar, progress, state, kind, span) =
+            (&mut *self.grammar, &mut *self.progress, self.state, token.kind, token.span);
+        self.stack
+            .with(|stack| read_on(source, grammar, (stack, progress, state), (kind, name), span))
+    }
+
+    /// For `parse` with a table as code, which has stopped at a fork: moves until the token is shifted.
+    pub(crate) fn get_past_fork(
+        &mut self,
+        source: &mut impl Feed<G>,
+        token: &mut Lookahead<G::Payload>,
+        mut stop: Stop,
+    ) -> Result<(), Stop> {
+        if stop == Stop::AtKeyword {
+            self.read_on_from_keyword(source, token)?;
+            self.classify(token, &mut ())?;
+            self.mark();
+        }
+        loop {
+            if stop == Stop::AtFork {
+                let (grammar, progress, state) =
+                    (&mut *self.grammar, &mut *self.progress, self.state);
+                if !progress.scratch.route().has_move(state, token.kind, token.span.start) {
+                    self.stack.with(|stack| {
+                        read_on(
+                            source,
+                            grammar,
+                            (stack, progress, state),
+                            (token.kind, None),
+                            token.span,
+                        )
+                    })?;
+                }
+            }
+            match super::advance(self, token, &mut ()) {
+                Err(Stop::AtFork) => stop = Stop::AtFork,
+                outcome => return outcome,
+            }
+        }
     }
 }
 
@@ -173,7 +256,9 @@ fn step<G: Grammar>(
         until = Until::Finished;
     } else {
         *token = source.read(cursor, token);
-        cursor.settle_soft_keyword(token);
+        while cursor.settle_soft_keyword(token).is_err() {
+            cursor.read_on_from_keyword(source, token)?;
+        }
         if tables.is_guarded(token.kind) {
             if tables.is_forced(cursor.state) {
                 until = Until::Undecided;

@@ -1,5 +1,6 @@
 //! The contract between generated code and the drivers.
 
+use super::fork::Room;
 use super::{Cursor, Stop};
 use crate::lexer::{Lookahead, Vocabulary};
 use crate::stack::{Output, Reduction, Values};
@@ -18,6 +19,12 @@ pub unsafe trait Grammar: Values + Vocabulary {
     /// user's code takes part in lexing. Every way of parsing then runs an action at the same point,
     /// which is before the next token is read unless it takes that token to choose the action.
     const CAN_STEER: bool = false;
+
+    /// False if the tables have no forks. The code for those is then not even compiled.
+    const MAY_FORK: bool = false;
+
+    /// [`RoomFor<T>`](super::fork::RoomFor) if it may fork, and else `()`.
+    type Room<T>: Room<T>;
 
     /// What `parse` runs on, unless the grammar has its moves as code: in [`Self::advance`], or in
     /// [`ParsesText::step`](super::ParsesText::step).

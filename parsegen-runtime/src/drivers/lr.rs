@@ -21,7 +21,16 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
             cursor.state = state;
             return Ok(());
         }
-        match tables.action(state, token.kind) {
+        let mut action = tables.action(state, token.kind);
+        if G::MAY_FORK
+            && let Action::Fork(_) = action
+        {
+            match cursor.progress.scratch.route().take_move(state, token.kind, token.span.start) {
+                Some(chosen) => action = chosen,
+                None => return cursor.stop_at_fork(state),
+            }
+        }
+        match action {
             Action::Shift(next) => {
                 // SAFETY: the tables call for it.
                 unsafe { cursor.push_token(token.kind, token, Some(state), observer)? };
@@ -53,7 +62,7 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
             }
             // SAFETY: the tables call for it.
             Action::Accept => return unsafe { cursor.accept() },
-            Action::Error => return Err(Stop::Rejected),
+            Action::Error | Action::Fork(_) => return Err(Stop::Rejected),
         }
     }
 }

@@ -89,7 +89,7 @@ impl<G: Grammar> Machine<G> {
     unsafe fn start(grammar: G, entry: u32, buffer: Option<&mut Buffer>, max_depth: usize) -> Self {
         assert!(entry < grammar.tables().starts.len());
         let state = grammar.tables().starts.get(entry);
-        let (failure, is_accepted, scratch, shortcuts) = Default::default();
+        let (failure, is_accepted, shortcuts) = Default::default();
         let progress = Progress {
             entry,
             state,
@@ -97,7 +97,7 @@ impl<G: Grammar> Machine<G> {
             is_holding: false,
             failure,
             is_accepted,
-            scratch,
+            scratch: Scratch::new::<G>(),
             shortcuts,
         };
         // SAFETY: as the caller promises.

@@ -8,6 +8,7 @@
 //! | `express`, `moves` | What `parse` runs instead: a faster table, or moves that generated code calls |
 //! | `classify`, `probe` | What a soft keyword is, and trying a token without moving |
 //! | `follow` | Lexing by what the parser can take |
+//! | `fork` | Reading on where one token is not enough |
 //! | `feed` | Takes a token from the source to one of those |
 
 mod classify;
@@ -15,6 +16,7 @@ mod cursor;
 mod express;
 mod feed;
 mod follow;
+pub mod fork;
 mod grammar;
 mod lr;
 mod machine;

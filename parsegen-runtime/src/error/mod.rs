@@ -3,6 +3,7 @@
 mod expected;
 mod hint;
 mod opener;
+pub mod race;
 mod render;
 mod report;
 
@@ -41,6 +42,10 @@ pub enum ErrorKind {
     TooDeep,
     /// Recovery stopped at `max_errors`, or a push parser was used after it had failed for good.
     Abandoned,
+    /// Two readings of a fork fit the same text, and `#[prefer]` does not choose. The message names both.
+    Ambiguous,
+    /// A fork has more readings side by side than the parser follows.
+    TooManyReadings,
 }
 
 /// One change that recovery made to the input. It displays as, say, ``missing `)` ``.

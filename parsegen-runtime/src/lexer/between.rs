@@ -7,7 +7,7 @@ use super::blocks::{Blocks, Change};
 use crate::tables::Context;
 use crate::tables::format::{BuiltIn, Role};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Between {
     /// Where the next lexeme starts.
     pub at: usize,
@@ -84,6 +84,20 @@ impl Between {
             }
             blocks.skip(&text[line..]);
         }
+    }
+
+    /// Moves past text that ends a line even if it has no `\n`.
+    #[inline]
+    pub fn skip_line_break(&mut self, context: &Context, text: &[u8]) {
+        let counted = if has_line_break(text) { text } else { b"\n" };
+        self.skip(context, counted);
+        self.at += text.len() - counted.len();
+    }
+
+    /// Whether nothing has been skipped or given since the last token.
+    #[inline(always)]
+    pub fn is_untouched(&self) -> bool {
+        self.holds == Gap::EMPTY.bits && self.spent == 0
     }
 
     /// Moves past text in which a line break does not count. It ends a line's margin.

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Blocks {
     /// The blanks that start the current line, and whether anything else has followed them.
     margin: Vec<u8>,
@@ -15,7 +15,7 @@ pub struct Blocks {
     innermost: Vec<u8>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Level {
     width: usize,
     /// False if recovery kept its `indent` from the parser, which then gets no `dedent` either.

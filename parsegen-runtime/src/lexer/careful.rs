@@ -6,14 +6,11 @@
 
 use super::between::{Between, Unwound};
 use super::longest::{Purpose, expire, longest_match};
-use super::modes::{Modes, Opening};
+use super::modes::{Mark, Opening};
 use super::{Fault, Gap, Lexer, Lexicon, Lookahead, Scanned};
-use crate::tables::format::END;
+use crate::tables::format::{END, LineEnd};
 use crate::tables::{Context, Tables};
 use crate::text::{Span, Text, text_start};
-
-/// A trial forgets the modes further out than this, so that it does not cost their depth.
-const TRIAL_MODES: usize = 16;
 
 pub enum Verdict {
     /// This token comes first.
@@ -23,7 +20,7 @@ pub enum Verdict {
 }
 
 /// A token that the lexer has found and not moved past. Its text is empty if it is textless.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Found {
     pub kind: u32,
     pub span: Span,
@@ -31,10 +28,18 @@ pub struct Found {
     pub(super) outcome: u32,
 }
 
+impl Found {
+    /// A token that changes no mode.
+    #[inline(always)]
+    pub fn new(kind: u32, span: Span) -> Self {
+        Self { kind, span, outcome: kind }
+    }
+}
+
 /// All that the lexer knows of the text behind it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Bookmark {
-    pub(super) modes: Modes,
+    pub(super) modes: Mark,
     pub(super) between: Between,
 }
 
@@ -65,7 +70,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             |it: Option<Scanned>| it.is_some_and(|it| dfa.token_of(tables, it.outcome).is_none());
         loop {
             let start = self.between.at;
-            let found = |kind, end| Found { kind, span: Span { start, end }, outcome: kind };
+            let found = |kind, end| Found::new(kind, Span { start, end });
             let mut lexeme = if start < self.text.bytes().len() {
                 if self.memo.is_some() {
                     expire(dfa, &mut self.memo, start);
@@ -108,9 +113,11 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             }
             on_skip(Span { start, end });
             self.change_mode(tables, outcome, start);
-            match tables.context.filter(|context| context.continuations.get(outcome) == 0) {
-                Some(context) => self.between.skip(context, &self.text.bytes()[start..end]),
-                None => self.between.skip_continuation(end - start),
+            let text = &self.text.bytes()[start..end];
+            match tables.context.map(|it| (it, LineEnd::decode(it.line_ends.get(outcome)))) {
+                Some((context, LineEnd::ByText)) => self.between.skip(context, text),
+                Some((context, LineEnd::Always)) => self.between.skip_line_break(context, text),
+                Some((_, LineEnd::Never)) | None => self.between.skip_continuation(text.len()),
             }
         }
     }
@@ -147,10 +154,10 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     /// Whether the text ends in a mode that it may not end in. That is then the fault.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_left_open(&mut self, tables: &Tables) -> bool {
-        let modes = tables.dfa.has_tokenless_mode().then(|| self.modes.innermost(TRIAL_MODES));
-        let Some(opening) = modes.and_then(|mut modes| modes.end(&tables.dfa)) else {
-            return false;
-        };
+        let mark = self.modes.mark();
+        let opening = self.modes.end(&tables.dfa);
+        self.modes.go_to(mark);
+        let Some(opening) = opening else { return false };
         let name = tables.dfa.identify(tables, opening.outcome).0;
         self.fault = Fault::OpenMode { name, start: opening.start };
         true
@@ -196,7 +203,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             return found;
         };
         let kind = tables.dfa.token_of(tables, outcome).unwrap_or(found.kind);
-        Found { kind, span: Span { start, end }, outcome: kind }
+        Found::new(kind, Span { start, end })
     }
 
     /// The parser has taken the token that was found, as this kind.
@@ -227,16 +234,47 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         self.between.insert(context, kind);
     }
 
-    /// For a trial, from which the lexer goes back to where it was.
+    /// For a trial or a race, from which the lexer goes back to where it was.
     #[inline]
-    pub(crate) fn bookmark(&self) -> Bookmark {
-        Bookmark { modes: self.modes.innermost(TRIAL_MODES), between: self.between.clone() }
+    pub(crate) fn bookmark(&mut self) -> Bookmark {
+        Bookmark { modes: self.modes.mark(), between: self.between.clone() }
     }
 
     /// Returns where it was.
     #[inline]
-    pub(crate) fn go_to(&mut self, Bookmark { modes, between }: Bookmark) -> Bookmark {
-        let modes = core::mem::replace(&mut self.modes, modes);
-        Bookmark { modes, between: core::mem::replace(&mut self.between, between) }
+    pub(crate) fn go_to(&mut self, mut bookmark: Bookmark) -> Bookmark {
+        self.swap(&mut bookmark);
+        bookmark
+    }
+
+    /// Works at a bookmark, which moves on with the lexer, and comes back.
+    #[inline(always)]
+    pub(crate) fn visit<T>(
+        &mut self,
+        bookmark: &mut Bookmark,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.swap(bookmark);
+        let result = work(self);
+        self.swap(bookmark);
+        result
+    }
+
+    #[inline(always)]
+    fn swap(&mut self, bookmark: &mut Bookmark) {
+        let own = self.modes.mark();
+        self.modes.go_to(core::mem::replace(&mut bookmark.modes, own));
+        core::mem::swap(&mut self.between, &mut bookmark.between);
+    }
+
+    /// The lexer will go to none of them again.
+    #[inline]
+    pub(crate) fn forget_bookmarks(&mut self) {
+        self.modes.forget_marks();
+    }
+
+    #[inline]
+    pub(crate) fn are_same(&self, first: &Bookmark, second: &Bookmark) -> bool {
+        first.between == second.between && self.modes.are_same(first.modes, second.modes)
     }
 }

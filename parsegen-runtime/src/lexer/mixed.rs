@@ -1,6 +1,6 @@
 //! For `parse`, which mixes careful looks with plain scans. Those keep no track of the gap.
 
-use super::{Fault, Found, Gap, Lexer, Lexicon, Scanned};
+use super::{Bookmark, Fault, Found, Gap, Lexer, Lexicon, Scanned};
 use crate::tables::format::alarms;
 use crate::tables::{Context, Tables};
 use crate::text::{Span, Text};
@@ -28,6 +28,22 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         } else {
             context.state_alarms.get(state)
         }
+    }
+
+    /// The token after a bookmark, if the plain scan finds one without setting off these alarms.
+    #[inline]
+    pub(crate) fn look_plainly(
+        &self,
+        tables: &Tables,
+        Bookmark { modes, between }: &Bookmark,
+        heard: u32,
+    ) -> Option<Found> {
+        if !between.is_untouched() {
+            return None;
+        }
+        let Scanned { outcome, start, end } =
+            G::scan(self.visible, modes.mode(), between.at, heard);
+        (outcome < tables.invalid).then(|| Found::new(outcome, Span { start, end }))
     }
 
     /// The alarms that the byte at this offset sets off, or all at the end of the text.
@@ -141,7 +157,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
                 self.between.skip(context, skipped);
             }
         }
-        Found { kind, span, outcome: kind }
+        Found::new(kind, span)
     }
 
     /// Catches up with a token that the parser has taken, where [`Self::listen`] was not asked.

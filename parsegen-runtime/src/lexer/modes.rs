@@ -8,43 +8,94 @@ use alloc::vec::Vec;
 use crate::tables::Dfa;
 use crate::tables::format::ModeChange;
 
-#[derive(Clone)]
+/// The modes to go back to are a linked list, so that a [`Mark`] need not copy them.
 pub struct Modes {
+    mark: Mark,
+    /// Each is the mark to go back to. The first `pinned` may be part of marks that were handed out.
+    outer: Vec<Mark>,
+    pinned: usize,
+}
+
+/// All the modes that the lexer is in at some point.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Mark {
     current: Visit,
-    /// Those to go back to.
-    outer: Vec<Visit>,
+    /// One more than the index of the mark to go back to, or zero.
+    outer: usize,
 }
 
 /// A stay in one mode.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Visit {
     mode: u32,
     /// If the mode has no tokens, the lexeme after which there have been none.
     opening: Option<Opening>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Opening {
     pub outcome: u32,
     pub start: usize,
 }
 
+impl Mark {
+    #[inline(always)]
+    pub fn mode(self) -> u32 {
+        self.current.mode
+    }
+}
+
 impl Modes {
     #[inline(always)]
     pub fn new(dfa: &Dfa) -> Self {
-        Self { current: Visit { mode: dfa.start_mode, opening: None }, outer: Vec::new() }
+        let mark = Mark { current: Visit { mode: dfa.start_mode, opening: None }, outer: 0 };
+        Self { mark, outer: Vec::new(), pinned: 0 }
     }
 
     #[inline(always)]
     pub fn current(&self) -> u32 {
-        self.current.mode
+        self.mark.mode()
     }
 
-    /// A copy that remembers only this many modes to go back to.
+    /// It holds until [`Self::forget_marks`].
     #[inline]
-    pub fn innermost(&self, count: usize) -> Self {
-        let outer = self.outer[self.outer.len().saturating_sub(count)..].to_vec();
-        Self { current: self.current, outer }
+    pub fn mark(&mut self) -> Mark {
+        self.pinned = self.pinned.max(self.mark.outer);
+        self.mark
+    }
+
+    #[inline]
+    pub fn go_to(&mut self, mark: Mark) {
+        self.mark = mark;
+    }
+
+    #[inline]
+    pub fn forget_marks(&mut self) {
+        self.pinned = 0;
+    }
+
+    #[inline]
+    pub fn are_same(&self, mut first: Mark, mut second: Mark) -> bool {
+        while first.mode() == second.mode() {
+            if first.outer == second.outer {
+                return true;
+            }
+            let Some(outer) = self.around(first).zip(self.around(second)) else { break };
+            (first, second) = outer;
+        }
+        false
+    }
+
+    #[inline(always)]
+    fn around(&self, mark: Mark) -> Option<Mark> {
+        self.outer.get(mark.outer.wrapping_sub(1)).copied()
+    }
+
+    #[inline(always)]
+    fn push(&mut self) {
+        self.outer.truncate(self.pinned.max(self.mark.outer));
+        self.outer.push(self.mark);
+        self.mark.outer = self.outer.len();
     }
 
     /// Makes the change that this lexeme calls for.
@@ -54,12 +105,12 @@ impl Modes {
             ModeChange::Stay => return,
             ModeChange::SwitchAndPush(mode, pushed) => {
                 self.enter(dfa, mode, lexeme);
-                self.outer.push(self.current);
+                self.push();
                 pushed
             }
-            ModeChange::Pop => return self.current = self.outer.pop().unwrap_or(self.current),
+            ModeChange::Pop => return self.mark = self.around(self.mark).unwrap_or(self.mark),
             ModeChange::Push(mode) => {
-                self.outer.push(self.current);
+                self.push();
                 mode
             }
             ModeChange::Switch(mode) => mode,
@@ -70,10 +121,10 @@ impl Modes {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, dfa: &Dfa, mode: u32, lexeme: Opening) {
         // The mode that a text starts in is one that it may end in, as a template's does.
-        let is_home = mode == dfa.start_mode && self.outer.is_empty();
-        let opening = self.current.opening.unwrap_or(lexeme);
+        let is_home = mode == dfa.start_mode && self.mark.outer == 0;
+        let opening = self.mark.current.opening.unwrap_or(lexeme);
         let opening = (dfa.is_tokenless(mode) && !is_home).then_some(opening);
-        self.current = Visit { mode, opening };
+        self.mark.current = Visit { mode, opening };
     }
 
     /// At the end of the text, leaves the modes that a line break would leave. If it is then still
@@ -86,15 +137,15 @@ impl Modes {
         // Line breaks may switch round in a circle.
         let mut switches = 0..dfa.mode_count();
         loop {
-            let opening = self.current.opening?;
-            let change = dfa.change_at_line_break(self.current.mode);
+            let opening = self.mark.current.opening?;
+            let change = dfa.change_at_line_break(self.mark.current.mode);
             let leaves = match change {
-                ModeChange::Pop => !self.outer.is_empty(),
+                ModeChange::Pop => self.mark.outer > 0,
                 ModeChange::Switch(_) => switches.next().is_some(),
                 ModeChange::Stay | ModeChange::Push(_) | ModeChange::SwitchAndPush(..) => false,
             };
             if !leaves {
-                return self.current.opening.take();
+                return self.mark.current.opening.take();
             }
             self.change(dfa, change, opening);
         }

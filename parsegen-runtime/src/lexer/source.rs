@@ -99,6 +99,12 @@ impl<G: Vocabulary> Pending<G> {
         Self { token: Lookahead { kind, span, payload }, fault, cause, gap }
     }
 
+    /// The same, in a text that has this many bytes more in front.
+    pub fn moved(mut self, by: usize) -> Self {
+        self.token.span = Span { start: self.token.span.start + by, end: self.token.span.end + by };
+        Self { fault: self.fault.moved(by), ..self }
+    }
+
     pub fn end(offset: usize) -> Self {
         Self::new(END, Span::at(offset), G::Payload::none())
     }

@@ -5,7 +5,7 @@
 //! error would mislead. So it is reported only if the next token fits.
 
 use crate::drivers::{Failure, Feed, Grammar, Last, Machine, Next, Probe, Stop};
-use crate::error::{Culprit, ErrorKind, ParseError, Report};
+use crate::error::{Culprit, ErrorKind, ParseError, Report, race};
 use crate::lexer::Pending;
 use crate::tables::format::Driver;
 use crate::text::Span;
@@ -20,6 +20,11 @@ pub fn error<G: Grammar>(
     span: Span,
     stop: Stop,
 ) -> ParseError<G::Error> {
+    if G::MAY_FORK
+        && let Some(loss) = machine.progress.scratch.take_loss()
+    {
+        return race::of_loss(machine, source, &loss).located_in(source.text());
+    }
     let failure = machine.progress.failure.take();
     let (state, next) = failure.as_ref().map_or((0, Next::Lookahead), |it| (it.state, it.next));
     // One report, filled in where it lies, takes less code than one for each kind of stop.

@@ -31,8 +31,20 @@ fn run<G: Grammar>(
     let mut token =
         Lookahead { kind: 0, span: Span::at(source.start()), payload: G::Payload::none() };
     let stop = loop {
-        if let Err(stop) = source.step(&mut cursor, &mut token) {
-            break stop;
+        match source.step(&mut cursor, &mut token) {
+            Ok(()) => {}
+            Err(stop @ (Stop::AtFork | Stop::AtKeyword))
+                if G::MAY_FORK && const { G::EXPRESS.is_none() } =>
+            {
+                drop(cursor);
+                let outcome;
+                (token, outcome) = get_past_fork(machine, source, token, stop);
+                cursor = Cursor::new(machine, Afterwards::Stops);
+                if let Err(stop) = outcome {
+                    break stop;
+                }
+            }
+            Err(stop) => break stop,
         }
     };
     drop(cursor);
@@ -42,4 +54,18 @@ fn run<G: Grammar>(
     } else {
         Some(failure::error(machine, source, token.kind, token.span, stop))
     }
+}
+
+/// A table as code leaves a token that forks to the runtime's driver. Neither the loop's cursor nor its
+/// token is lent to this, so that both can stay in registers.
+#[cold]
+#[inline(never)]
+fn get_past_fork<G: Grammar>(
+    machine: &mut Machine<G>,
+    source: &mut impl Feed<G>,
+    mut token: Lookahead<G::Payload>,
+    stop: Stop,
+) -> (Lookahead<G::Payload>, Result<(), Stop>) {
+    let outcome = machine.cursor().get_past_fork(source, &mut token, stop);
+    (token, outcome)
 }

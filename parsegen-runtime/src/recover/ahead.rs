@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Recovery;
+use crate::drivers::fork::Place;
 use crate::drivers::{Config, Feed, Follow, Grammar, Probe};
 use crate::lexer::{Bookmark, Found, Unwound};
 use crate::session::Listener;
@@ -48,9 +49,11 @@ pub trait Ahead {
 }
 
 impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
-    /// Runs a trial on at most `horizon` tokens. The configs of the last probe still hold.
+    /// Runs a trial on at most `horizon` tokens, from the parser's place or from one further on. The
+    /// configs of the last probe still hold.
     pub(super) fn try_ahead<T>(
         &mut self,
+        from: Option<&Place>,
         horizon: usize,
         trial: impl FnOnce(&mut Probe, &mut dyn Ahead) -> T,
     ) -> T {
@@ -59,7 +62,11 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
             && let Some(follower) = self.input.source.follower(&self.session.machine.grammar)
         {
             let (mut probe, grammar) = self.session.resume_probe_with_grammar();
-            let start = follower.bookmark();
+            let start = if let Some(Place::Text(start)) = from {
+                start.clone()
+            } else {
+                follower.bookmark()
+            };
             let real = follower.go_to(start.clone());
             let mut relexed =
                 Relexed { follower, grammar, context, horizon, bookmarks: alloc::vec![start] };
@@ -67,7 +74,8 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
             relexed.follower.go_to(real);
             return result;
         }
-        let mut kinds = Kinds(self.kinds(horizon));
+        let skipped = if let Some(Place::Ahead(index)) = from { index + 1 } else { 0 };
+        let mut kinds = Kinds(self.kinds(skipped + horizon).split_off(skipped));
         trial(&mut self.session.resume_probe(), &mut kinds)
     }
 }

@@ -18,14 +18,20 @@ use crate::text::Span;
 impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     /// Deals with the error at the front of the queue. Returns whether an alternative took it.
     #[allow(unsafe_code, reason = "it vouches for the point that the parser goes back to")]
-    pub(super) fn catch(&mut self) -> Result<bool, Stop> {
+    pub(super) fn catch(
+        &mut self,
+        foreseen: &mut Option<ParseError<G::Error>>,
+    ) -> Result<bool, Stop> {
         let reported = if self.is_followed() { self.finish_line()? } else { None };
         let Some((catch, skipped)) =
             self.catches().into_iter().find_map(|it| Some((it, self.resumption(it)?)))
         else {
             return Ok(false);
         };
-        let error = reported.unwrap_or_else(|| self.session.syntax_error(&mut self.input.queue[0]));
+        let error = foreseen
+            .take()
+            .or(reported)
+            .unwrap_or_else(|| self.session.syntax_error(&mut self.input.queue[0]));
         let mut copy: ParseError<G::Error> = error.report().clone().into();
         if let Some(text) = self.input.source.text() {
             copy.report_mut().locate(text, &mut self.locator);
@@ -145,13 +151,14 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     fn resumption_by_relexing(&mut self, catch: Catch) -> Option<usize> {
         let (config, unwound) = (self.after_error(catch)?, self.unwound(catch));
         let is_hopeless = self.hopeless.contains(&config.state);
-        let count = self.try_ahead(if is_hopeless { 1 } else { usize::MAX }, |probe, ahead| {
-            let mut spot = ahead.insert(ahead.spot(0), ERROR, unwound);
-            while ahead.read(probe, config, spot).is_none() {
-                spot = ahead.drop(probe, config, spot)?.1;
-            }
-            Some(spot.index)
-        });
+        let count =
+            self.try_ahead(None, if is_hopeless { 1 } else { usize::MAX }, |probe, ahead| {
+                let mut spot = ahead.insert(ahead.spot(0), ERROR, unwound);
+                while ahead.read(probe, config, spot).is_none() {
+                    spot = ahead.drop(probe, config, spot)?.1;
+                }
+                Some(spot.index)
+            });
         if count.is_none() && !is_hopeless {
             self.hopeless.push(config.state);
         }

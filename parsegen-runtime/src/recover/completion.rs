@@ -9,6 +9,7 @@ use alloc::{format, vec};
 use super::Recovery;
 use super::ahead::Ahead;
 use super::search::PROOF;
+use crate::drivers::fork::Moment;
 use crate::drivers::{Config, Feed, Grammar, Probe, Stop};
 use crate::lexer::Unwound;
 use crate::session::Listener;
@@ -48,7 +49,7 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
             let trial = |probe: &mut Probe, ahead: &mut dyn Ahead| {
                 fit(probe, ahead, origin, &closing, is_at_end)
             };
-            match is_new.then(|| self.try_ahead(PROOF, trial)).flatten() {
+            match is_new.then(|| self.try_ahead(None, PROOF, trial)).flatten() {
                 None if !is_at_end => self.discard(1),
                 inserted => break inserted,
             }
@@ -63,7 +64,9 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
                 format!("skipped {skipped} token{plural}"),
             );
         }
-        for &token in &closing[..inserted.ok_or(Stop::Rejected)?] {
+        let (count, config, closed) = inserted.ok_or(Stop::Rejected)?;
+        self.follow_trial(config, closed);
+        for &token in &closing[..count] {
             let kind = self.session.machine.tables().kind(token);
             self.note(Span::at(end), Some(kind), self.missing(kind));
             self.insert(token, end)?;
@@ -72,22 +75,24 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     }
 }
 
-/// How many of the closing tokens it takes before the parser can read all that is `ahead`.
+/// How many of the closing tokens it takes before the parser can read all that is `ahead`. Also where
+/// it is then, and when it had read those.
 fn fit(
     probe: &mut Probe,
     ahead: &mut dyn Ahead,
     mut config: Config,
     closing: &[u32],
     is_at_end: bool,
-) -> Option<usize> {
+) -> Option<(usize, Config, Moment)> {
     let mut spot = ahead.spot(0);
     for count in 0.. {
         // The end is worth trying only once all is closed; each try could reduce the whole stack.
         let is_worth_trying = !is_at_end || count < NEARBY.tokens || count == closing.len();
         let mut reached = Some((config, spot)).filter(|_| is_worth_trying);
+        let closed = probe.now();
         while let Some((config, spot)) = reached {
             if ahead.is_over(spot) {
-                return Some(count);
+                return Some((count, config, closed));
             }
             reached = ahead.read(probe, config, spot);
         }

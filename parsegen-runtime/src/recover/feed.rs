@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::{POOL, Recovery, STEPS_PER_TOKEN};
 use crate::drivers::{Config, Feed, Grammar, Stop};
 use crate::lexer::{Fault, Found, Pending, Unwound};
-use crate::session::Listener;
+use crate::session::{Listener, Session};
 use crate::tables::format::END;
 use crate::text::Span;
 
@@ -16,7 +16,7 @@ pub struct Input<'s, G: Grammar, S> {
     /// Nothing follows the end of the input here. A source that follows the parser has one token here
     /// at most, and stays in front of what it has `found`.
     pub queue: VecDeque<Pending<G>>,
-    found: Option<Found>,
+    pub found: Option<Found>,
     /// Where the last token in the queue ends, and the last that left it.
     after: usize,
     pub last_end: usize,
@@ -60,7 +60,13 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         G::MAY_HAVE_CONTEXT && self.session.machine.tables().context.is_some()
     }
 
-    /// Makes sure that such a source has a token in the queue. See [`Session::peek`](crate::session::Session::peek).
+    /// Whether the parser goes token by token, without a scout.
+    #[inline(always)]
+    pub(super) fn is_in_step(&self) -> bool {
+        self.is_followed() || G::MAY_FORK && self.session.machine.tables().has_forks
+    }
+
+    /// Makes sure that such a source has a token in the queue. See [`Session::peek`].
     pub(super) fn peek_at(&mut self, config: Option<Config>) {
         let Input { source, queue, found, last_end, .. } = &mut self.input;
         if G::MAY_HAVE_CONTEXT
@@ -106,13 +112,14 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     pub(super) fn commit(&mut self, count: usize) -> Result<bool, Stop> {
         let (tables, mut left) = (self.session.machine.tables(), count);
         while left > 0 {
-            self.peek_at(None);
-            let is_followed = self.is_followed();
-            let token = &mut self.input.queue[0].token;
-            left -= usize::from(!tables.is_textless(token.kind));
-            if is_followed || tables.is_classified(token.kind) {
-                self.session.classify(token)?;
-                if !self.session.takes(token.kind) {
+            if self.is_in_step() {
+                self.fill(1);
+            }
+            let kind = self.input.queue[0].token.kind;
+            left -= usize::from(!tables.is_textless(kind));
+            if self.is_in_step() || tables.is_classified(kind) {
+                self.through_forks(Session::classify)?;
+                if !self.session.takes(self.input.queue[0].token.kind) {
                     return Ok(false);
                 }
             }
@@ -123,7 +130,7 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
 
     /// Gives the parser the next token, which is classified and fits.
     pub(super) fn pass(&mut self) -> Result<(), Stop> {
-        self.session.shift(&mut self.input.queue[0].token)?;
+        self.through_forks(Session::shift)?;
         self.after_shift()?;
         self.input.to_error = self.input.to_error.map(|before| before - 1);
         self.dequeue(1, Fate::Taken);

@@ -8,12 +8,14 @@
 //! 2. a search for the fewest edits ([`search`]);
 //! 3. closing what is open and skipping to a token that fits ([`completion`]).
 //!
-//! Each tries its ideas out on the input [`ahead`], before it moves the parser.
+//! Each tries its ideas out on the input [`ahead`], before it moves the parser. [`forks`] says what
+//! becomes of an error that several readings meet.
 
 mod ahead;
 mod catch;
 mod completion;
 mod feed;
+mod forks;
 mod repair;
 mod scout;
 mod search;
@@ -26,7 +28,7 @@ use feed::Input;
 use crate::drivers::{Feed, Grammar, Options, Start, Stop};
 use crate::error::{ParseError, Report};
 use crate::lexer::BoxError;
-use crate::session::{Actions, Listener, Session};
+use crate::session::{Actions, Listener, Session, misled};
 use crate::text::{Locator, Span};
 
 /// The search's steps come from a pool, which each token read tops up. One search may take much,
@@ -81,6 +83,7 @@ pub fn run<G: Grammar, L: Listener>(
         last_syntax_error: 0,
         pool: POOL,
         hopeless: Vec::new(),
+        foreseen: None,
         locator: Locator::default(),
     };
     let limit = options.max_errors.max(1);
@@ -96,6 +99,7 @@ pub fn run<G: Grammar, L: Listener>(
     let here = recovery.input.here();
     // Before the errors are on their way out, since a token may panic when it is dropped.
     recovery.input.queue.clear();
+    recovery.foreseen = None;
     let mut errors = recovery.errors;
 
     errors.sort_by_key(|error| error.span().start);
@@ -106,6 +110,8 @@ pub fn run<G: Grammar, L: Listener>(
         errors.push(too_many(span, limit));
     } else if stop == Stop::TooDeep {
         errors.push(session.too_deep(here));
+    } else if G::MAY_FORK && stop == Stop::Rejected && errors.is_empty() {
+        errors.push(misled(here));
     }
     errors.iter_mut().for_each(|error| error.report_mut().mention_repairs());
     let value = (stop == Stop::Accepted && !is_over_limit).then_some(());
@@ -124,6 +130,8 @@ struct Recovery<'s, G: Grammar, L, S> {
     pool: usize,
     /// States after `error` from which the rest of the input was searched in vain.
     hopeless: Vec<u32>,
+    /// An error that the parser has yet to come to, and where its token starts.
+    foreseen: Option<(usize, ParseError<G::Error>)>,
     locator: Locator,
 }
 

@@ -5,9 +5,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Recovery;
-use super::search::{Edit, Problem, search};
-use crate::drivers::{Config, Feed, Grammar, Stop};
-use crate::error::{Found, Repair};
+use super::ahead::Ahead;
+use super::search::{Edit, Plan, Problem, search};
+use crate::drivers::fork::Place;
+use crate::drivers::{Config, Feed, Grammar, Probe, Stop};
+use crate::error::{Found, ParseError, Repair};
 use crate::lexer::Fault;
 use crate::session::Listener;
 use crate::tables::format::BuiltIn;
@@ -15,7 +17,7 @@ use crate::text::{Span, TokenKind};
 
 const STEPS_PER_SEARCH: core::ops::RangeInclusive<usize> = 2_000..=100_000;
 /// Repairs are compared over at most this many tokens.
-const HORIZON: usize = 500;
+pub const HORIZON: usize = 500;
 /// The same where actions steer the lexer, which they cannot do for tokens that were read ahead.
 const STEERED_HORIZON: usize = 16;
 
@@ -23,18 +25,26 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     /// Deals with the error at this index of the queue.
     pub(super) fn get_past(&mut self, mut error: usize) -> Result<(), Stop> {
         self.input.to_error = Some(error);
+        let mut foreseen = self.take_foreseen();
         if self.session.watch.catches.is_some() {
             self.commit(core::mem::take(&mut error))?;
-            if self.catch()? {
+            if self.catch(&mut foreseen)? {
                 return Ok(());
             }
         }
         let horizon = if self.session.is_steering() { STEERED_HORIZON } else { HORIZON };
         let configs = self.configs(error);
-        let edits = self.find_edits(error + horizon, &configs);
-        self.report(error, configs[error], edits.as_deref());
-        match edits {
-            Some(edits) => self.apply(&edits, error),
+        let problem =
+            Problem::new(&self.session.machine.grammar, &configs, &self.input.queue[error]);
+        let plan = self.within_budget(None, error + horizon, |probe, ahead, budget| {
+            search(probe, ahead, &problem, budget)
+        });
+        self.report(error, configs[error], foreseen, plan.as_ref().map(|plan| &plan.edits[..]));
+        match plan {
+            Some(Plan { edits, config, edited }) => {
+                self.follow_trial(config, edited);
+                self.apply(&edits, error)
+            }
             None => {
                 self.commit(error)?;
                 self.skip_to_safety()
@@ -50,24 +60,34 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         core::iter::successors(Some(origin), next).collect()
     }
 
-    fn find_edits(&mut self, horizon: usize, configs: &[Config]) -> Option<Vec<Edit>> {
-        let details = self.session.machine.grammar.details();
-        let culprit = &self.input.queue[configs.len() - 1];
-        let is_invalid = culprit.token.kind == self.session.machine.tables().invalid;
-        let problem = Problem { details, configs, is_invalid, intended: culprit.fault.intended() };
+    /// [`Self::try_ahead`], for a trial that takes its steps from the pool.
+    pub(super) fn within_budget<T>(
+        &mut self,
+        from: Option<&Place>,
+        horizon: usize,
+        trial: impl FnOnce(&mut Probe, &mut dyn Ahead, usize) -> T,
+    ) -> T {
         let budget = self.pool.clamp(*STEPS_PER_SEARCH.start(), *STEPS_PER_SEARCH.end());
         let steps = self.session.machine.progress.scratch.steps;
-        let edits = self.try_ahead(horizon, |probe, ahead| search(probe, ahead, &problem, budget));
+        let result = self.try_ahead(from, horizon, |probe, ahead| trial(probe, ahead, budget));
         self.pool = self.pool.saturating_sub(self.session.machine.progress.scratch.steps - steps);
-        edits
+        result
     }
 
     /// Notes the error at this index of the queue, which the edits will mend.
-    fn report(&mut self, index: usize, config: Config, edits: Option<&[Edit]>) {
+    fn report(
+        &mut self,
+        index: usize,
+        config: Config,
+        foreseen: Option<ParseError<G::Error>>,
+        edits: Option<&[Edit]>,
+    ) {
         let (tables, queue) = (self.session.machine.tables(), &mut self.input.queue);
         let between: Vec<_> =
             queue.range(..index).rev().map(|it| (it.token.kind, it.token.span)).collect();
-        let mut error = self.session.syntax_error_ahead(config, &between, &mut queue[index]);
+        let mut error = foreseen.unwrap_or_else(|| {
+            self.session.syntax_error_ahead(config, &between, &mut queue[index])
+        });
         // If the repair needs no bracket, then none was at fault.
         let is_bracket = |kind: u32| tables.bracket(kind) != 0;
         let touches_bracket =
@@ -94,7 +114,11 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
             done = index + usize::from(deletes);
             self.discard(deletes.into());
             if let Some(kind) = inserts {
-                self.insert(kind, span.start)?;
+                match self.insert(kind, span.start) {
+                    // The parser has come here by another reading than the trial did.
+                    Err(Stop::Rejected) if G::MAY_FORK && index > 0 => return Ok(()),
+                    outcome => outcome?,
+                }
             }
         }
         // The search has read on at least this far, so each repair gets somewhere.

@@ -2,11 +2,11 @@
 //!
 //! The parser trails only where the user's code cannot tell. It catches up before a guard is asked,
 //! and in a grammar whose actions steer the lexer, as soon as it has an action to run. It does not
-//! trail a lexer that follows it.
+//! trail a lexer that follows it, nor in a grammar with forks.
 
 use super::Recovery;
 use crate::drivers::{Feed, Grammar, Stop};
-use crate::session::Listener;
+use crate::session::{Listener, Session};
 use crate::tables::format::{END, traits};
 
 /// How many tokens the parser trails the scout by.
@@ -17,7 +17,7 @@ const BATCH: usize = 128;
 impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     /// Parses a batch of tokens, or gets past an error.
     pub(super) fn round(&mut self) -> Result<(), Stop> {
-        if self.is_followed() {
+        if self.is_in_step() {
             self.fill(1);
             return self.pass_unscouted();
         }
@@ -47,8 +47,11 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     }
 
     fn pass_unscouted(&mut self) -> Result<(), Stop> {
-        let token = &mut self.input.queue[0].token;
-        self.session.classify(token)?;
-        if self.session.takes(token.kind) { self.pass() } else { self.get_past(0) }
+        self.through_forks(Session::classify)?;
+        if self.session.takes(self.input.queue[0].token.kind) {
+            self.pass()
+        } else {
+            self.get_past(0)
+        }
     }
 }

@@ -9,8 +9,9 @@
 use alloc::vec::Vec;
 
 use super::ahead::{Ahead, Spot};
-use crate::drivers::{Config, Probe};
-use crate::lexer::Unwound;
+use crate::drivers::fork::Moment;
+use crate::drivers::{Config, Grammar, Probe};
+use crate::lexer::{Pending, Unwound};
 use crate::tables::Details;
 use crate::tables::format::Insertion;
 
@@ -29,12 +30,27 @@ pub struct Edit {
 }
 
 pub struct Problem<'p> {
-    pub details: &'static Details,
+    details: &'static Details,
     /// The config before each token, up to the one that cannot be read.
-    pub configs: &'p [Config],
+    configs: &'p [Config],
     /// Whether that token is invalid, and if so what it was meant to be.
-    pub is_invalid: bool,
-    pub intended: Option<u32>,
+    is_invalid: bool,
+    intended: Option<u32>,
+}
+
+impl<'p> Problem<'p> {
+    pub fn new<G: Grammar>(grammar: &G, configs: &'p [Config], culprit: &Pending<G>) -> Self {
+        let is_invalid = culprit.token.kind == grammar.tables().invalid;
+        Self { details: grammar.details(), configs, is_invalid, intended: culprit.fault.intended() }
+    }
+}
+
+/// The repair that was chosen.
+pub struct Plan {
+    pub edits: Vec<Edit>,
+    /// Where its trial ended, and when that had made the last edit.
+    pub config: Config,
+    pub edited: Moment,
 }
 
 /// The parser after some edits.
@@ -47,6 +63,7 @@ struct Node {
     last: Option<usize>,
     /// How unlikely the edits are. It only breaks ties.
     oddness: usize,
+    edited: Moment,
 }
 
 struct Search<'s, 'p> {
@@ -73,7 +90,7 @@ pub fn search(
     ahead: &mut dyn Ahead,
     problem: &Problem,
     budget: usize,
-) -> Option<Vec<Edit>> {
+) -> Option<Plan> {
     let deadline = probe.scratch.steps + budget;
     let error = problem.configs.len() - 1;
     let mut insertable: Vec<u32> = probe.tables.listing.iter().collect();
@@ -116,13 +133,19 @@ pub fn search(
         best = search.furthest(budget);
     }
 
-    let mut last = best?.last;
+    let Node { mut config, mut spot, mut last, edited, .. } = best?;
+    // What comes much later may be what tells two readings apart.
+    while !search.probe.is_decided(config)
+        && let Some(next) = search.ahead.read(search.probe, config, spot)
+    {
+        (config, spot) = next;
+    }
     let mut edits = Vec::new();
     while let Some((edit, before)) = last.map(|index| search.history[index]) {
         edits.insert(0, edit);
         last = before;
     }
-    Some(edits)
+    Some(Plan { edits, config, edited })
 }
 
 impl Search<'_, '_> {
@@ -133,6 +156,7 @@ impl Search<'_, '_> {
             spot: self.ahead.spot(index),
             last: None,
             oddness: 0,
+            edited: Moment::START,
         }
     }
 
@@ -175,6 +199,7 @@ impl Search<'_, '_> {
         self.history.push((edit, node.last));
         node.last = Some(self.history.len() - 1);
         node.oddness += self.oddness(edit);
+        node.edited = self.probe.now();
         // Further edits are tried only after those at or past the error, which keeps their number down.
         let may_go_on = edit.index >= self.error;
         let (mut stops, first) = ([None; PROOF], node.spot.index);

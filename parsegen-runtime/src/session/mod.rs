@@ -5,14 +5,17 @@
 
 mod brackets;
 mod catches;
+mod forks;
 mod walk;
 mod watch;
 
 pub use catches::{Catch, Catches};
+pub use forks::{Moves, misled};
 pub use walk::Walk;
 use watch::Watch;
 pub use watch::{Actions, Listener};
 
+use crate::drivers::fork::Standing;
 use crate::drivers::{
     self, Config, Event, Feed, Follow, Grammar, Machine, Options, Probe, Start, Stop, Until,
 };
@@ -82,11 +85,13 @@ impl<G: Grammar, L: Listener> Session<G, L> {
             {
                 let found;
                 (pending, found) = self.peek(follower, None);
-                outcome = self.offer(&mut pending);
-                follower.take(self.machine.tables(), found, pending.token.kind);
+                outcome = self.offer(&mut pending, source, Standing::Before(found));
+                if let Some(follower) = source.follower(&self.machine.grammar) {
+                    follower.take(self.machine.tables(), found, pending.token.kind);
+                }
             } else {
                 pending = self.lex(source, &mut after);
-                outcome = self.offer(&mut pending);
+                outcome = self.offer(&mut pending, source, Standing::Past);
             }
             // Before an error is on its way out, since the token may panic when it is dropped.
             drop(pending);
@@ -99,9 +104,16 @@ impl<G: Grammar, L: Listener> Session<G, L> {
     }
 
     /// Gives the parser a token. Returns whether that ended the parse.
-    pub fn offer(&mut self, pending: &mut Pending<G>) -> Result<bool, ParseError<G::Error>> {
-        self.admit(pending)?;
-        let outcome = self.shift(&mut pending.token);
+    fn offer(
+        &mut self,
+        pending: &mut Pending<G>,
+        source: &mut impl Feed<G>,
+        standing: Standing,
+    ) -> Result<bool, ParseError<G::Error>> {
+        let classified =
+            self.through_forks(Self::classify, &mut pending.token, source, standing)?;
+        self.admit(classified, pending)?;
+        let outcome = self.through_forks(Self::shift, &mut pending.token, source, standing)?;
         self.check(outcome, pending.token.span)?;
         // An action that fails here is reported with the next token, if that fits.
         if outcome.is_ok() && self.keep_pace().is_err() {
@@ -110,9 +122,13 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         Ok(outcome.is_err())
     }
 
-    /// Classifies a token, and makes sure that it fits.
-    pub fn admit(&mut self, pending: &mut Pending<G>) -> Result<(), ParseError<G::Error>> {
-        match self.classify(&mut pending.token) {
+    /// Makes sure that a token fits, after the moves that classified it.
+    pub fn admit(
+        &mut self,
+        moves: Result<(), Stop>,
+        pending: &mut Pending<G>,
+    ) -> Result<(), ParseError<G::Error>> {
+        match moves {
             Ok(()) if self.takes(pending.token.kind) => Ok(()),
             Ok(()) => Err(self.syntax_error(pending)),
             Err(_) => Err(self.too_deep(pending.token.span)),
@@ -128,6 +144,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         match self.watch.failed_conversions.pop().or_else(|| self.watch.failed_action.take()) {
             Some(failure) => Err(failure),
             None if matches!(moves, Ok(()) | Err(Stop::Accepted)) => Ok(()),
+            None if G::MAY_FORK && moves == Err(Stop::Rejected) => Err(misled(span)),
             None => Err(self.too_deep(span)),
         }
     }
@@ -199,7 +216,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
             G::Payload::inserted(self.machine.grammar.details().samples.get(kind).bytes());
         self.watch.listener.hear_insertion();
         self.watch.is_inserting = true;
-        let outcome = self.shift(&mut Lookahead { kind, span: Span::at(offset), payload });
+        let outcome = self.shift_made_up(&mut Lookahead { kind, span: Span::at(offset), payload });
         self.watch.is_inserting = false;
         outcome
     }
@@ -223,7 +240,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         machine.progress.state = catch.state;
         watch.forget_above(catch.depth, catch.state_depth);
         watch.listener.hear(Event::Discard { depth: catch.depth });
-        self.shift(&mut Lookahead { kind: ERROR, span, payload: G::Payload::none() })?;
+        self.shift_made_up(&mut Lookahead { kind: ERROR, span, payload: G::Payload::none() })?;
         if self.has_values() {
             // SAFETY: the slot of the `error` was just pushed, empty, and this is its type.
             unsafe { self.machine.stack.fill_last(error) };

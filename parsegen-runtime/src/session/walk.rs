@@ -1,14 +1,15 @@
 //! Lexing for its own sake, in a grammar with a context.
 
-use super::{Actions, Session};
-use crate::drivers::{Follow, Grammar, Options};
-use crate::error::ParseError;
-use crate::lexer::{Lexer, Lexicon, Lookahead, Pending, Scanned, Verdict};
+use super::{Actions, Moves, Session};
+use crate::drivers::fork::{Loss, Moment, Patience, Standing};
+use crate::drivers::{Follow, Options, ParsesText, Stop};
+use crate::error::{ParseError, race};
+use crate::lexer::{Found, Lexer, Lexicon, Lookahead, Pending, Scanned, Verdict};
 use crate::tables::Tables;
 use crate::tables::format::END;
 
 /// Goes through a text with a parser in tow, which runs no action and passes over what does not fit.
-pub struct Walk<'i, G: Lexicon<'i> + Grammar> {
+pub struct Walk<'i, G: ParsesText<'i>> {
     session: Session<G, ()>,
     lexer: Lexer<'i, G>,
     /// Whether the lexer needs the parser.
@@ -16,7 +17,7 @@ pub struct Walk<'i, G: Lexicon<'i> + Grammar> {
     is_over: bool,
 }
 
-impl<'i, G: Lexicon<'i> + Grammar> Walk<'i, G> {
+impl<'i, G: ParsesText<'i>> Walk<'i, G> {
     #[inline]
     pub fn new(grammar: G, entry: u32, text: &'i G::Text, options: Options) -> Self {
         let has_parser = grammar.tables().context.is_some_and(|context| context.has_contextual);
@@ -30,7 +31,7 @@ impl<'i, G: Lexicon<'i> + Grammar> Walk<'i, G> {
         Self { has_parser: true, ..self }
     }
 
-    /// An error says that the text is nested too deeply to follow.
+    /// An error says that the text is nested too deeply, or has too many readings, to follow.
     #[inline]
     pub fn next(&mut self) -> Option<Result<Pending<G>, ParseError<G::Error>>> {
         let Self { session, lexer, .. } = self;
@@ -48,21 +49,60 @@ impl<'i, G: Lexicon<'i> + Grammar> Walk<'i, G> {
         let Lookahead { kind, span, payload } = pending.token;
         let mut token = Lookahead { kind, span, payload };
         self.is_over = kind == END;
-        if self.has_parser && kind != END {
-            let mut moves = session.classify(&mut token);
-            if moves.is_ok() && session.takes(token.kind) {
-                moves = session.shift(&mut token);
-            }
-            if moves.is_err() {
-                self.is_over = true;
-                return Some(Err(session.too_deep(span)));
-            }
+        if self.has_parser
+            && kind != END
+            && let Err(error) = self.offer(&mut token, found)
+        {
+            self.is_over = true;
+            return Some(Err(error));
         }
+        let lexer = &mut self.lexer;
         match tables.context.filter(|_| kind == tables.invalid) {
             Some(context) => lexer.drop_token(tables, context, found),
             None => lexer.take(tables, found, token.kind),
         }
         (kind != END).then_some(Ok(pending))
+    }
+
+    /// Gives the parser the token, if it fits.
+    #[inline]
+    fn offer(
+        &mut self,
+        token: &mut Lookahead<G::Payload>,
+        found: Found,
+    ) -> Result<(), ParseError<G::Error>> {
+        self.through_forks(Session::classify, token, found)?;
+        if self.session.takes(token.kind) {
+            self.through_forks(Session::shift, token, found)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// If no reading of a fork gets through, it follows one that gets furthest.
+    #[inline]
+    fn through_forks(
+        &mut self,
+        moves: Moves<G, ()>,
+        token: &mut Lookahead<G::Payload>,
+        found: Found,
+    ) -> Result<(), ParseError<G::Error>> {
+        let Self { session, lexer, .. } = self;
+        loop {
+            let stop = match moves(session, token) {
+                Err(stop @ (Stop::AtFork | Stop::AtKeyword)) if G::MAY_FORK => stop,
+                Err(Stop::TooDeep) => return Err(session.too_deep(token.span)),
+                _ => return Ok(()),
+            };
+            match session.race(lexer, token, stop, Standing::Before(found), Patience::None) {
+                Ok(()) | Err(Loss::Tied(_)) => {}
+                Err(Loss::Stuck(stuck)) => {
+                    session.resume_probe().set_route(stuck.config, Moment::END)
+                }
+                Err(Loss::Crowded(span)) => return Err(race::of_crowd(span).into()),
+                Err(Loss::Refused) => return Ok(()),
+            }
+        }
     }
 }
 

@@ -44,9 +44,9 @@ pub struct Context {
     /// that is not the first choice.
     pub(crate) matches: Lists,
     pub(crate) highest_runner_up: u32,
-    /// For each outcome, whether it is a skip whose line breaks do not count.
-    pub(crate) continuations: Array,
-    /// For each outcome, whether it is any other skip that changes no mode and has no hook.
+    /// For each outcome of a skip, its [`LineEnd`](super::format::LineEnd).
+    pub(crate) line_ends: Array,
+    /// For each outcome, whether it is a skip without attributes for line ends, modes or a hook.
     pub(crate) plain_skips: Array,
 }
 
@@ -80,7 +80,7 @@ impl Context {
             ranks: reader.array(),
             matches: reader.lists(),
             highest_runner_up: reader.number(),
-            continuations: reader.array(),
+            line_ends: reader.array(),
             plain_skips: reader.array(),
         }
     }

@@ -31,6 +31,7 @@ pub enum Cell {
     /// Leaves the stack as it is, and goes on by this lane.
     Pass(u32),
     Accept,
+    /// Or a fork, which is then looked up in the other table.
     Error,
 }
 
@@ -95,6 +96,11 @@ impl Express {
             _ if code == rest => Cell::Accept,
             _ => Cell::Error,
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn encode(&self, cell: Cell) -> u32 {
+        cell.encode(self.states, self.productions)
     }
 
     /// LL: the position of the step to take, if the code is no shift.

@@ -31,6 +31,8 @@ pub enum Action {
     Reduce(u32),
     Accept,
     Error,
+    /// Several of the others, by the index of their list.
+    Fork(u32),
 }
 
 impl Action {
@@ -42,6 +44,7 @@ impl Action {
             Self::Reduce(production) => production << 2 | 2,
             Self::Accept => 3,
             Self::Error => 4,
+            Self::Fork(index) => (index + 2) << 2,
         }
     }
 
@@ -51,6 +54,7 @@ impl Action {
             1 => Self::Shift(code >> 2),
             2 => Self::Reduce(code >> 2),
             3 => Self::Accept,
+            _ if code > 4 => Self::Fork((code >> 2) - 2),
             _ => Self::Error,
         }
     }
@@ -171,8 +175,10 @@ pub mod traits {
     pub const CLOSES: u32 = 8;
     /// It is a literal that ignores case.
     pub const CASELESS: u32 = 16;
+    /// It is a soft keyword that forks.
+    pub const FORKS: u32 = 32;
     /// The bits from here up hold 0, or 1 to 3 for the kind of bracket.
-    pub const BRACKET_SHIFT: u32 = 5;
+    pub const BRACKET_SHIFT: u32 = 6;
 }
 
 /// Bits for what an error may have to explain.
@@ -209,6 +215,25 @@ pub enum BuiltIn {
     SameLine,
     Indent,
     Dedent,
+}
+
+/// Whether a skip ends a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineEnd {
+    ByText,
+    Never,
+    Always,
+}
+
+impl LineEnd {
+    #[inline(always)]
+    pub const fn decode(code: u32) -> Self {
+        match code {
+            0 => Self::ByText,
+            1 => Self::Never,
+            _ => Self::Always,
+        }
+    }
 }
 
 /// What a token means for the gaps around it.

@@ -41,6 +41,10 @@ pub struct Tables {
     /// For each production: its [`shape`], and its rule.
     shapes: Array,
     pub(crate) rules: Array,
+    /// Whether a cell or a soft keyword forks. Then the actions of each such cell, and each production's weight.
+    pub(crate) has_forks: bool,
+    pub(crate) forks: Lists,
+    pub(crate) weights: Array,
 
     /// For each token: what errors call it, its traits, and for a soft keyword its fallback. If some
     /// literals have names, the names of all tokens follow the displays.
@@ -82,6 +86,9 @@ impl Tables {
             fits: reader.matrix(),
             shapes: reader.array(),
             rules: reader.array(),
+            has_forks: reader.number() != 0,
+            forks: reader.lists(),
+            weights: reader.array(),
             displays: reader.lists(),
             traits: reader.array(),
             fallbacks: reader.array(),
@@ -203,6 +210,12 @@ impl Tables {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_guarded(&self, token: u32) -> bool {
         self.has_guards && self.has_trait(token, traits::GUARDED)
+    }
+
+    /// Whether the token is a soft keyword that forks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_forking(&self, token: u32) -> bool {
+        self.has_forks && self.has_trait(token, traits::FORKS)
     }
 
     /// Whether the token is a soft keyword, or has a guard.

@@ -202,7 +202,7 @@ fn interpret(case: &Case, parser: &Parser, text: &str) -> Outcome {
 #[test]
 fn the_runtime_lexes_as_a_naive_lexer_that_asks_a_naive_parser() {
     let (rng, mut accepted, mut refused) = (&mut Rng::with_seed(1), 0, 0);
-    for &method in Method::ALL.iter().cycle().take(8 * 16 * effort()) {
+    for &method in Method::DETERMINISTIC.iter().cycle().take(8 * 16 * effort()) {
         let case = case(rng, method, 0);
         let parser =
             Parser::new(&case.written, &case.compiled.analysis, case.compiled.lexer.as_ref());
@@ -250,7 +250,7 @@ fn compiled_parsers_lex_that_way_too() {
     let rng = &mut Rng::with_seed(2);
     let (mut sources, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());
     for (number, &method) in
-        Method::ALL.iter().flat_map(|method| vec![method; 4 * effort()]).enumerate()
+        Method::DETERMINISTIC.iter().flat_map(|method| vec![method; 4 * effort()]).enumerate()
     {
         let Case { language, source, .. } = case(rng, method, number);
         let texts = texts(&language, rng, 120);
@@ -270,7 +270,7 @@ fn compiled_parsers_lex_that_way_too() {
 #[test]
 fn each_lost_text_is_a_sentence_and_is_refused() {
     let (rng, mut count) = (&mut Rng::with_seed(3), 0);
-    for &method in Method::ALL.iter().cycle().take(8 * 25 * effort()) {
+    for &method in Method::DETERMINISTIC.iter().cycle().take(8 * 25 * effort()) {
         let Case { language, source, written, compiled } = case(rng, method, 0);
         for loss in check::losses(&written, &compiled) {
             let all = || TOKENS.map(|it| it.0).into_iter().chain([NEWLINE, ADJACENT]);

@@ -2,6 +2,7 @@
 
 use parsegen_core::grammar::TokenId;
 use parsegen_core::util::Id;
+use parsegen_core::written::LineEnd;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{Progress, Suspects, pursue};
@@ -66,7 +67,7 @@ impl Suspects for Spellings<'_> {
 }
 
 /// Tokens that win on no text.
-fn outranked(Checker { lexer, writer, .. }: &Checker) -> Vec<Spelling> {
+fn outranked(checker @ Checker { lexer, writer, .. }: &Checker) -> Vec<Spelling> {
     let spelling = |id: LexemeId| {
         let (lexeme, text) = (&lexer.lexemes[id], writer.samples[id].clone());
         let winner = lexer.dfa.states[lexer.dfa.walk(lexer.start_of(id), &text)].accepts?;
@@ -80,7 +81,7 @@ fn outranked(Checker { lexer, writer, .. }: &Checker) -> Vec<Spelling> {
         };
         Some(Spelling { token: lexeme.token, text, cause })
     };
-    unread::outranked(lexer).into_iter().filter_map(spelling).collect()
+    unread::outranked(checker).into_iter().filter_map(spelling).collect()
 }
 
 /// Tokens of white space that a skip takes, together with a blank or a comment beside them.
@@ -95,9 +96,9 @@ fn skipped(checker: &Checker) -> Vec<Spelling> {
         let blanks = blanks.filter(|it| lexer.skip_of(lexeme.mode, it).is_some());
         let beside = blanks.flat_map(|blank| [[blank, own].concat(), [own, blank].concat()]);
         // A continuation is meant to take its line break, and has no room for a remark.
-        let skips = lexer
-            .lexeme_ids()
-            .filter(|&it| lexer.lexemes[it].token.is_none() && !lexer.lexemes[it].is_continuation);
+        let skips = lexer.lexeme_ids().filter(|&it| {
+            lexer.lexemes[it].token.is_none() && lexer.lexemes[it].line_end != LineEnd::Never
+        });
         let openers = skips.filter_map(|skip| writer.samples[skip].strip_suffix(own));
         let comments =
             openers.filter(|it| !it.trim_ascii().is_empty()).map(|it| [it, b"x", own].concat());

@@ -6,7 +6,7 @@ mod shortcuts;
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, Nesting, Textless, Token, TokenId};
 use parsegen_core::written;
-use parsegen_runtime::__private::format::Role;
+use parsegen_runtime::__private::format::{LineEnd, Role};
 
 use super::fits::Fits;
 use super::writer::Writer;
@@ -48,8 +48,9 @@ pub fn pack(
     out.each(rivals(), |it| it.is_line_start.into());
     out.each(&dfa.rivals, |rival| rival.veto.unwrap_or(0) as u32);
     write_ranks(&mut out, lexer);
-    out.array(&by_outcome(lexer, |lexeme| lexeme.is_continuation.into()));
-    let is_plain_skip = |it: &Lexeme| it.token.is_none() && it.is_plain() && !it.is_continuation;
+    out.array(&by_outcome(lexer, |lexeme| line_end(lexeme) as u32));
+    let is_plain_skip =
+        |it: &Lexeme| it.token.is_none() && it.is_plain() && line_end(it) == LineEnd::ByText;
     out.array(&by_outcome(lexer, |lexeme| is_plain_skip(lexeme).into()));
     PackedContext { bytes: out.finish(), first_bytes }
 }
@@ -61,6 +62,14 @@ fn implied(grammar: &Grammar) -> Vec<(TokenId, bool, &[TokenId])> {
         _ => None,
     };
     grammar.token_ids().filter_map(condition).collect()
+}
+
+fn line_end(lexeme: &Lexeme) -> LineEnd {
+    match lexeme.line_end {
+        written::LineEnd::ByText => LineEnd::ByText,
+        written::LineEnd::Never => LineEnd::Never,
+        written::LineEnd::Always => LineEnd::Always,
+    }
 }
 
 fn role(token: &Token) -> Role {

@@ -154,7 +154,7 @@ impl<'p> Packer<'p> {
                 _ => Cell::Reduce(id),
             },
             Action::Accept => Cell::Accept,
-            Action::Error => Cell::Error,
+            Action::Error | Action::Fork(_) => Cell::Error,
         };
         cell.encode(self.rows.len() as u32, self.grammar.productions.len() as u32)
     }
@@ -210,8 +210,11 @@ fn classes(
         let row = &rows[id];
         for reduction in row.reductions.iter().filter(|_| row.forced_reduction().is_none()) {
             let Some(rule) = passes[reduction.production] else { continue };
-            let is_free =
-                |&token: &TokenId| !row.reads.contains(token) && !row.forbidden.contains(token);
+            let is_free = |&token: &TokenId| {
+                !row.reads.contains(token)
+                    && !row.forbidden.contains(token)
+                    && row.fork(token).is_none()
+            };
             reduction
                 .lookahead
                 .iter()

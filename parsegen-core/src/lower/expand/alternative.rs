@@ -12,10 +12,16 @@ use crate::written::{Expr, ExprKind};
 impl Expander<'_> {
     /// Spells out the alternative `self.at`, in the instance `term` of its rule.
     pub(super) fn alternative(&mut self, term: TermId) -> Outcome<Vec<Spelling>> {
-        let Term::Rule(_, arguments) = self.terms.get(term).clone() else { unreachable!() };
+        let Term::Rule(_, arguments, flags) = self.terms.get(term).clone() else { unreachable!() };
         let (written, ty) = (self.scope.written, self.terms.facts(term).ty);
         let alternative = written.alternative(self.at);
-        let within = Instance { rule: &written.rules[self.at.rule], arguments: &arguments };
+        if !alternative.conditions.is_empty() {
+            if !flags.meet(written, &alternative.conditions) {
+                return Ok(Vec::new());
+            }
+            self.usage.enabled.insert(self.at);
+        }
+        let within = Instance { rule: &written.rules[self.at.rule], arguments: &arguments, flags };
         let mut spellings = if alternative.action.is_some() {
             self.with_action(term, within)?
         } else {
@@ -48,6 +54,8 @@ impl Expander<'_> {
         for spelling in &mut spellings {
             spelling.level = level.or(spelling.level);
             spelling.shifts.extend(&shifts);
+            spelling.is_fork |= written.is_fork(self.at);
+            spelling.weight = spelling.weight.saturating_add(alternative.weight.into());
         }
         // A helper's production may be where the alternative ends.
         if level.is_some() || !shifts.is_empty() {
@@ -83,11 +91,9 @@ impl Expander<'_> {
                 None => parts.push((self.terms.resolve(&part.expr, within), Yield::Dropped)),
             }
         }
-        let action = *self.actions.entry((term, self.at.index)).or_insert_with(|| {
-            let body = alternative.action.expect("the caller checked");
-            self.grammar.actions.push(Action { bindings, body, ty: self.terms.facts(term).ty });
-            ActionId::new(self.grammar.actions.len() - 1)
-        });
+        let body = alternative.action.expect("the caller checked");
+        let action = Action { bindings, body, ty: self.terms.facts(term).ty };
+        let action = ActionId::new(self.actions.insert_full(action).0);
         let mut spellings = self.sequence(&parts)?;
         for spelling in &mut spellings {
             let result = vec![Value::Call(spelling.calls.len())];

@@ -5,14 +5,15 @@ mod sequence;
 mod sugar;
 
 use super::Sugar;
+use super::flags::Flags;
 use super::scope::Scope;
 use super::spelling::{Spelling, product};
 use super::term::{Term, TermId, Terms};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Entry, Grammar, Production, ProductionId, Rule, RuleId, RuleKind};
 use crate::grammar::{Symbol, TokenId};
-use crate::recipe::{ActionId, Recipe, TypeId, Value};
-use crate::util::{Id, Map};
+use crate::recipe::{Action, Recipe, TypeId, Value};
+use crate::util::{Id, Map, Set};
 use crate::written::AlternativeId;
 
 /// Of one alternative, where inlined actions keep it from having a tail.
@@ -20,12 +21,17 @@ const MAX_SPELLINGS: usize = 10_000;
 const MAX_SYMBOLS: usize = 2_000_000;
 const MAX_INSTANCES: usize = 10_000;
 
-/// For each written rule, whether it was inlined somewhere.
-pub type Inlined = Vec<bool>;
+/// What the productions do not show of the written rules.
+#[derive(Default)]
+pub struct Usage {
+    pub inlined_rules: Set<usize>,
+    /// Of the alternatives with conditions, those that some instance has.
+    pub enabled: Set<AlternativeId>,
+}
 
 type Outcome<T> = Result<T, Box<Diagnostic>>;
 
-pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlined)> {
+pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Usage)> {
     let written = scope.written;
     let mut expander = Expander {
         scope,
@@ -34,8 +40,8 @@ pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlin
         grammar: Grammar { tokens: scope.tokens.all.clone(), ..Grammar::default() },
         instances: Map::default(),
         repetitions: Map::default(),
-        actions: Map::default(),
-        inlined: vec![false; written.rules.len()],
+        actions: Set::default(),
+        usage: Usage::default(),
         open: Vec::new(),
         at: AlternativeId { rule: 0, index: 0 },
         whole_row: None,
@@ -50,13 +56,14 @@ pub fn expand<'s>(scope: &'s Scope<'s>, sugar: Sugar) -> Outcome<(Grammar, Inlin
         expander.define(term, rule)?;
         done += 1;
     }
-    let Expander { mut grammar, mut terms, inlined, .. } = expander;
+    let Expander { mut grammar, mut terms, actions, usage, .. } = expander;
     for token in grammar.token_ids() {
         grammar.tokens[token].ty = terms.token_type(token);
     }
     grammar.levels = written.levels.iter().map(|level| level.associativity).collect();
     grammar.types = terms.types.into_iter().collect();
-    Ok((grammar, inlined))
+    grammar.actions = actions.into_iter().collect();
+    Ok((grammar, usage))
 }
 
 struct Expander<'s> {
@@ -69,8 +76,8 @@ struct Expander<'s> {
     repetitions: Map<TermId, RuleId>,
     /// For each repetition, how its separator is spelled.
     separators: Map<RuleId, Vec<Spelling>>,
-    actions: Map<(TermId, usize), ActionId>,
-    inlined: Inlined,
+    actions: Set<Action>,
+    usage: Usage,
     /// The terms being spelled out, outermost first.
     open: Vec<TermId>,
     /// The alternative being spelled out.
@@ -83,7 +90,7 @@ struct Expander<'s> {
 impl Expander<'_> {
     fn add_entry(&mut self, index: usize) -> Outcome<()> {
         self.at = AlternativeId { rule: index, index: 0 };
-        let term = self.terms.intern(Term::Rule(index, Vec::new()));
+        let term = self.terms.intern(Term::Rule(index, Vec::new(), Flags::default()));
         let rule = self.instance(term)?;
         // A BNF grammar may have an `E'` of its own.
         let mut name = format!("{}'", self.grammar.rules[rule].name);
@@ -104,13 +111,14 @@ impl Expander<'_> {
         if let Some(&rule) = self.instances.get(&term) {
             return Ok(rule);
         }
-        let &Term::Rule(index, _) = self.terms.get(term) else { unreachable!("a rule's term") };
+        let &Term::Rule(index, ..) = self.terms.get(term) else { unreachable!("a rule's term") };
         let written = &self.scope.written.rules[index];
         let facts = self.terms.facts(term);
         if self.instances.len() > self.scope.written.rules.len() + MAX_INSTANCES {
             return Err(self.endless(index));
         }
         let rule = self.add_rule(facts.name.clone(), RuleKind::Written(index), facts.ty);
+        self.grammar.rules[rule].bare_name.clone_from(&self.terms.facts(term).bare_name);
         self.grammar.rules[rule].place = written.name.place;
         self.grammar.rules[rule].display.clone_from(&written.display);
         self.instances.insert(term, rule);
@@ -145,6 +153,7 @@ impl Expander<'_> {
     fn add_rule(&mut self, name: String, kind: RuleKind, ty: TypeId) -> RuleId {
         let (place, productions) = (self.place(), Vec::new());
         self.grammar.rules.push(Rule {
+            bare_name: name.clone(),
             name,
             place,
             kind,
@@ -158,7 +167,7 @@ impl Expander<'_> {
 
     fn add_family(&mut self, rule: RuleId, spellings: Vec<Spelling>) -> Outcome<()> {
         let family = self.grammar.productions.len();
-        for Spelling { symbols, calls, mut values, level, shifts } in spellings {
+        for Spelling { symbols, calls, mut values, level, shifts, is_fork, weight } in spellings {
             self.symbol_count += symbols.len() + 1;
             self.grammar.rules[rule]
                 .productions
@@ -171,6 +180,8 @@ impl Expander<'_> {
                 family,
                 level: level.flatten(),
                 shifts,
+                is_fork,
+                weight,
                 recipe: Recipe { calls, value: values.remove(0) },
             });
         }

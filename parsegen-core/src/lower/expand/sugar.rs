@@ -43,7 +43,7 @@ impl Expander<'_> {
         match self.terms.get(id).clone() {
             Term::Token(token) => Ok(vec![self.token(token)]),
             Term::BoundError => Ok(vec![self.token(TokenId::ERROR).wrap(|_| Value::Symbol(0))]),
-            Term::Rule(rule, _) => self.rule(id, rule),
+            Term::Rule(rule, ..) => self.rule(id, rule),
             Term::Repetition(item, separator) => Ok(use_of(self.repetition(id, item, separator)?)),
             Term::Optional(inner) => {
                 let present = each(self.spell(inner)?, |value| Value::Some(Box::new(value)));
@@ -117,7 +117,7 @@ impl Expander<'_> {
                 .help("remove its `#[inline]`")
                 .into());
         }
-        self.inlined[rule] = true;
+        self.usage.inlined_rules.insert(rule);
         let user = self.at;
         let mut spellings = Vec::new();
         for index in 0..written.alternatives.len() {

@@ -14,8 +14,18 @@ const MAX_ANNOTATIONS: usize = 2_000_000;
 pub struct Annotation {
     pub token: TokenId,
     can_shift: bool,
+    stake: Stake,
     /// In production order. Those that can never take part are left out.
     pub contributions: Vec<Contribution>,
+}
+
+/// What two states must agree on to be merged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Stake {
+    /// The action that wins.
+    Winner,
+    /// All actions that no declaration rules out. Else a text would fork where it need not.
+    Options,
 }
 
 /// A reduction that takes part in a conflict.
@@ -32,6 +42,8 @@ pub enum Outcome {
     Shift,
     Reduce(ProductionId),
     Forbidden,
+    /// Whether it may shift, and a bit for each of the first contributions that it may reduce.
+    Fork(bool, u64),
 }
 
 /// The annotations of each state.
@@ -40,8 +52,9 @@ pub fn annotate(
     lalr: &Automaton,
     follows: &Follows,
     channels: &[Channels],
+    stake: Stake,
 ) -> Result<Vec<Set<Annotation>>, Vec<Diagnostic>> {
-    let tracer = Tracer { grammar, lalr, follows, channels };
+    let tracer = Tracer { grammar, lalr, follows, channels, stake };
     let predecessors = lalr.predecessors();
     let mut annotations = vec![Set::default(); lalr.states.len()];
     let mut pending =
@@ -82,8 +95,8 @@ impl Annotation {
         grammar: &Grammar,
         takes_part: impl Fn(&Contribution) -> bool,
     ) -> Option<Outcome> {
-        let (mut can_shift, mut first) = (self.can_shift, None);
-        for each in &self.contributions {
+        let (mut can_shift, mut first, mut options) = (self.can_shift, None, 0_u64);
+        for (index, each) in self.contributions.iter().enumerate() {
             if !each.items.is_empty() && !takes_part(each) {
                 continue;
             }
@@ -94,6 +107,10 @@ impl Annotation {
                 None => {}
             }
             first = first.or(Some(Outcome::Reduce(each.production)));
+            options |= 1 << index.min(63);
+        }
+        if self.stake == Stake::Options && options.count_ones() + u32::from(can_shift) > 1 {
+            return Some(Outcome::Fork(can_shift, options));
         }
         if can_shift { Some(Outcome::Shift) } else { first }
     }
@@ -114,6 +131,7 @@ struct Tracer<'a> {
     lalr: &'a Automaton,
     follows: &'a Follows,
     channels: &'a [Channels],
+    stake: Stake,
 }
 
 impl Tracer<'_> {
@@ -131,7 +149,15 @@ impl Tracer<'_> {
                 self.contribution(reduction.production, token, id, &[item])
             });
             let can_shift = readable.contains(token);
-            (id, Annotation { token, can_shift, contributions: contributions.collect::<Vec<_>>() })
+            (
+                id,
+                Annotation {
+                    token,
+                    can_shift,
+                    stake: self.stake,
+                    contributions: contributions.collect::<Vec<_>>(),
+                },
+            )
         };
         contested(&readable, &state.reductions).iter().map(annotation).collect()
     }
@@ -139,7 +165,7 @@ impl Tracer<'_> {
     /// What an annotation of `state` says about its predecessor `earlier`.
     fn before(&self, annotation: &Annotation, state: StateId, earlier: StateId) -> Annotation {
         let kernel = &self.lalr.states[state].kernel;
-        let Annotation { token, can_shift, .. } = *annotation;
+        let Annotation { token, can_shift, stake, .. } = *annotation;
         let (mut contributions, mut items) = (Vec::new(), Vec::new());
         for each in &annotation.contributions {
             if each.items.is_empty() {
@@ -154,7 +180,7 @@ impl Tracer<'_> {
                 contributions.push(traced);
             }
         }
-        Annotation { token, can_shift, contributions }
+        Annotation { token, can_shift, stake, contributions }
     }
 
     /// A reduction that takes part if one of `items`, of the closure of `state`, has `token`.

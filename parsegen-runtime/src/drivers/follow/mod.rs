@@ -40,7 +40,7 @@ pub trait Follow<G: Grammar> {
 
     fn drop_token(&mut self, tables: &Tables, context: &Context, found: Found);
     fn insert(&mut self, context: &Context, kind: u32, unwound: Unwound);
-    fn bookmark(&self) -> Bookmark;
+    fn bookmark(&mut self) -> Bookmark;
     fn go_to(&mut self, bookmark: Bookmark) -> Bookmark;
 }
 
@@ -82,7 +82,7 @@ impl<'i, G: Grammar + Lexicon<'i>> Follow<G> for Lexer<'i, G> {
         self.insert(context, kind, unwound);
     }
 
-    fn bookmark(&self) -> Bookmark {
+    fn bookmark(&mut self) -> Bookmark {
         self.bookmark()
     }
 

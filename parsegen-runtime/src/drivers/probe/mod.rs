@@ -2,14 +2,19 @@
 //!
 //! A probe reads the real stack and puts its own pushes in a list of links, each of which points to
 //! what lies below it. A [`Config`] is therefore cheap to copy, and any number can be alive at once.
+//!
+//! Past a [fork](super::fork), a config lies in the graph instead, and stands for all readings.
 
+mod scratch;
 mod shortcuts;
 
 use alloc::vec::Vec;
 
-use shortcuts::note;
-pub use shortcuts::{Descend, Shortcuts};
+use scratch::Link;
+pub use scratch::{Ground, Scratch};
+pub use shortcuts::{Descend, Shortcuts, note};
 
+use super::fork::{ACCEPTED, EdgeId, Reading};
 use crate::stack::View;
 use crate::tables::Tables;
 use crate::tables::format::{Action, Driver, END, Fit, Step};
@@ -20,26 +25,25 @@ const MAX_PUSHES: usize = 100_000;
 const MANY_MOVES: usize = 24;
 
 /// A state of the parser, with its stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Config {
     pub state: u32,
     pub depth: usize,
-    /// One more than the index of the top link, or zero if the top is on the real stack.
+    /// One more than the index of the top link, or zero if the top is on the real stack. Or else
+    /// [`IN_GRAPH`] and its first edge; the depth is then zero.
     top: u32,
 }
 
-#[derive(Clone, Copy)]
-struct Link {
-    state: u32,
-    below: u32,
-}
+const IN_GRAPH: u32 = 1 << 31;
 
-/// What lasts from one probe to the next.
-#[derive(Default)]
-pub struct Scratch {
-    links: Vec<Link>,
-    /// The work done in all, for a search to keep its budget by.
-    pub steps: usize,
+/// What a move has shown of its token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Open,
+    Taken,
+    Refused,
+    /// The move was not made: it is one for the graph.
+    Forked,
 }
 
 pub struct Probe<'p> {
@@ -60,7 +64,7 @@ impl<'p> Probe<'p> {
         scratch: &'p mut Scratch,
         shortcuts: Option<&'p mut dyn Descend>,
     ) -> Self {
-        scratch.links.clear();
+        scratch.clear();
         Self::resume(tables, stack, scratch, shortcuts)
     }
 
@@ -89,17 +93,18 @@ impl<'p> Probe<'p> {
 
     /// The same, for a token that may be a soft keyword.
     pub fn read_softly(&mut self, config: Config, token: u32) -> Option<Config> {
-        self.read(config, token).or_else(|| self.read(config, self.tables.fallback(token)?))
+        match self.tables.fallback(token) {
+            Some(name) if self.tables.is_forking(token) => {
+                self.read_in_graph(config, Reading::BothWays { keyword: token, name }, None)
+            }
+            name => self.read(config, token).or_else(|| self.read(config, name?)),
+        }
     }
 
     /// [`Self::read`], for tables that have a [`Fit`] for the token.
     #[inline]
     pub fn read_if_likely(&mut self, config: Config, token: u32) -> Option<Config> {
-        if self.tables.fit(config.state, token) == Fit::Never {
-            None
-        } else {
-            self.read(config, token)
-        }
+        if self.fit(config, token) == Fit::Never { None } else { self.read(config, token) }
     }
 
     /// Whether the parser can take a token, likewise.
@@ -112,15 +117,22 @@ impl<'p> Probe<'p> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn glance(&mut self, mut config: Config, token: u32) -> Option<bool> {
         for _ in 0..MANY_MOVES {
-            match self.tables.fit(config.state, token) {
+            match self.fit(config, token) {
                 Fit::Depends => match self.step(&mut config, token) {
-                    None => {}
-                    verdict => return verdict,
+                    Fate::Open => {}
+                    Fate::Forked => break,
+                    fate => return Some(fate == Fate::Taken),
                 },
                 fit => return Some(fit == Fit::Always),
             }
         }
         None
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fit(&self, config: Config, token: u32) -> Fit {
+        let is_real = !self.tables.has_forks || config.state < ACCEPTED;
+        if is_real { self.tables.fit(config.state, token) } else { Fit::Depends }
     }
 
     /// Reads a token, and notes each state on the way.
@@ -148,8 +160,9 @@ impl<'p> Probe<'p> {
                 note(visited, config.state);
             }
             match self.step(&mut config, token) {
-                Some(true) => return Some(config),
-                None if self.scratch.links.len() - links < MAX_PUSHES => {}
+                Fate::Taken => return Some(config),
+                Fate::Open if self.scratch.links.len() - links < MAX_PUSHES => {}
+                Fate::Forked => return self.read_in_graph(config, Reading::AsItIs(token), visited),
                 _ => break,
             }
         }
@@ -166,30 +179,48 @@ impl<'p> Probe<'p> {
         self.has_acted
     }
 
-    /// One move. Once the token's fate is known, returns whether it was taken.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, config: &mut Config, token: u32) -> Option<bool> {
+    fn read_in_graph(
+        &mut self,
+        config: Config,
+        reading: Reading,
+        visited: Option<&mut Vec<u32>>,
+    ) -> Option<Config> {
+        // A copy, as for the shortcuts.
+        (self.scratch.read_in_graph?)(
+            &mut Probe::resume(self.tables, self.stack, self.scratch, None),
+            config,
+            reading,
+            visited,
+        )
+    }
+
+    /// One move.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step(&mut self, config: &mut Config, token: u32) -> Fate {
         self.scratch.steps += 1;
         match self.tables.driver {
             Driver::Predictive => self.predict(config, token),
-            _ => self.shift_or_reduce(config, token),
+            Driver::Lr if self.tables.has_forks && config.edge().is_some() => Fate::Forked,
+            Driver::Lr => self.shift_or_reduce(config, token),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift_or_reduce(&mut self, config: &mut Config, token: u32) -> Option<bool> {
+    fn shift_or_reduce(&mut self, config: &mut Config, token: u32) -> Fate {
         match self.tables.action(config.state, token) {
             Action::Shift(next) => {
                 *config = Config { state: next, ..self.pushed(*config, config.state) };
-                Some(true)
+                Fate::Taken
             }
             Action::Reduce(production) => {
                 self.has_acted |= self.tables.has_action(production);
                 *config = self.reduced(*config, production, self.tables.length(production));
-                None
+                Fate::Open
             }
-            Action::Accept => Some(true),
-            Action::Error => Some(false),
+            Action::Accept => Fate::Taken,
+            Action::Fork(_) if self.tables.has_forks => Fate::Forked,
+            Action::Error | Action::Fork(_) => Fate::Refused,
         }
     }
 
@@ -206,12 +237,13 @@ impl<'p> Probe<'p> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn predict(&mut self, config: &mut Config, token: u32) -> Option<bool> {
+    fn predict(&mut self, config: &mut Config, token: u32) -> Fate {
         let next = config.state + 1;
+        let taken_if = |fits| if fits { Fate::Taken } else { Fate::Refused };
         match self.tables.step(config.state) {
             Step::Read(wanted) => {
                 config.state = next;
-                return Some(wanted == token);
+                return taken_if(wanted == token);
             }
             Step::Call(decision) => {
                 *config = self.pushed(*config, next);
@@ -223,10 +255,10 @@ impl<'p> Probe<'p> {
                 config.state = next;
             }
             Step::Return => *config = self.popped(*config),
-            Step::Accept => return Some(token == END),
-            Step::Error => return Some(false),
+            Step::Accept => return taken_if(token == END),
+            Step::Error => return Fate::Refused,
         }
-        None
+        Fate::Open
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -238,11 +270,7 @@ impl<'p> Probe<'p> {
     /// Pops the top of the stack into the state.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn popped(&self, config: Config) -> Config {
-        let depth = config.depth - 1;
-        match config.top.checked_sub(1).map(|index| self.scratch.links[index as usize]) {
-            Some(link) => Config { state: link.state, depth, top: link.below },
-            None => Config::on_stack(self.stack.state(depth), depth),
-        }
+        self.ground().popped(config)
     }
 
     /// Whether the two will treat every text alike.
@@ -251,7 +279,8 @@ impl<'p> Probe<'p> {
             if a.top == b.top {
                 return true;
             }
-            (a, b) = (self.popped(a), self.popped(b));
+            let Some(below) = self.below(a).zip(self.below(b)) else { break };
+            (a, b) = below;
         }
         false
     }
@@ -262,12 +291,20 @@ impl<'p> Probe<'p> {
         for _ in 0..8 {
             hash =
                 (hash.rotate_left(5) ^ u64::from(config.state)).wrapping_mul(0x517c_c1b7_2722_0a95);
-            if config.depth == 0 {
-                break;
-            }
-            config = self.popped(config);
+            let Some(below) = self.below(config) else { break };
+            config = below;
         }
         hash
+    }
+
+    /// What lies under a config, if that is one thing.
+    fn below(&self, config: Config) -> Option<Config> {
+        match config.edge() {
+            Some(first) => Some(self.scratch.forks()?.graph[first])
+                .filter(|it| it.next.is_none())
+                .map(|it| it.below),
+            None => (config.depth > 0).then(|| self.popped(config)),
+        }
     }
 }
 
@@ -275,6 +312,22 @@ impl Config {
     /// The lowest `depth` states of the real stack, under `state`.
     pub fn on_stack(state: u32, depth: usize) -> Self {
         Self { state, depth, top: 0 }
+    }
+
+    #[inline]
+    pub(super) fn in_graph(state: u32, EdgeId(first): EdgeId) -> Self {
+        Self { state, depth: 0, top: IN_GRAPH | first }
+    }
+
+    /// Its first edge, if it is in the graph.
+    #[inline]
+    pub fn edge(self) -> Option<EdgeId> {
+        (self.top & IN_GRAPH != 0).then_some(EdgeId(self.top & !IN_GRAPH))
+    }
+
+    #[inline]
+    pub(super) fn with_state(self, state: u32) -> Self {
+        Self { state, ..self }
     }
 
     fn is_on_stack(self) -> bool {

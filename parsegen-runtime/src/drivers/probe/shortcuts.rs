@@ -7,7 +7,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Config, Probe};
+use super::{Config, Fate, Probe};
 
 /// The entries in a stretch.
 const STRETCH: usize = 8;
@@ -96,7 +96,7 @@ fn cross_stretch(probe: &mut Probe, mut config: Config, token: u32) -> Option<(C
         if probe.tables.folds {
             note(&mut states, config.state);
         }
-        if probe.step(&mut config, token).is_some() {
+        if probe.step(&mut config, token) != Fate::Open {
             break;
         }
         if config.is_on_stack() && config.depth / STRETCH < stretch {

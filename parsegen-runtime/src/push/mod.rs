@@ -1,12 +1,19 @@
 //! Push parsing: the caller hands over the tokens one at a time, or the text piece by piece.
 
+mod courses;
+mod open;
+
 use alloc::vec::Vec;
 
-use crate::drivers::{Config, Grammar, Options, Probe, Scratch, Start, Until};
+use open::{Open, Piece};
+
+use crate::drivers::fork::Room;
+use crate::drivers::{Config, Grammar, Options, Probe, Scratch, Start, Stop, Until};
 use crate::drivers::{may_take_softly, textless_before};
 use crate::error::{self, ErrorKind, ParseError, Report};
 use crate::lexer::{Classify, Gap, Lexer, Lexicon, Payload, Pending, Pieces, TokenItem, pending};
 use crate::session::{Actions, Session};
+use crate::tables::Tables;
 use crate::tables::format::{BuiltIn, END};
 use crate::text::{Span, TokenKind};
 use crate::tokens::Token;
@@ -21,12 +28,28 @@ pub struct Push<G: Grammar, const N: u32> {
     open_blocks: u16,
     /// The lexer's state, if text has been fed.
     pieces: Option<Pieces>,
+    open: G::Room<Open<G>>,
+}
+
+/// What the parser did with a token that fits.
+enum Offered<G: Grammar> {
+    /// It took it as this kind.
+    Taken(u32),
+    /// It has come to a fork, and gives the token back.
+    AtFork(Pending<G>),
 }
 
 impl<G: Start<N>, const N: u32> Push<G, N> {
     pub fn new(grammar: G, options: Options) -> Self {
         let session = Session::new(grammar, N, options, Actions::Run, ());
-        Self { session, after: 0, is_sound: true, open_blocks: 0, pieces: None }
+        Self {
+            session,
+            after: 0,
+            is_sound: true,
+            open_blocks: 0,
+            pieces: None,
+            open: G::Room::default(),
+        }
     }
 
     pub fn feed_token<'i>(&mut self, token: Token<'i, G::Text>) -> Result<(), ParseError<G::Error>>
@@ -36,11 +59,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         let tables = self.session.machine.tables();
         let kind = tables.number_of(token.kind()).unwrap_or(tables.invalid);
         self.session.machine.grammar.show(token.whole);
-        self.offer_after_gap(Pending {
-            gap: token.gap,
-            ..Pending::new(kind, token.span(), token.text)
-        })
-        .map(drop)
+        self.feed(Pending { gap: token.gap, ..Pending::new(kind, token.span(), token.text) })
     }
 
     pub fn feed_text<'i>(&mut self, text: &'i G::Text) -> Result<(), ParseError<G::Error>>
@@ -56,17 +75,24 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         self.session.machine.grammar.show(text);
         let mut lexer = Lexer::of_piece(&self.session.machine.grammar, text, self.pieces.take());
         let outcome = loop {
+            if G::MAY_FORK && self.open.get().is_some() {
+                match self.race_over_piece(&mut lexer, origin) {
+                    Ok(Piece::HasMore) => continue,
+                    outcome => break outcome.map(drop),
+                }
+            }
             self.is_sound = false;
-            let (mut pending, found) = self.session.peek(&mut lexer, None);
+            let (pending, found) = self.session.peek(&mut lexer, None);
             self.is_sound = true;
             if found.kind == END {
                 break Ok(());
             }
-            pending.token.span =
-                Span { start: origin + found.span.start, end: origin + found.span.end };
-            pending.fault = pending.fault.moved(origin);
-            match self.offer(pending) {
-                Ok(kind) => lexer.take(tables, found, kind),
+            match self.offer(pending.moved(origin)) {
+                Ok(Offered::Taken(kind)) => lexer.take(tables, found, kind),
+                Ok(Offered::AtFork(_)) => {
+                    lexer.forget_bookmarks();
+                    self.open_fork();
+                }
                 Err(error) => break Err(error),
             }
         };
@@ -82,17 +108,24 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
     where
         G: Classify,
     {
-        self.offer(pending(&self.session.machine.grammar, item, self.after)).map(drop)
+        self.feed(pending(&self.session.machine.grammar, item, self.after))
     }
 
     pub fn expected(&self) -> alloc::vec::IntoIter<TokenKind> {
-        let (machine, mut scratch) = (&self.session.machine, Scratch::default());
+        let (machine, mut scratch) = (&self.session.machine, Scratch::new::<G>());
         if !self.is_sound {
             return Vec::new().into_iter();
         }
         let tables = machine.tables();
-        let probe = &mut Probe::new(tables, machine.stack.view(), &mut scratch, None);
-        let config = probe.origin(machine.progress.state);
+        let open = self.open.get().filter(|_| G::MAY_FORK);
+        if open.is_some() {
+            scratch = machine.progress.scratch.with_graph_of();
+        }
+        let probe = &mut Probe::resume(tables, machine.stack.view(), &mut scratch, None);
+        let (config, open_blocks) = match open.and_then(|open| open.waiting(probe)) {
+            Some(waiting) => waiting,
+            None => (probe.origin(machine.progress.state), self.open_blocks),
+        };
         let gap = match (tables.context, &self.pieces) {
             (Some(context), Some(pieces)) => pieces.gap(context),
             _ if self.after > 0 => Gap::EMPTY,
@@ -106,7 +139,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         let ((start, gap), mut tokens) = (past_newline.unwrap_or((config, gap)), Vec::new());
         error::expected(probe, start, G::MAY_HAVE_CONTEXT.then_some(gap), &mut tokens);
         if G::MAY_HAVE_CONTEXT && !tokens.last().is_some_and(TokenKind::is_end) {
-            let (_, outcome) = through_gap(probe, config, Gap::at_end(self.open_blocks), END);
+            let (_, outcome) = through_gap(probe, config, Gap::at_end(open_blocks), END);
             tokens.extend(outcome.is_ok().then(|| tables.kind(END)));
         }
         tokens.into_iter()
@@ -120,7 +153,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
             }
             None => Pending { gap: Gap::at_end(self.open_blocks), ..Pending::end(self.after) },
         };
-        let outcome = self.offer_after_gap(last);
+        let outcome = self.feed(last);
         let value = if outcome.is_ok() {
             self.session.into_value::<N>()
         } else {
@@ -132,9 +165,24 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         value.ok_or_else(|| abandoned(end))
     }
 
+    /// Gives a token to the parser, or to the readings of the open fork.
+    fn feed(&mut self, mut pending: Pending<G>) -> Result<(), ParseError<G::Error>> {
+        if !(G::MAY_FORK && self.open.get().is_some()) {
+            match self.offer_after_gap(pending)? {
+                Offered::AtFork(rest) if G::MAY_FORK => pending = rest,
+                _ => return Ok(()),
+            }
+            self.open_fork();
+        }
+        if G::MAY_FORK { self.race_over_token(pending) } else { Ok(()) }
+    }
+
     /// Like [`Self::offer`], after the textless tokens that its gap calls for. If it is refused, the
-    /// parser gets none of those.
-    fn offer_after_gap(&mut self, mut pending: Pending<G>) -> Result<u32, ParseError<G::Error>> {
+    /// parser gets none of those. At a fork it comes back with what is left of its gap.
+    fn offer_after_gap(
+        &mut self,
+        mut pending: Pending<G>,
+    ) -> Result<Offered<G>, ParseError<G::Error>> {
         if G::MAY_HAVE_CONTEXT && self.is_sound {
             let (mut probe, origin) = self.session.probe();
             let (textless, outcome) =
@@ -152,7 +200,12 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
                 return Err(self.session.syntax_error_ahead(config, &[], &mut culprit));
             }
             for &kind in &textless {
-                self.offer(token(kind))?;
+                match (self.offer(token(kind))?, self.session.machine.tables().context) {
+                    (Offered::Taken(_), Some(context)) => {
+                        pending.gap = pending.gap.after(context, kind)
+                    }
+                    _ => return Ok(Offered::AtFork(pending)),
+                }
             }
             if !textless.is_empty() {
                 pending.gap = Gap::default();
@@ -161,38 +214,53 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         self.offer(pending)
     }
 
-    /// Returns the kind that the parser took the token as.
-    fn offer(&mut self, mut pending: Pending<G>) -> Result<u32, ParseError<G::Error>> {
-        let span = pending.token.span;
+    fn offer(&mut self, mut pending: Pending<G>) -> Result<Offered<G>, ParseError<G::Error>> {
+        let (lexed, span) = (pending.token.kind, pending.token.span);
         if !core::mem::take(&mut self.is_sound) {
             return Err(abandoned(span));
         }
         let outcome = self.take(&mut pending);
-        let kind = pending.token.kind;
+        let kind = core::mem::replace(&mut pending.token.kind, lexed);
+        if G::MAY_FORK && matches!(outcome, Ok(Err(Stop::AtFork | Stop::AtKeyword))) {
+            self.is_sound = true;
+            return Ok(Offered::AtFork(pending));
+        }
         drop(pending);
         match outcome.as_ref().map_err(ParseError::kind) {
-            Ok(()) => (self.after, self.is_sound) = (span.end, true),
-            Err(ErrorKind::Action | ErrorKind::TooDeep) => {}
+            Ok(_) => (self.after, self.is_sound) = (span.end, true),
+            Err(ErrorKind::Action | ErrorKind::TooDeep | ErrorKind::Abandoned) => {}
             Err(_) => self.is_sound = true,
         }
-        if let (Ok(()), Some(context)) = (&outcome, self.session.machine.tables().context) {
-            let opened = self.open_blocks.saturating_add(context.is(kind, BuiltIn::Indent).into());
-            self.open_blocks = opened.saturating_sub(context.is(kind, BuiltIn::Dedent).into());
+        if outcome.is_ok() {
+            self.open_blocks = blocks_after(self.session.machine.tables(), self.open_blocks, kind);
         }
-        outcome.map(|()| kind)
+        outcome.map(|_| Offered::Taken(kind))
     }
 
     /// Shifts a token, and runs each action that needs no other. The caller may wait long for the
-    /// next one, so a failure is reported at once.
-    fn take(&mut self, pending: &mut Pending<G>) -> Result<(), ParseError<G::Error>> {
+    /// next one, so a failure is reported at once. Returns how the moves ended.
+    fn take(&mut self, pending: &mut Pending<G>) -> Result<Result<(), Stop>, ParseError<G::Error>> {
         let (session, span) = (&mut self.session, pending.token.span);
-        let admitted = session.admit(pending);
+        let classified = session.classify(&mut pending.token);
+        if G::MAY_FORK && classified == Err(Stop::AtKeyword) {
+            return Ok(classified);
+        }
+        let admitted = session.admit(classified, pending);
         session.check(Ok(()), span).and(admitted)?;
         session.machine.stack.start_empty_symbols(span.start);
         let moves =
             session.shift(&mut pending.token).and_then(|()| session.go_ahead(Until::Undecided));
-        session.check(moves, span)
+        let is_at_fork = G::MAY_FORK && moves == Err(Stop::AtFork);
+        session.check(if is_at_fork { Ok(()) } else { moves }, span).map(|()| moves)
     }
+}
+
+/// How many blocks are open after a token.
+#[inline(always)]
+fn blocks_after(tables: &Tables, open: u16, token: u32) -> u16 {
+    let Some(context) = tables.context else { return open };
+    let opened = open.saturating_add(context.is(token, BuiltIn::Indent).into());
+    opened.saturating_sub(context.is(token, BuiltIn::Dedent).into())
 }
 
 /// Where the parser cannot take a token of this kind, and what is left of the gap there.
