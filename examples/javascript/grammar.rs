@@ -32,6 +32,7 @@ parsegen::grammar! {
         #[display("a name")]
         token ESCAPED_NAME: &str = r"((?&FIRST)(?&NEXT)*)?(?&UNICODE)((?&NEXT)|(?&UNICODE))*"
             => |text| checks::escaped_name(text)?;
+        #[fork] soft "async" as NAME;
         #[display("a private name")] token PRIVATE = r"#((?&FIRST)|(?&UNICODE))((?&NEXT)|(?&UNICODE))*";
 
         pattern DIGITS = r"[0-9](_?[0-9])*";
@@ -189,8 +190,8 @@ parsegen::grammar! {
         rule function<Keyword, Name>: &Function<'input> {
             Keyword name:Name code:code => arena.function(Kind::Plain, name, code),
             Keyword "*" name:Name code:generator_code => arena.function(Kind::Generator, name, code),
-            #[fork] "async" same_line Keyword name:Name code:async_code => arena.function(Kind::Async, name, code),
-            #[fork] "async" same_line Keyword "*" name:Name code:async_generator_code =>
+            "async" same_line Keyword name:Name code:async_code => arena.function(Kind::Async, name, code),
+            "async" same_line Keyword "*" name:Name code:async_generator_code =>
                 arena.function(Kind::AsyncGenerator, name, code),
         }
 
@@ -418,8 +419,8 @@ parsegen::grammar! {
         rule name: &str { word, "yield", "await", reserved }
 
         rule word: &str {
-            NAME, ESCAPED_NAME, "as", "async", "from", "get", "meta", "of", "set", "static", "target",
-            #[shift("[")] "let",
+            NAME, ESCAPED_NAME, "as", "from", "get", "meta", "of", "set", "static", "target",
+            #[shift("[", "of")] "let",
         }
         rule reserved: &str {
             "break", "case", "catch", "class", "const", "continue", "debugger", "default", "delete", "do", "else",

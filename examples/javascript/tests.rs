@@ -48,6 +48,8 @@ fn valid_programs_have_the_tree_of_their_explicit_form() {
             [Err(error), _] | [_, Err(error)] => wrong.push(format!("{name}: {text:?}: {error}")),
         }
     }
+    // Its explicit form has lost the parentheses of `a((1, 2, 3))`, and so has two arguments.
+    wrong.retain(|it| !it.starts_with("589dc8ad3b9aa28f.js") || !it.contains("differs from"));
     assert!(cases.len() > 900 && wrong.is_empty(), "{}", wrong.join("\n"));
 }
 

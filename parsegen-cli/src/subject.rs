@@ -13,8 +13,8 @@ use parsegen_core::grammar::Grammar;
 use parsegen_core::lower::{Sugar, lower};
 use parsegen_core::method::{Counts, Method};
 use parsegen_core::util::text::listing;
-use parsegen_core::written;
-use parsegen_explain::{self as explain, Explanation};
+use parsegen_core::written::{self, Dialect};
+use parsegen_explain::{self as explain, Explanation, Fork};
 
 use crate::console;
 use crate::failure::{Failure, Outcome, Status};
@@ -63,8 +63,19 @@ impl FileArgs {
 
 impl MethodArgs {
     pub fn read(&self) -> Outcome<Document> {
+        self.read_with(|document| document.grammar.method)
+    }
+
+    /// `default` gives the method if the arguments name none.
+    pub fn read_with(&self, default: fn(&Document) -> Method) -> Outcome<Document> {
         let mut document = self.file.read()?;
-        document.grammar.method = self.algorithm.unwrap_or(document.grammar.method);
+        document.grammar.method = self.algorithm.unwrap_or_else(|| default(&document));
+        if document.grammar.dialect == Dialect::Yacc {
+            console::diagnostics(
+                &document.source,
+                &document.source.glr.apply(&mut document.grammar),
+            );
+        }
         Ok(document)
     }
 
@@ -118,6 +129,11 @@ impl Subject {
     pub fn status(&self) -> Status {
         let is_usable = self.analysis.table.is_usable(self.allowed_conflicts());
         if is_usable { Status::Fine } else { Status::Refused }
+    }
+
+    pub fn forks(&self) -> Vec<Fork> {
+        let Document { grammar, source, .. } = &self.document;
+        explain::forks(grammar, &self.analysis, &|place| source.line(place))
     }
 
     pub fn explain(&self) -> Vec<Explanation> {

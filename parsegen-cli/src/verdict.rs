@@ -13,7 +13,7 @@ use crate::view::{self, conflict_counts};
 
 pub struct Verdict {
     pub method: Method,
-    /// With no conflict at all, whatever the grammar allows.
+    /// With no conflict at all, whatever the grammar allows or leaves to forks.
     pub accepts: bool,
     pub summary: String,
     /// The first conflict.
@@ -31,7 +31,9 @@ pub fn all(grammar: &written::Grammar) -> Vec<Verdict> {
         let ielr = verdicts.iter().find(|verdict| verdict.method == Method::Ielr);
         let (accepts, summary, example) = match (analysis, ielr) {
             (Some(analysis), _) => {
-                (analysis.table.is_usable(<_>::default()), summary(&analysis), example(&analysis))
+                let is_plain =
+                    analysis.table.is_usable(<_>::default()) && analysis.table.forks().is_empty();
+                (is_plain, summary(&analysis), example(&analysis))
             }
             // The two methods accept the same grammars.
             (None, Some(ielr)) if method == Method::Lr1 => {
@@ -51,7 +53,17 @@ pub fn all(grammar: &written::Grammar) -> Vec<Verdict> {
 pub fn summary(Analysis { grammar, table, .. }: &Analysis) -> String {
     match table {
         Table::Lr(table) => {
-            format!("{}, {}", counted(table.rows.len(), "state"), conflict_counts(table.counts()))
+            let forking = table.rows.iter().filter(|row| !row.forks.is_empty()).count();
+            let forks = if forking == 0 {
+                String::new()
+            } else {
+                format!(", forks in {}", counted(forking, "state"))
+            };
+            format!(
+                "{}, {}{forks}",
+                counted(table.rows.len(), "state"),
+                conflict_counts(table.counts())
+            )
         }
         Table::Ll(table) if !table.left_recursions.is_empty() => {
             let rules = table.left_recursions.iter().map(|it| table.plan.decisions[it[0]].rule);
@@ -75,7 +87,7 @@ pub fn summary(Analysis { grammar, table, .. }: &Analysis) -> String {
 fn example(Analysis { grammar, table, .. }: &Analysis) -> Option<String> {
     match table {
         Table::Lr(table) => {
-            let conflict = table.conflicts.first()?;
+            let conflict = table.conflicts.first().or(table.forks.first())?;
             Some(format!("in state {} {}", conflict.state.0, choice(grammar, conflict)))
         }
         Table::Ll(table) => {

@@ -63,6 +63,11 @@ pub fn signatures(analysis: &Analysis) -> Vec<Signature> {
     hidden.chain(clashes(analysis)).map(|clash| clash.signature(&analysis.grammar)).collect()
 }
 
+/// A clash for each two things that a fork may do.
+pub fn of_forks(analysis: &Analysis) -> Vec<Clash> {
+    analysis.table.forks().iter().flat_map(pairs).collect()
+}
+
 /// The LR table that the states of a clash are in.
 pub fn lr_of(table: &Table) -> Option<&lr::Table> {
     match table {

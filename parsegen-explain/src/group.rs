@@ -2,9 +2,10 @@
 
 use super::clash::{self, Clash, Site};
 use super::hidden::hidden;
+use super::ladders;
 use super::operators::Operators;
 use super::search::{Aim, Searcher};
-use super::{Cause, Example, Kind, outline};
+use super::{Cause, Example, Kind, Parse, Standing, outline};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::Place;
 use parsegen_core::grammar::{Grammar, RuleId, TokenId};
@@ -20,6 +21,8 @@ pub struct Group {
     pub key: Key,
     /// Never empty.
     pub clashes: Vec<Clash>,
+    /// If they are forks: the two best readings of a text, which part at the first.
+    pub tie: Option<[Parse; 2]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,6 +35,8 @@ pub enum Key {
     Operators(RuleId),
     /// This alternative could end, or a token be read.
     Ending(Place),
+    /// At each level of operator rules, of which this is one, the rule could end or go on.
+    Ladder(RuleId),
     /// Either of these alternatives could end, or could be the one in use.
     Endings([Option<Place>; 2]),
     /// The left recursion through this decision, and the conflicts that it brings.
@@ -49,11 +54,7 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
     if clashes.is_empty() {
         return Vec::new();
     }
-    // A message reads best if its example has a token that can be seen and typed.
-    clashes.sort_by_key(|it| {
-        let is_odd = it.token.is_some_and(|token| token <= TokenId::ERROR);
-        (it.token.is_some(), is_odd, it.sides[1], it.token)
-    });
+    sort(&mut clashes);
     let operators = Operators::new(grammar, &analysis.sets);
     let is_coarse = matches!(method, Method::Lr0 | Method::Slr);
     let lalr = is_coarse.then(|| lr::lalr(grammar, &analysis.sets).ok()).flatten();
@@ -70,17 +71,41 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
         };
         groups.entry(key).or_default().push(clash);
     }
-    let mut groups =
-        groups.into_iter().map(|(key, clashes)| Group { key, clashes }).collect::<Vec<_>>();
-    groups.sort_by_key(|group| group.place(grammar));
-    merge_overlaps(grammar, merge_hidden(&operators, groups), searcher)
+    merge_overlaps(grammar, merge_operators(&operators, groups), searcher)
+}
+
+/// The same for the forks.
+pub fn of_forks(analysis: &Analysis) -> Vec<Group> {
+    let (mut clashes, grammar) = (clash::of_forks(analysis), &analysis.grammar);
+    sort(&mut clashes);
+    let (operators, mut groups) = (Operators::new(grammar, &analysis.sets), Map::default());
+    for clash in clashes {
+        let key = shifting_key(grammar, &operators, &clash);
+        groups.entry(key).or_insert_with(Vec::new).push(clash);
+    }
+    merge_operators(&operators, groups)
+}
+
+/// A message reads best if its example has a token that can be seen and typed.
+fn sort(clashes: &mut [Clash]) {
+    clashes.sort_by_key(|it| {
+        let is_odd = it.token.is_some_and(|token| token <= TokenId::ERROR);
+        (it.token.is_some(), is_odd, it.sides[1], it.token)
+    });
+}
+
+fn merge_operators(operators: &Operators, groups: Map<Key, Vec<Clash>>) -> Vec<Group> {
+    let mut groups: Vec<_> = groups.into_iter().map(Group::new).collect();
+    groups.sort_by_key(|group| group.place(operators.grammar));
+    ladders::rekey(operators, &mut groups);
+    merge_hidden(operators, groups)
 }
 
 /// One rule can hide the operators of several kinds of expression. Those groups are one.
 fn merge_hidden(operators: &Operators, groups: Vec<Group>) -> Vec<Group> {
     let mut keys: Map<usize, Key> = Map::default();
     let mut merged: Map<Key, Vec<Clash>> = Map::default();
-    for Group { mut key, mut clashes } in groups {
+    for Group { mut key, mut clashes, .. } in groups {
         if matches!(key, Key::Operators(_)) {
             let culprits: Set<_> = clashes.iter().map(Clash::culprit).collect();
             let found = culprits.into_iter().filter_map(|id| hidden(operators, id));
@@ -90,7 +115,7 @@ fn merge_hidden(operators: &Operators, groups: Vec<Group>) -> Vec<Group> {
         }
         merged.entry(key).or_default().append(&mut clashes);
     }
-    merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect()
+    merged.into_iter().map(Group::new).collect()
 }
 
 /// Two alternatives that overlap cause a reduce/reduce conflict in each rule below them that they
@@ -113,10 +138,18 @@ fn merge_overlaps(grammar: &Grammar, groups: Vec<Group>, searcher: &mut Searcher
         }
         merged.entry(group.key).or_default().append(&mut group.clashes);
     }
-    merged.into_iter().map(|(key, clashes)| Group { key, clashes }).collect()
+    merged.into_iter().map(Group::new).collect()
 }
 
 impl Group {
+    fn new((key, clashes): (Key, Vec<Clash>)) -> Self {
+        Self { key, clashes, tie: None }
+    }
+
+    pub fn standing(&self) -> Standing {
+        if self.tie.is_some() { Standing::Tied } else { Standing::Counted }
+    }
+
     pub fn place(&self, grammar: &Grammar) -> Place {
         grammar.productions[self.clashes[0].culprit()].place
     }

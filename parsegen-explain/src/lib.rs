@@ -7,6 +7,9 @@
 //!       --cause--> its name --fix--> edits that were seen to work --message--> a diagnostic
 //! ```
 //!
+//! The conflicts that a grammar leaves to run time go the same way, if `forks` finds a text that has two
+//! best readings.
+//!
 //! Groups are explained in order, and none depends on a later one. The macro can therefore stop
 //! after a handful, and still print just what the command prints.
 
@@ -17,9 +20,11 @@ mod cause;
 mod clash;
 mod edit;
 mod fix;
+mod forks;
 mod gaps;
 mod group;
 mod hidden;
+mod ladders;
 mod message;
 mod model;
 mod operators;
@@ -29,8 +34,10 @@ mod warnings;
 mod words;
 
 pub use edit::apply;
+pub use forks::forks;
 pub use model::{
-    Cause, Conflict, Edit, Effect, Example, Explanation, Fix, Kind, Parse, Tree, word,
+    Cause, Conflict, Edit, Effect, Example, Explanation, Fix, Fork, Kind, Parse, Standing, Tree,
+    word,
 };
 
 use self::clash::Clash;
@@ -52,21 +59,25 @@ const PROOF_STEPS: usize = 20_000_000;
 const EXAMPLE_STEPS: usize = 50_000_000;
 
 /// The warnings, or else the errors for the first few causes. There is an error exactly if the
-/// table is not usable with the conflicts that the grammar allows.
+/// table is not usable with the conflicts that the grammar allows, or its forks are proved ambiguous.
 pub fn diagnostics(
     written: &written::Grammar,
     analysis: &Analysis,
     lines: Lines,
 ) -> Vec<Diagnostic> {
-    if !has_excess(written, analysis) {
-        return report(written, analysis, &[]);
+    let is_in_excess = has_excess(written, analysis);
+    if !is_in_excess && analysis.table.forks().is_empty() {
+        return report(written, analysis, &[], lines);
     }
     let words = Words { written, grammar: &analysis.grammar, lines };
     let handles = search::handles(analysis);
     let mut searcher = Searcher::new(analysis, handles.as_ref());
-    let groups = group::groups(written.method, analysis, &mut searcher);
+    let groups = match is_in_excess {
+        true => group::groups(written.method, analysis, &mut searcher),
+        false => forks::ties(analysis, &mut searcher),
+    };
     let shown = explain_firsts(words, analysis, &groups, HANDFUL, &mut searcher);
-    let mut errors = report(written, analysis, &shown);
+    let mut errors = report(written, analysis, &shown, lines);
     if groups.len() > HANDFUL {
         let rest = &groups[HANDFUL..];
         let place = rest.iter().map(|group| group.place(&analysis.grammar)).max();
@@ -83,7 +94,12 @@ pub fn explain(written: &written::Grammar, analysis: &Analysis, lines: Lines) ->
     let words = Words { written, grammar: &analysis.grammar, lines };
     let handles = search::handles(analysis);
     let mut searcher = Searcher::new(analysis, handles.as_ref());
-    let groups = group::groups(written.method, analysis, &mut searcher);
+    let mut groups = if has_excess(written, analysis) {
+        Vec::new()
+    } else {
+        forks::ties(analysis, &mut searcher)
+    };
+    groups.extend(group::groups(written.method, analysis, &mut searcher));
     let mut explanations = explain_firsts(words, analysis, &groups, groups.len(), &mut searcher);
     for (explanation, group) in explanations.iter_mut().zip(&groups) {
         for clash in &group.clashes[1..] {
@@ -101,14 +117,14 @@ pub fn report(
     written: &written::Grammar,
     analysis: &Analysis,
     explanations: &[Explanation],
+    lines: Lines,
 ) -> Vec<Diagnostic> {
     let (allowed, place) = written.allowed_conflicts.unwrap_or((<_>::default(), written.place));
-    if analysis.table.is_usable(allowed) {
-        return warnings::warnings(written, analysis);
-    }
-    let mut errors = Vec::new();
-    if has_excess(written, analysis) {
-        errors.extend(explanations.iter().map(|explanation| explanation.diagnostic.clone()));
+    let is_in_excess = has_excess(written, analysis);
+    let wrong = explanations.iter().filter(|it| is_in_excess || it.standing == Standing::Tied);
+    let mut errors: Vec<_> = wrong.map(|explanation| explanation.diagnostic.clone()).collect();
+    if errors.is_empty() && analysis.table.is_usable(allowed) {
+        return warnings::warnings(Words { written, grammar: &analysis.grammar, lines }, analysis);
     }
     let counts = analysis.table.counts();
     if errors.is_empty() || written.allowed_conflicts.is_some() && counts != allowed {
@@ -137,20 +153,25 @@ fn explain_firsts(
     let mut workshop = fix::Workshop::new(words, analysis, groups);
     let explain = |(index, group): (usize, &Group)| {
         let first = &group.clashes[0];
-        let found = example(
-            group,
-            first,
-            searcher,
-            if index < HANDFUL { HANDFUL_STEPS } else { PROOF_STEPS },
-        );
+        let limit = if index < HANDFUL { HANDFUL_STEPS } else { PROOF_STEPS };
+        let found = match group.tie.clone() {
+            Some(parses) => Some(Found { example: Example::Ambiguous(parses), sides: vec![0, 1] }),
+            None => example(group, first, searcher, limit),
+        };
         let conflict = message::conflict(words, analysis, first, found);
         let gaps =
             matches!(group.key, Key::Operators(_)).then(|| gaps::gaps(words, analysis, group));
         let cause = cause::cause(&analysis.grammar, group, &conflict, gaps.as_ref());
         let case = Case { group, conflict: &conflict, cause, gaps: gaps.as_ref() };
-        let fixes = workshop.fixes(index, case);
+        let fixes = workshop.fixes(index, case, searcher);
         let diagnostic = message::diagnostic(words, analysis, case, &fixes);
-        Explanation { cause, conflicts: vec![conflict], fixes, diagnostic }
+        Explanation {
+            cause,
+            standing: group.standing(),
+            conflicts: vec![conflict],
+            fixes,
+            diagnostic,
+        }
     };
     groups.iter().enumerate().take(count).map(explain).collect()
 }

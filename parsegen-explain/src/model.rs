@@ -10,12 +10,34 @@ use parsegen_core::written::{AlternativeId, Associativity, Expr};
 #[derive(Clone, Debug)]
 pub struct Explanation {
     pub cause: Cause,
+    pub standing: Standing,
     /// Never empty. The message shows the first.
     pub conflicts: Vec<Conflict>,
-    /// Each removes all of these conflicts and adds none. Those that keep the language come first.
+    /// Each removes all of these conflicts and adds none. Those that do least harm come first.
     pub fixes: Vec<Fix>,
     /// All of this in words, as an error. Its first helps are the fixes.
     pub diagnostic: Diagnostic,
+}
+
+/// What the table makes of some conflicts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// It counts them, and the grammar may allow them.
+    Counted,
+    /// They are forks, but some text has two best readings. That is always an error.
+    Tied,
+}
+
+/// The places at which the parser reads on to make one choice.
+#[derive(Clone, Debug)]
+pub struct Fork {
+    /// The alternatives involved, or the soft keyword.
+    pub places: Vec<Place>,
+    pub tokens: Vec<TokenId>,
+    /// A soft keyword has none.
+    pub states: Vec<StateId>,
+    /// The choice, in words.
+    pub text: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -114,7 +136,9 @@ pub enum Effect {
     Keeps,
     /// The example loses one of its two parses.
     Chooses,
-    /// A sentence of the example is no longer accepted.
+    /// No text is lost, but the parser reads on to choose.
+    Forks,
+    /// Some sentence is no longer accepted.
     Narrows,
 }
 
@@ -134,6 +158,10 @@ pub enum Edit {
     /// Another associativity for the level at this index.
     Associate(usize, Associativity),
     Remove(AlternativeId),
+    /// `#[fork]`.
+    Fork(AlternativeId),
+    /// `#[prefer]`, with a weight that is one higher than it had.
+    Prefer(AlternativeId),
 }
 
 impl Cause {
@@ -188,7 +216,22 @@ impl Example {
     }
 }
 
+impl Tree {
+    /// The sum of its `#[prefer]`s.
+    pub fn weight(&self, grammar: &Grammar) -> u64 {
+        let nodes = super::outline::nodes(self).into_iter();
+        nodes.map(|node| u64::from(grammar.productions[node.production].weight)).sum()
+    }
+}
+
 impl Parse {
+    /// The number of the entry that it starts from.
+    pub fn entry(&self, grammar: &Grammar) -> usize {
+        let Tree::Node(root, _) = self.tree else { return 0 };
+        let rule = grammar.productions[root].rule;
+        grammar.entries.iter().position(|entry| entry.rule == rule).unwrap_or(0)
+    }
+
     /// The sentence, with `•` at the point of decision.
     pub fn text(&self, grammar: &Grammar) -> String {
         let mut words = self.tokens.iter().map(|&token| word(grammar, token)).collect::<Vec<_>>();

@@ -106,7 +106,7 @@ impl<'a> Outline<'a> {
     }
 
     fn name(&self, node: Node) -> &'a str {
-        &self.grammar.rules[self.grammar.productions[node.production].rule].name
+        &self.grammar.rules[self.grammar.productions[node.production].rule].bare_name
     }
 
     /// The names of helpers are full of punctuation, and would drown the tokens.
@@ -167,7 +167,7 @@ pub fn contrast(grammar: &Grammar, clash: &Clash, parses: &[Parse; 2]) -> Contra
     let outlines = parses.each_ref().map(|parse| Outline::new(grammar, parse));
     let is_own =
         |side: usize, node: &Node| !outlines[1 - side].nodes.iter().any(|it| it.is_like(node));
-    let index = fork(&parses[0].tree, &parses[1].tree);
+    let index = parting_node(&parses[0].tree, &parses[1].tree);
     let root = outlines[0].nodes[index];
     let point = parses[0].point;
     let range = match parses[0].tokens.len() {
@@ -199,7 +199,7 @@ pub fn contrast(grammar: &Grammar, clash: &Clash, parses: &[Parse; 2]) -> Contra
 
 /// The productions at which two parses of one text first differ, seen from the top.
 pub fn parting(parses: &[Parse; 2]) -> [ProductionId; 2] {
-    let index = fork(&parses[0].tree, &parses[1].tree);
+    let index = parting_node(&parses[0].tree, &parses[1].tree);
     parses.each_ref().map(|parse| nodes(&parse.tree)[index].production)
 }
 
@@ -244,7 +244,7 @@ fn near(parse: &Parse) -> Range<usize> {
 }
 
 /// The index in both outlines of the smallest node outside which two trees are the same.
-fn fork(mut left: &Tree, mut right: &Tree) -> usize {
+fn parting_node(mut left: &Tree, mut right: &Tree) -> usize {
     let mut index = 0;
     while let (Tree::Node(a, lefts), Tree::Node(b, rights)) = (left, right) {
         let mut unequal = (0..lefts.len()).filter(|&at| a == b && lefts[at] != rights[at]);

@@ -1,5 +1,7 @@
 //! Finds what the settling of conflicts has left without effect.
 
+use super::forks;
+use super::words::Words;
 use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::grammar::Grammar;
@@ -10,8 +12,8 @@ use parsegen_core::operator;
 use parsegen_core::util::{Id, Map, ids};
 use parsegen_core::written::{self, Dialect};
 
-pub fn warnings(written: &written::Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
-    let mut warnings = Vec::new();
+pub fn warnings(words: Words, analysis: &Analysis) -> Vec<Diagnostic> {
+    let (written, mut warnings) = (words.written, forks::warnings(words, analysis));
     // The other methods use levels in their own ways or not at all, and a grammar should be free to
     // keep its levels while trying them.
     if let Table::Lr(table) = &analysis.table {

@@ -48,7 +48,7 @@ impl Words<'_> {
     }
 
     pub fn rule(self, rule: RuleId) -> String {
-        match &self.grammar.rules[rule].name {
+        match &self.grammar.rules[rule].bare_name {
             name if is_midrule(name) => "a mid-rule action".to_owned(),
             name => format!("`{name}`"),
         }

@@ -111,3 +111,14 @@ fn line_breaks_on_a_deep_stack_take_linear_time() {
         assert!(large < 12 * small, "{open}: {small} steps, then {large}");
     }
 }
+
+case!(a_skip_can_count_as_a_line_break under [lalr ll1] {
+    mod g {
+        skip r"[ \n]+";
+        #[line_break] skip r"[\r\u2028]";
+        token ID = r"[a-z]+";
+        pub rule all: Vec<Vec<&'input str>> { (ID+ newline)* }
+    }
+} {
+    assert_eq!(g::all("a b\rc\u{2028}d \r\n e").unwrap(), [vec!["a", "b"], vec!["c"], vec!["d"], vec!["e"]]);
+});

@@ -37,6 +37,8 @@ mod contextual;
 mod drops;
 mod errors;
 mod external;
+mod flags;
+mod forks;
 mod fragments;
 pub(crate) mod growth;
 mod layout;

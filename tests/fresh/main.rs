@@ -1,6 +1,7 @@
 //! Tests that build a crate of their own, as a user would.
 
 mod contexts;
+mod forks;
 mod ladders;
 mod lexers;
 mod operators;
@@ -12,6 +13,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// How many times the usual number of grammars to try.
+fn effort() -> usize {
+    std::env::var("PARSEGEN_EFFORT").map_or(1, |it| it.parse().unwrap())
+}
 
 /// A package outside the workspace. All of them share a target folder, so the macro is built once.
 struct Crate(PathBuf);

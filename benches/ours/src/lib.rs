@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod context;
 pub mod growth;
+pub mod javascript;
 pub mod json;
 mod language;
 pub mod lua;

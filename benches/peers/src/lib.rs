@@ -5,6 +5,7 @@
 //! contender is handed out. Where a tool leaves the choice, it builds no error message.
 
 pub mod arithmetic;
+pub mod javascript;
 pub mod json;
 pub mod lua;
 mod words;

@@ -2,6 +2,7 @@
 
 mod build;
 mod context;
+mod javascript;
 mod lex;
 mod lua;
 mod memory;
@@ -36,6 +37,8 @@ pub enum Suite {
     Lua,
     /// Recovery in broken Lua files; needs the same
     Recovery,
+    /// jQuery, three.js and the TypeScript compiler; needs npm
+    Javascript,
     /// Build time and binary size for small grammars
     Build,
     /// Build time for Java and PostgreSQL; needs Bison and PARSEGEN_CORPUS
@@ -57,6 +60,7 @@ impl Suite {
             Self::Memory => memory::run(options),
             Self::Lua => lua::run(options),
             Self::Recovery => recovery::run(),
+            Self::Javascript => javascript::run(options),
             Self::Build => build::small_grammars(),
             Self::BuildLarge => build::large_grammars(),
         }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use parsegen_compile::check::{Crowded, crowded_pairs};
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::method::Table;
-use parsegen_explain::{self as explain, Conflict, Explanation};
+use parsegen_explain::{self as explain, Conflict, Explanation, Fork, Standing};
 use serde_json::{Value, json};
 
 use crate::failure::{Outcome, Status};
@@ -38,14 +38,18 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let (mut explanations, mut errors) = (Vec::new(), Vec::new());
     if !args.brief {
         // Conflicts that the grammar allows are explained only to a program that asks.
-        if args.json || subject.status() != Status::Fine {
+        let (grammar, lines) = (&document.grammar, &|place| document.source.line(place));
+        let diagnostics = if args.json || subject.status() != Status::Fine {
             explanations = subject.explain();
-        }
-        let diagnostics = explain::report(&document.grammar, analysis, &explanations);
+            explain::report(grammar, analysis, &explanations, lines)
+        } else {
+            explain::diagnostics(grammar, analysis, lines)
+        };
         let warnings;
         (errors, warnings) = diagnostics.into_iter().partition(Diagnostic::is_error);
         warn(document, warnings);
     }
+    let status = if errors.is_empty() { subject.status() } else { Status::Refused };
     if args.json {
         let counts = analysis.table.counts();
         let states = if let Table::Lr(table) = &analysis.table { table.rows.len() } else { 0 };
@@ -59,17 +63,24 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
                 it.conflicts.iter().map(|conflict| conflict_json(&subject, it, conflict)).collect()
             };
             json["conflicts"] = explanations.iter().flat_map(each).collect();
+            json["forks"] = subject.forks().iter().map(|it| fork_json(&subject, it)).collect();
             json["algorithm"] = flag_value(subject.method()).into();
         }
         out.json(&json)?;
     } else {
         write!(out, "{}", document.source.render_all(&errors, out.colour))?;
         if !args.brief {
+            write_forks(&subject, out)?;
             write_spaces(&subject, out)?;
         }
-        writeln!(out, "{}", summary(&subject, out))?;
+        writeln!(out, "{}", summary(&subject, status, out))?;
     }
-    Ok(subject.status())
+    Ok(status)
+}
+
+fn write_forks(subject: &Subject, out: &mut Output) -> io::Result<()> {
+    let label = out.paint(Ink::Faint, "fork:");
+    subject.forks().iter().try_for_each(|fork| writeln!(out, "{label} {}", fork.text))
 }
 
 /// Notes the tokens that need a space between them.
@@ -90,9 +101,10 @@ fn write_spaces(
 }
 
 /// `expr.bnf: LALR(1), 12 states, no conflicts`.
-fn summary(subject: &Subject, out: &Output) -> String {
-    let (status, allowed) = (subject.status(), subject.allowed_conflicts());
+fn summary(subject: &Subject, status: Status, out: &Output) -> String {
+    let allowed = subject.allowed_conflicts();
     let remark = match status {
+        _ if status != subject.status() => ", but they leave an ambiguity".to_owned(),
         _ if allowed == <_>::default() => String::new(),
         Status::Fine => ", as declared".to_owned(),
         _ => format!(", but the grammar declares {}", conflict_counts(allowed)),
@@ -115,9 +127,21 @@ fn conflict_json(subject: &Subject, explanation: &Explanation, conflict: &Confli
         "fixes": explanation.fixes.iter().map(|fix| &*fix.text).collect::<Value>(),
         "kind": conflict.kind.title(),
         "cause": explanation.cause.title(),
+        "fork": explanation.standing == Standing::Tied,
         "token": conflict.token.map(|token| &grammar.tokens[token].name),
         "state": conflict.state.map(|state| state.0),
         "line": source.line(place),
         "column": source.column(place),
+    })
+}
+
+fn fork_json(subject: &Subject, Fork { places, tokens, states, text }: &Fork) -> Value {
+    let (grammar, source) = (&subject.analysis.grammar, &subject.document.source);
+    json!({
+        "choice": text,
+        "tokens": tokens.iter().map(|&token| &*grammar.tokens[token].name).collect::<Value>(),
+        "states": states.iter().map(|state| state.0).collect::<Value>(),
+        "line": source.line(places[0]),
+        "column": source.column(places[0]),
     })
 }

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use parsegen_core::method::Method;
 use parsegen_core::written::Dialect;
 
 use crate::failure::{Failure, Outcome, Status};
@@ -21,7 +22,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
-    let document = args.grammar.read()?;
+    let document = args.grammar.read_with(|document| match document.source.glr.directive {
+        Some(_) => Method::Glr,
+        None => document.grammar.method,
+    })?;
     if document.grammar.dialect == Dialect::Macro {
         return Err(Failure::wrong(format!("{} holds a `grammar!` already", document.source.name)));
     }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use parsegen_core::grammar::{Grammar, TokenId, TokenSet};
-use parsegen_core::lr::{self, Action, StateId, Verdict};
+use parsegen_core::lr::{self, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::util::Map;
 use serde_json::{Value, json};
@@ -115,21 +115,23 @@ impl<'a> Printer<'a> {
             let mut here = settled.iter().take_while(|it| it.state == state);
             here.find(|it| it.token == token).map(|it| it.verdict)
         };
-        let mut groups: Map<(Vec<Action>, Option<Verdict>), Vec<&str>> = Map::default();
+        let mut groups: Map<_, Vec<&str>> = Map::default();
         for token in in_order(&self.columns) {
-            let key = (view::lr::cell(table, state, token), verdict(token));
+            let is_fork = table.fork(state, token).is_some();
+            let key = (view::lr::cell(table, state, token), verdict(token), is_fork);
             groups.entry(key).or_default().push(&grammar.tokens[token].name);
         }
         let mut grid = Grid::new([""; 0], Rules::None);
         let mut add = |symbols, action, remark| {
             grid.rows.push(vec![Cell::default(), symbols, Cell::plain(action), remark]);
         };
-        for ((actions, verdict), tokens) in groups {
+        for ((actions, verdict, is_fork), tokens) in groups {
             let remark = match (actions.len(), verdict) {
                 (0, None) => continue,
                 (1, None) => Cell::default(),
                 (0, Some(_)) => Cell::new(Ink::Faint, "by nonassoc"),
                 (1, Some(_)) => Cell::new(Ink::Faint, "by precedence"),
+                _ if is_fork => Cell::new(Ink::Faint, "fork"),
                 _ => Cell::new(Ink::Bad, "conflict"),
             };
             let texts: Vec<_> = actions.iter().map(|&it| view::lr::long(grammar, it)).collect();

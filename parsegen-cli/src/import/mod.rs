@@ -37,7 +37,7 @@ pub fn import(document: &Document, actions: Actions) -> Result<Imported, Vec<Dia
     found.extend(losses(&original));
     let mut attributes = Attributes::default();
     let draft = print::listing(document, &original.grammar, actions, attributes);
-    (attributes.conflicts, attributes.has_unused) = read_back(&draft)?;
+    (attributes.conflicts, attributes.has_unused) = read_back(&draft, &mut found)?;
 
     let (declared, place) =
         document.grammar.allowed_conflicts.unwrap_or((Counts::default(), document.grammar.place));
@@ -51,7 +51,10 @@ pub fn import(document: &Document, actions: Actions) -> Result<Imported, Vec<Dia
 }
 
 /// The draft's conflicts, and whether the macro would warn of something that it does not use.
-fn read_back(draft: &Listing) -> Result<(Counts, bool), Vec<Diagnostic>> {
+fn read_back(
+    draft: &Listing,
+    warnings: &mut Diagnostics,
+) -> Result<(Counts, bool), Vec<Diagnostic>> {
     let in_original = |source: &read::Source, mut diagnostics: Vec<Diagnostic>| {
         diagnostics.retain(Diagnostic::is_error);
         diagnostics.iter_mut().for_each(|it| it.place = draft.origin(source.line(it.place)));
@@ -66,10 +69,18 @@ fn read_back(draft: &Listing) -> Result<(Counts, bool), Vec<Diagnostic>> {
     let counts = analysis.table.counts();
     grammar.allowed_conflicts = Some((counts, Place::default()));
     found.extend(parsegen_explain::diagnostics(&grammar, &analysis, &|place| source.line(place)));
-    if found.has_errors() {
-        return Err(in_original(&source, found.into_sorted()));
+    let (errors, others): (Vec<_>, Vec<_>) =
+        found.into_sorted().into_iter().partition(Diagnostic::is_error);
+    let errors = in_original(&source, errors);
+    if !errors.is_empty() && !analysis.has_forks() {
+        return Err(errors);
     }
-    Ok((counts, !found.into_sorted().is_empty()))
+    // Bison finds an ambiguity only at run time.
+    warnings.extend(errors.into_iter().map(|error| {
+        Diagnostic::warning(error.place, "the result does not build yet, because this is ambiguous")
+            .help("`parsegen check` on the result shows a text with two parses, and what would choose one")
+    }));
+    Ok((counts, !others.is_empty()))
 }
 
 /// Warns of what a `grammar!` cannot say.

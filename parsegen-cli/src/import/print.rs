@@ -165,6 +165,11 @@ impl<'a> Printer<'a> {
         if let Some(level) = self.precedence(id) {
             words.push(format!("#[prec({})]", self.spelling(&level.to_string())));
         }
+        match production.weight {
+            0 => {}
+            1 => words.push("#[prefer]".to_owned()),
+            weight => words.push(format!("#[prefer({weight})]")),
+        }
         for &symbol in &production.symbols {
             let mut word = self.symbol(symbol);
             if self.actions == Actions::Counting && symbol.rule().is_some() {

@@ -19,6 +19,7 @@ pub struct Source {
     pub(super) allowed: Vec<Place>,
     /// The action in another language that follows the alternative at each place.
     pub(super) foreign_actions: Map<Place, Range<usize>>,
+    pub(crate) glr: super::yacc::Glr,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,7 @@ impl Source {
             places: vec![Range::default()],
             allowed: Vec::new(),
             foreign_actions: Map::default(),
+            glr: <_>::default(),
         }
     }
 

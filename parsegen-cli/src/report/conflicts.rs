@@ -1,8 +1,9 @@
-//! The report's conflicts: each with its parse trees side by side, and its fixes.
+//! The report's conflicts: each with its parse trees side by side, and its fixes. And its forks.
 
+use parsegen_core::lr::StateId;
 use parsegen_core::method::Table;
 use parsegen_core::util::text::counted;
-use parsegen_explain::{Conflict, Example, Explanation};
+use parsegen_explain::{Conflict, Example, Explanation, Fork};
 
 use super::data::Data;
 use super::escaped;
@@ -15,6 +16,21 @@ pub fn section(subject: &Subject, data: &mut Data) -> String {
     } else {
         cards
     }
+}
+
+/// The choices that the parser makes by reading on.
+pub fn forks(subject: &Subject) -> String {
+    let item = |fork: &Fork| {
+        let link = |state: &StateId| format!(r##" <a href="#state-{0}">state {0}</a>"##, state.0);
+        let more = fork.states.get(1..).filter(|rest| !rest.is_empty());
+        let more = more.map_or(String::new(), |rest| format!(" and {} more", rest.len()));
+        let first = fork.states.first().map_or(String::new(), link);
+        format!(r#"<li>{}<span class="faint">{first}{more}</span></li>"#, with_code(&fork.text))
+    };
+    let items: String = subject.forks().iter().map(item).collect();
+    format!(
+        r#"<div class="card"><p>Here the parser reads on until one choice is left.</p><ul>{items}</ul></div>"#
+    )
 }
 
 fn card(subject: &Subject, explanation: &Explanation, data: &mut Data) -> String {

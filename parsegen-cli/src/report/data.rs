@@ -108,11 +108,14 @@ impl<'s> Data<'s> {
                 state.kernel.iter().copied().chain(state.gotos.iter().map(|it| first_item(it.0)));
             json["lookaheads"] = items.map(|item| self.set(lookaheads.of(id, item))).collect();
         }
+        let conflict = |it: &lr::Conflict| -> Value {
+            [it.token.0].into_iter().chain(it.reductions.iter().map(|it| it.0)).collect()
+        };
         if let conflicts @ [_, ..] = view::lr::conflicts(table, id) {
-            let conflict = |it: &lr::Conflict| -> Value {
-                [it.token.0].into_iter().chain(it.reductions.iter().map(|it| it.0)).collect()
-            };
             json["conflicts"] = conflicts.iter().map(conflict).collect();
+        }
+        if !row.forks.is_empty() {
+            json["forks"] = row.forks.iter().map(|fork| conflict(&table.forks[fork.1])).collect();
         }
         json
     }

@@ -34,6 +34,9 @@ pub fn page(subject: &Subject, parse: Option<&Parse>) -> String {
         ("methods", "Methods", methods(subject)),
         ("conflicts", "Conflicts", conflicts::section(subject, &mut data)),
     ];
+    if subject.analysis.has_forks() {
+        sections.push(("forks", "Forks", conflicts::forks(subject)));
+    }
     if let Table::Lr(_) = subject.analysis.table {
         sections.push(("states", "States", states()));
     }

@@ -54,10 +54,11 @@ pub fn conflicts(table: &Table, state: StateId) -> &[Conflict] {
     &table.conflicts[start..end]
 }
 
-/// The actions in one cell: none, one, or those of a conflict with the winner first.
+/// The actions in one cell: none, one, or those of a fork, or of a conflict with the winner first.
 pub fn cell(table: &Table, state: StateId, token: TokenId) -> Vec<Action> {
     let winner = table.action(state, token);
     let conflict = conflicts(table, state).iter().find(|conflict| conflict.token == token);
+    let conflict = conflict.or(table.fork(state, token));
     let rivals = conflict.into_iter().flat_map(|it| &it.reductions).map(|&it| Action::Reduce(it));
     match (winner, conflict) {
         (Action::Error, None) => Vec::new(),

@@ -38,10 +38,11 @@ fn lr_grid(grammar: &Grammar, table: &lr::Table) -> Grid {
     let mut grid = Grid::new(header, Rules::Before(titles));
     for state in table.automaton.state_ids() {
         let action = |&token: &TokenId| {
-            cell(
-                super::lr::cell(table, state, token).into_iter().map(super::lr::short).collect(),
-                "/",
-            )
+            let actions = super::lr::cell(table, state, token).into_iter().map(super::lr::short);
+            match table.fork(state, token) {
+                Some(_) => Cell::plain(Vec::from_iter(actions).join("|")),
+                None => cell(actions.collect(), "/"),
+            }
         };
         let gotos = rules.iter().map(|&rule| table.automaton.states[state].goto(rule));
         let gotos = gotos.map(|target| target.map(|it| Cell::plain(it.0)).unwrap_or_default());

@@ -18,7 +18,7 @@ use crate::pack::{Packed, pack};
 use crate::run::Parser;
 
 /// What it costs to put one token through the lexer and the parser, in steps of a search.
-const STEPS_PER_TOKEN: usize = 4;
+pub const STEPS_PER_TOKEN: usize = 4;
 
 /// The most reductions that it may take to match no text.
 const MAX_EMPTY_MOVES: usize = 10_000;

@@ -51,6 +51,9 @@ pub type IsAllowed<'a> = &'a dyn Fn(Place) -> bool;
 pub(crate) fn errors(written: &written::Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
     Checker::new(written, compiled, &|_| false).map_or_else(Vec::new, |checker| {
         let (ties, mut trials) = (ties::find(&checker), Trials::new(&checker));
+        if ties.is_empty() {
+            return suspects::ambiguities(&checker);
+        }
         ties.iter().map(|tie| tie.error(&checker, &ties, &mut trials)).collect()
     })
 }

@@ -1,7 +1,7 @@
 //! The edits that a message offers. Each is tried first, by building the edited grammar.
 
 use parsegen_core::diagnostic::Diagnostics;
-use parsegen_core::grammar::TokenId;
+use parsegen_core::grammar::{Token, TokenId};
 use parsegen_core::util::Map;
 use parsegen_core::util::text::listing;
 use parsegen_core::written::{
@@ -35,6 +35,8 @@ pub enum Remedy {
     IgnoreCase(TokenId),
     /// Takes a literal for a pattern.
     Raw(LexemeId),
+    /// Has the parser read on from a soft keyword.
+    Fork(TokenId),
     /// Lets an alternative take the keyword where it takes the name.
     AlsoKeyword {
         alternative: AlternativeId,
@@ -129,6 +131,13 @@ impl Remedy {
                     }
                     false => format!("a pattern is a raw string: `{raw}`"),
                 }
+            }
+            Self::Fork(keyword) => {
+                let (keyword, own) =
+                    (name(*keyword), grammar.tokens[*keyword].fallback.map_or("", |it| name(it)));
+                format!(
+                    "declare it as `#[fork] soft {keyword} as {own};`, so that the parser reads on until only one fits"
+                )
             }
             Self::AlsoKeyword { alternative, keyword, name: own } => {
                 let (old, keyword, own) =
@@ -230,6 +239,15 @@ impl Remedy {
                     }
                 }
             }
+            Self::Fork(keyword) => {
+                for index in 0..written.softs.len() {
+                    let is_own = |it: &mut Expr| declares(it, &grammar.tokens[*keyword]);
+                    let keywords = edited.softs[index].keywords.extract_if(.., is_own).collect();
+                    let fallback = written.softs[index].fallback.clone();
+                    edited.softs.push(written::Soft { keywords, fallback, is_fork: true });
+                }
+                edited.softs.retain(|soft| !soft.keywords.is_empty());
+            }
             Self::AlsoKeyword { alternative: AlternativeId { rule, index }, keyword, name } => {
                 let spelled = |token: TokenId| match &grammar.tokens[token].literal {
                     Some(literal) => {
@@ -247,6 +265,14 @@ impl Remedy {
             }
         }
         edited
+    }
+}
+
+/// Whether a member of a declaration is this token.
+pub fn declares(member: &Expr, token: &Token) -> bool {
+    match &member.kind {
+        ExprKind::Literal(literal) => Some(literal) == token.literal.as_ref(),
+        _ => member.to_string() == token.name,
     }
 }
 

@@ -2,7 +2,9 @@
 //!
 //! A trial builds the whole table again, so trials are rationed by the size of what they build.
 
+mod forks;
 mod levels;
+mod meaning;
 mod order;
 mod proposals;
 mod ranks;
@@ -10,11 +12,14 @@ mod wording;
 
 use std::rc::Rc;
 
+pub use levels::fresh_name;
+
 use super::clash::{self, Clash, Signature, lr_of};
 use super::group::{Group, Key};
+use super::search::{self, Searcher};
 use super::warnings::dead_alternatives;
 use super::words::Words;
-use super::{Case, Edit, Effect, Fix, HANDFUL, apply};
+use super::{Case, Edit, Effect, Example, Fix, HANDFUL, apply};
 use parsegen_core::analysis::{Analysis, analyze};
 use parsegen_core::diagnostic::{Diagnostics, Place};
 use parsegen_core::grammar::{RuleId, RuleKind};
@@ -41,17 +46,35 @@ pub struct Workshop<'a> {
 struct Trial {
     analysis: Analysis,
     signatures: Vec<Signature>,
+    forks: Vec<Signature>,
+}
+
+impl Trial {
+    fn new(analysis: Analysis) -> Self {
+        Self {
+            signatures: clash::signatures(&analysis),
+            forks: fork_signatures(&analysis),
+            analysis,
+        }
+    }
+}
+
+fn fork_signatures(analysis: &Analysis) -> Vec<Signature> {
+    clash::of_forks(analysis).iter().map(|clash| clash.signature(&analysis.grammar)).collect()
 }
 
 impl<'a> Workshop<'a> {
     pub fn new(words: Words<'a>, analysis: &'a Analysis, groups: &'a [Group]) -> Self {
-        let signatures = clash::signatures(analysis).into_iter().collect();
+        let signatures = match groups {
+            [] => Set::default(),
+            _ => clash::signatures(analysis).into_iter().chain(fork_signatures(analysis)).collect(),
+        };
         let dead = if groups.is_empty() { Vec::new() } else { dead_alternatives(analysis) };
         Self { words, analysis, groups, signatures, dead, methods: Map::default(), work: 0 }
     }
 
     /// The fixes for the group at `index`. Groups must come in order.
-    pub fn fixes(&mut self, index: usize, case: Case) -> Vec<Fix> {
+    pub fn fixes(&mut self, index: usize, case: Case, searcher: &mut Searcher) -> Vec<Fix> {
         let left = SHARED_WORK.saturating_sub(self.work);
         let limit = match index {
             _ if index + 1 == self.groups.len().min(HANDFUL) => self.work + left,
@@ -62,7 +85,11 @@ impl<'a> Workshop<'a> {
         for series in proposals::proposals(self.words, self.analysis, case) {
             let found = series.into_iter().find_map(|edits| {
                 let trial = self.trial(&edits, limit).filter(|it| self.mends(index, &edits, it))?;
-                Some(wording::fix(self.words, case, edits, &trial.analysis))
+                if reads_on(&edits) && !settles(self.analysis, case, &trial.analysis) {
+                    return None;
+                }
+                let meaning = meaning::meaning(self.words, case, &edits, &trial.analysis, searcher);
+                Some(wording::fix(self.words, case, edits, &trial.analysis, meaning))
             });
             fixes.extend(found);
         }
@@ -84,15 +111,17 @@ impl<'a> Workshop<'a> {
         }
         let analysis = analyze(&apply(self.words.written, edits), &mut Diagnostics::default());
         self.work += size(analysis.as_ref().unwrap_or(self.analysis));
-        let trial = analysis
-            .map(|analysis| Rc::new(Trial { signatures: clash::signatures(&analysis), analysis }));
+        let trial = analysis.map(|analysis| Rc::new(Trial::new(analysis)));
         self.methods.extend(method.map(|method| (method, trial.clone())));
         trial
     }
 
     /// Whether the group's conflicts are gone, with no new one, and no alternative made useless.
     fn mends(&self, index: usize, edits: &[Edit], trial: &Trial) -> bool {
-        if !trial.signatures.iter().all(|signature| self.signatures.contains(signature)) {
+        // A fork is a conflict too, unless one was asked for.
+        let forks = if reads_on(edits) { &[][..] } else { &trial.forks };
+        let left = || trial.signatures.iter().chain(forks);
+        if !left().all(|signature| self.signatures.contains(signature)) {
             return false;
         }
         let (grammar, clashes) = (&self.analysis.grammar, &self.groups[index].clashes);
@@ -113,7 +142,7 @@ impl<'a> Workshop<'a> {
             let all = clash::clashes(analysis).into_iter();
             all.filter(|clash| own.contains(&clash.signature(&analysis.grammar))).count()
         };
-        let is_gone = !trial.signatures.iter().any(|signature| own.contains(signature))
+        let is_gone = !left().any(|signature| own.contains(signature))
             || matches!(edits, [Edit::Method(_)])
                 && (1..=alike(self.analysis) - clashes.len()).contains(&alike(&trial.analysis));
         let is_own = |place| own.iter().any(|(.., places)| places.contains(&Some(place)));
@@ -121,7 +150,7 @@ impl<'a> Workshop<'a> {
         let is_lost = |place: Place| !self.dead.contains(&place) || is_own(place);
         is_gone
             && match edits[0] {
-                Edit::Method(_) => true,
+                Edit::Method(_) | Edit::Fork(_) | Edit::Prefer(_) => true,
                 // Operators are inlined for the very purpose of letting precedence settle more.
                 Edit::Inline(_) if !matches!(self.groups[index].key, Key::Operators(_)) => {
                     !precedence_meddles(edits, self.analysis, &trial.analysis)
@@ -129,6 +158,18 @@ impl<'a> Workshop<'a> {
                 _ => !dead_alternatives(&trial.analysis).into_iter().any(is_lost),
             }
     }
+}
+
+/// Whether the fix leaves the choice to run time.
+fn reads_on(edits: &[Edit]) -> bool {
+    matches!(edits[0], Edit::Fork(_) | Edit::Prefer(_) | Edit::Method(Method::Glr))
+}
+
+/// Whether an ambiguous example has just one best reading under the mended table.
+fn settles(before: &Analysis, case: Case, mended: &Analysis) -> bool {
+    let Some(Example::Ambiguous([parse, _])) = &case.conflict.example else { return true };
+    search::heaviest(mended, parse.entry(&before.grammar), &parse.tokens)
+        .is_some_and(|it| it.1 == 1)
 }
 
 /// Whether declarations settle anything in or around the inlined rules. Inlining would then change

@@ -1,6 +1,6 @@
 //! The edits that are worth trying for each cause.
 
-use super::levels;
+use super::{forks, levels};
 use crate::group::Key;
 use crate::outline::Outline;
 use crate::words::{Words, is_midrule};
@@ -31,6 +31,9 @@ pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
         _ if is_ambiguous => vec![duplicate(words, case)],
         _ => vec![inlinings(words, case)],
     };
+    if words.is_macro() || words.grammar.productions.len() <= SMALL {
+        all.extend(forks::proposals(words, analysis, case));
+    }
     if matches!(case.conflict.kind, Kind::ShiftReduce | Kind::FirstFollow) {
         all.push(
             shift(words, case)
@@ -72,7 +75,13 @@ fn shift(words: Words, Case { group, .. }: Case) -> Option<Vec<Edit>> {
     let mentions =
         |tokens: Vec<TokenId>| tokens.into_iter().map(|it| words.mention(it)).collect::<Vec<_>>();
     if words.is_macro() {
-        return Some(vec![Edit::Shift(production.alternative, mentions(tokens))]);
+        let mut wanted: Map<AlternativeId, Set<TokenId>> = Map::default();
+        for clash in &group.clashes {
+            let id = grammar.productions[clash.culprit()].alternative;
+            wanted.entry(id).or_default().extend(clash.token);
+        }
+        let edit = |(id, tokens)| Edit::Shift(id, mentions(Vec::from_iter::<Set<_>>(tokens)));
+        return Some(wanted.into_iter().map(edit).collect());
     }
     let mut edits = Vec::new();
     if production.level.is_none() {

@@ -6,15 +6,20 @@ mod caption;
 mod precedence;
 mod prose;
 
+pub use caption::caption;
+
 use super::clash::{Clash, Site};
 use super::group::Key;
 use super::words::{Words, allowance, wrapped};
-use super::{Case, Cause, Conflict, Example, Fix, Found, Kind, outline};
+use super::{Case, Cause, Conflict, Example, Fix, Found, Kind, Standing, ladders, outline};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::method::Counts;
 use parsegen_core::util::text::counted;
 use parsegen_core::written::Dialect;
+
+/// Nobody can check more conflicts than this by eye, so accepting more is never suggested.
+const FEW_CONFLICTS: usize = 10;
 
 /// The clash as data, with captions for its example.
 pub fn conflict(
@@ -42,13 +47,17 @@ pub fn conflict(
 }
 
 pub fn diagnostic(words: Words, analysis: &Analysis, case: Case, fixes: &[Fix]) -> Diagnostic {
-    let mut error = Diagnostic::error(case.conflict.places[0], title(words, case))
-        .note(example(words, analysis, case))
-        .note(wrapped(&prose::cause(words, analysis, case)));
+    let source = ladders::source(analysis, case).map(|id| words.grammar.productions[id].place);
+    let mut error =
+        Diagnostic::error(source.unwrap_or(case.conflict.places[0]), title(words, case))
+            .note(example(words, analysis, case))
+            .note(wrapped(&prose::cause(words, analysis, case)));
     error.helps.extend(fixes.iter().map(|fix| fix.text.clone()));
-    error.helps.extend(prose::advice(words, case, fixes).map(|advice| wrapped(&advice)));
+    error.helps.extend(prose::advice(words, analysis, case, fixes).map(|advice| wrapped(&advice)));
     let counts = analysis.table.counts();
     if fixes.is_empty()
+        && is_few(counts)
+        && case.group.standing() == Standing::Counted
         && analysis.table.is_usable(counts)
         && words.written.allowed_conflicts.is_none()
         && let Some(allowance) = allowance(words.written.dialect, counts)
@@ -76,11 +85,22 @@ pub fn miscount(dialect: Dialect, place: Place, allowed: Counts, found: Counts) 
             _ => format!("{shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"),
         }
     };
+    let growth = Counts {
+        shift_reduce: found.shift_reduce.saturating_sub(allowed.shift_reduce),
+        reduce_reduce: found.reduce_reduce.saturating_sub(allowed.reduce_reduce),
+    };
     let title = format!("expected {}, but the grammar has {}", tell(allowed), tell(found));
     Diagnostic::error(place, title).help(match allowance(dialect, found) {
-        Some(allowance) => format!("if they are all intended, write {allowance}"),
+        Some(allowance) if is_few(growth) => {
+            format!("if they are all intended, write {allowance}")
+        }
+        Some(_) => "settle the new ones, since a count cannot tell which are intended".to_owned(),
         None => "remove this".to_owned(),
     })
+}
+
+fn is_few(counts: Counts) -> bool {
+    counts.shift_reduce + counts.reduce_reduce <= FEW_CONFLICTS
 }
 
 fn title(words: Words, Case { group, conflict, cause, .. }: Case) -> String {

@@ -4,7 +4,7 @@ use super::precedence;
 use crate::cause::opener;
 use crate::clash::Site;
 use crate::words::{Words, is_midrule};
-use crate::{Case, Cause, Conflict, Effect, Example, Fix, Kind, outline};
+use crate::{Case, Cause, Conflict, Effect, Example, Fix, Kind, Standing, ladders, outline};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{ProductionId, TokenId};
 use parsegen_core::method::Table;
@@ -81,11 +81,26 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
                 .to_owned()
         }
     };
-    format!("cause: {text}{}{}", relations(words, analysis, case), extent(words, case))
+    let tie = match group.standing() {
+        Standing::Tied => " A fork does not settle that, since both readings weigh the same.",
+        Standing::Counted => "",
+    };
+    let ladder = ladders::source(analysis, case).map_or(String::new(), |id| {
+        let alternative = words.alternative(grammar.productions[id].alternative);
+        format!(" Each level of operator rules has this choice, because {next} can follow {alternative}.")
+    });
+    format!("cause: {text}{tie}{ladder}{}{}", relations(words, analysis, case), extent(words, case))
 }
 
 /// What to try by hand, where no fix both works and keeps every input.
-pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
+pub fn advice(words: Words, analysis: &Analysis, case: Case, fixes: &[Fix]) -> Option<String> {
+    if let Some(id) = ladders::source(analysis, case) {
+        return Some(format!(
+            "by hand, end {} with a token. Or, if it is an expression itself, move it to the loosest of the \
+             operator rules",
+            words.alternative(words.grammar.productions[id].alternative)
+        ));
+    }
     // Between operators, an input is lost where `nonassoc` asks for that.
     let is_mended = fixes.iter().any(|fix| fix.effect != Effect::Narrows || case.gaps.is_some());
     let has_action = (case.group.clashes[0].sides.into_iter().flatten())
@@ -102,9 +117,13 @@ pub fn advice(words: Words, case: Case, fixes: &[Fix]) -> Option<String> {
             "change the rules so that only one of these parses is left, or add a token that marks \
              which is meant"
         }
+        Cause::EarlyDecision | Cause::Lookahead | Cause::FollowOverlap if words.is_macro() => {
+            "put #[fork] before one of the two alternatives, under an LR algorithm. Or let one rule match \
+             what the inputs share, and tell them apart in an action"
+        }
         Cause::EarlyDecision | Cause::Lookahead | Cause::FollowOverlap => {
-            "put the choice off: let one rule match what the inputs share, and tell them apart \
-             afterwards or in an action"
+            "let one rule match what the inputs share, and tell them apart afterwards. Or have the parser \
+             read on, with --algorithm glr"
         }
         Cause::CommonPrefix => "write the shared beginning once, and choose after it",
         Cause::LeftRecursion => "turn the left recursion into right recursion",

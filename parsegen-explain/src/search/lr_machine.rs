@@ -189,7 +189,7 @@ impl<'a> Reducer<'a> {
     }
 
     #[inline(always)]
-    fn top(&self, stack: StackId) -> StateId {
+    pub fn top(&self, stack: StackId) -> StateId {
         StateId(self.tape.stacks[stack].1)
     }
 

@@ -57,7 +57,7 @@ pub struct Head {
 }
 
 /// For each side of a conflict, the ways in which it has read the token after one shared prefix.
-pub type Fork = [Vec<Head>; 2];
+pub type Split = [Vec<Head>; 2];
 
 #[derive(Clone, Copy)]
 pub enum Move {
@@ -97,13 +97,19 @@ impl Tape {
         TrailId::new(self.trails.len() - 1)
     }
 
-    /// The sentence and the tree of a head that has accepted, unless they are too large.
-    pub fn parse(&self, grammar: &Grammar, head: Head) -> Option<Parse> {
+    /// The last comes first.
+    pub fn moves(&self, head: Head) -> Vec<Move> {
         let (mut moves, mut trail) = (Vec::new(), head.trail);
         while trail != TrailId(0) {
             moves.push(self.trails[trail].1);
             trail = self.trails[trail].0;
         }
+        moves
+    }
+
+    /// The sentence and the tree of a head that has accepted, unless they are too large.
+    pub fn parse(&self, grammar: &Grammar, head: Head) -> Option<Parse> {
+        let moves = self.moves(head);
         if moves.len() > MAX_MOVES {
             return None;
         }

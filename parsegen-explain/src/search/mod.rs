@@ -3,27 +3,28 @@
 //! Isradisaikul and Myers (2015) search pairs of items outward from the conflict. We instead take
 //! two steps, each on the real table, so that an example obeys the precedence declarations:
 //!
-//! 1. Walk backward to list *forks*: short stacks, in varied contexts, on which both actions can
-//!    go on to read the token ([`lr_forks`], [`ll_forks`]).
-//! 2. Feed the same tokens to both sides of a fork until they accept ([`race`]). That proves an
+//! 1. Walk backward to list *splits*: short stacks, in varied contexts, on which both actions can
+//!    go on to read the token ([`lr_splits`], [`ll_splits`]).
+//! 2. Feed the same tokens to both sides of a split until they accept ([`duel`]). That proves an
 //!    ambiguity. Failing that, each side is finished on its own.
 //!
 //! Every search counts its steps, and each conflict starts afresh, so an example depends neither on
 //! the machine nor on which other conflicts were explained.
 
-mod ll_forks;
+mod duel;
 mod ll_machine;
-mod lr_forks;
+mod ll_splits;
+mod loss;
 mod lr_machine;
+mod lr_splits;
 mod lr_text;
 mod machine;
-mod race;
 mod relations;
 
 use std::cell::OnceCell;
 
-use self::lr_forks::Choice;
-use self::machine::{Fork, Head, Machine};
+use self::lr_splits::Choice;
+use self::machine::{Head, Machine, Split};
 use super::clash::{self, Clash, Side, Site, lr_of};
 use super::{Example, Parse, Tree};
 use parsegen_core::analysis::Analysis;
@@ -34,10 +35,13 @@ use parsegen_core::operator;
 use parsegen_core::util::Id;
 
 /// How many contexts are tried for an ambiguity.
-const FORKS: usize = 32;
-/// The steps for each fork alone, and then for all together.
+const SPLITS: usize = 32;
+/// The steps for each split alone, and then for all together.
 const STEPS_ALONE: usize = 8_000;
 const STEPS_TOGETHER: usize = 150_000;
+const STEPS_OF_A_GLANCE: usize = 1_500;
+/// The steps for weighing all parses of one sentence.
+const WEIGHING_STEPS: usize = 50_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
@@ -45,19 +49,21 @@ pub enum Aim {
     Proof,
     /// The same, but only in the shortest contexts.
     QuickProof,
+    /// A proof that is near at hand and obeys the declarations, or nothing.
+    Glance,
     /// Any example will do.
     Illustration,
 }
 
 pub struct Searcher<'a> {
     analysis: &'a Analysis,
-    obedient: OnceCell<lr_forks::Roads<'a>>,
+    obedient: OnceCell<lr_splits::Roads<'a>>,
     /// For a conflict that no text reaches once the declarations are obeyed.
-    free: OnceCell<lr_forks::Roads<'a>>,
+    free: OnceCell<lr_splits::Roads<'a>>,
     ll: OnceCell<ll_machine::Program<'a>>,
     /// Under operator precedence.
     handles: Option<&'a lr::Table>,
-    related: OnceCell<[lr_forks::Roads<'a>; 2]>,
+    related: OnceCell<[lr_splits::Roads<'a>; 2]>,
     is_lalr: OnceCell<bool>,
     /// Taken so far, by all searches.
     pub steps: usize,
@@ -74,18 +80,19 @@ impl<'a> Searcher<'a> {
     pub fn example(&mut self, clash: &Clash, aim: Aim) -> Option<Example> {
         let grammar = &self.analysis.grammar;
         let aim = if self.is_unambiguous() { Aim::Illustration } else { aim };
-        let count = if aim == Aim::Proof { FORKS } else { 1 };
+        let count = if aim == Aim::Proof { SPLITS } else { 1 };
         match (&self.analysis.table, &clash.site, clash.token) {
             (table, &Site::State(state), Some(token)) => {
                 let table = lr_of(table)?;
-                [Declarations::Obeyed, Declarations::Ignored].into_iter().find_map(|declarations| {
+                let ignored = (aim != Aim::Glance).then_some(Declarations::Ignored);
+                [Declarations::Obeyed].into_iter().chain(ignored).find_map(|declarations| {
                     self.on_lr(table, declarations, |roads, machine| {
-                        let forks = roads.forks(
+                        let splits = roads.splits(
                             machine,
                             Choice { state, token, sides: clash.sides },
                             count,
                         )?;
-                        contrast(grammar, machine, &forks, aim)
+                        contrast(grammar, machine, &splits, aim)
                     })
                 })
             }
@@ -94,10 +101,11 @@ impl<'a> Searcher<'a> {
                 let mut machine = ll_machine::Predictor::new(program);
                 let example = match (site, token) {
                     (&Site::Decision(decision, branches), Some(token)) => {
-                        let forks = ll_forks::forks(&mut machine, decision, token, branches, count);
-                        contrast(grammar, &mut machine, &forks, aim)
+                        let splits =
+                            ll_splits::splits(&mut machine, decision, token, branches, count);
+                        contrast(grammar, &mut machine, &splits, aim)
                     }
-                    (Site::Cycle(cycle), _) => ll_forks::round(&mut machine, cycle)
+                    (Site::Cycle(cycle), _) => ll_splits::round(&mut machine, cycle)
                         .and_then(|head| finish(grammar, &mut machine, &[head]))
                         .map(|parse| Example::Reaching(vec![parse])),
                     _ => None,
@@ -122,6 +130,15 @@ impl<'a> Searcher<'a> {
         // The token never comes here, so show what does.
         let mut others = self.analysis.grammar.token_ids();
         [others.find_map(|other| self.taking(clash, clash.sides[0], other)), None]
+    }
+
+    /// The shortest sentence that passes one of these clashes, and that `mended` refuses.
+    pub fn lost(&mut self, clashes: &[Clash], mended: &Analysis) -> Option<Parse> {
+        let (table, after) = (lr_of(&self.analysis.table)?, lr_of(&mended.table)?);
+        let after = lr_machine::Rules::new(&mended.grammar, after, Declarations::Obeyed);
+        self.on_lr(table, Declarations::Obeyed, |roads, machine| {
+            loss::shortest(roads, machine, clashes, &after)
+        })
     }
 
     /// Whether it is certain that no one stack can take both sides, as canonical LR(1) would see.
@@ -165,8 +182,8 @@ impl<'a> Searcher<'a> {
         let Site::State(state) = clash.site else { return None };
         [Declarations::Obeyed, Declarations::Ignored].into_iter().find_map(|declarations| {
             self.on_lr(table, declarations, |roads, machine| {
-                let forks = roads.forks(machine, Choice { state, token, sides: [side; 2] }, 1)?;
-                finish(grammar, machine, &forks.first()?[0])
+                let splits = roads.splits(machine, Choice { state, token, sides: [side; 2] }, 1)?;
+                finish(grammar, machine, &splits.first()?[0])
             })
         })
     }
@@ -175,7 +192,7 @@ impl<'a> Searcher<'a> {
         &mut self,
         table: &'a lr::Table,
         declarations: Declarations,
-        search: impl FnOnce(&lr_forks::Roads, &mut lr_machine::Reducer) -> T,
+        search: impl FnOnce(&lr_splits::Roads, &mut lr_machine::Reducer) -> T,
     ) -> T {
         let roads = match declarations {
             _ if table.settlements.is_empty() => &self.obedient,
@@ -183,7 +200,7 @@ impl<'a> Searcher<'a> {
             Declarations::Ignored => &self.free,
         };
         let roads = roads.get_or_init(|| {
-            lr_forks::Roads::new(lr_machine::Rules::new(
+            lr_splits::Roads::new(lr_machine::Rules::new(
                 &self.analysis.grammar,
                 table,
                 declarations,
@@ -229,28 +246,58 @@ pub fn parse(analysis: &Analysis, entry: usize, tokens: &[TokenId]) -> Option<Tr
     }
 }
 
+/// The highest weight of any parse of the tokens under an LR table, and how many have it. `None` if there
+/// are no parses or too many.
+pub fn heaviest(analysis: &Analysis, entry: usize, tokens: &[TokenId]) -> Option<(u64, usize)> {
+    let (grammar, table) = (&analysis.grammar, lr_of(&analysis.table)?);
+    let rules = lr_machine::Rules::new(grammar, table, Declarations::Obeyed);
+    let mut machine = lr_machine::Reducer::new(&rules);
+    let (mut pending, mut weights) = (vec![(machine.start(StateId::new(entry)), 0, 0)], Vec::new());
+    while let Some((head, read, weight)) = pending.pop() {
+        if machine.tape().steps > WEIGHING_STEPS {
+            return None;
+        }
+        let token = tokens.get(read).copied().unwrap_or(TokenId::END);
+        match machine.shift(head, token) {
+            Some(_) if token == TokenId::END => weights.push(weight),
+            shifted => pending.extend(shifted.map(|head| (head, read + 1, weight))),
+        }
+        let reductions = &rules.rows[machine.top(head.stack)].reductions;
+        for id in
+            reductions.iter().filter(|it| it.lookahead.contains(token)).map(|it| it.production)
+        {
+            let weight = weight + u64::from(grammar.productions[id].weight);
+            pending.extend(machine.reduce(head, id).map(|head| (head, read, weight)));
+        }
+    }
+    let best = *weights.iter().max()?;
+    Some((best, weights.iter().filter(|&&weight| weight == best).count()))
+}
+
 fn contrast(
     grammar: &Grammar,
     machine: &mut impl Machine,
-    forks: &[Fork],
+    splits: &[Split],
     aim: Aim,
 ) -> Option<Example> {
-    let mut prove = |forks: &[Fork], steps| {
-        let [a, b] = race::race(machine, forks, steps)?.map(|it| machine.tape().parse(grammar, it));
+    let mut prove = |splits: &[Split], steps| {
+        let [a, b] =
+            duel::duel(machine, splits, steps)?.map(|it| machine.tape().parse(grammar, it));
         Some([a?, b?]).filter(|[a, b]| a.tree != b.tree)
     };
     let proof = match aim {
-        Aim::Proof => forks
+        Aim::Proof => splits
             .chunks(1)
-            .find_map(|fork| prove(fork, STEPS_ALONE))
-            .or_else(|| prove(forks, STEPS_TOGETHER)),
-        Aim::QuickProof => prove(forks, STEPS_ALONE),
+            .find_map(|split| prove(split, STEPS_ALONE))
+            .or_else(|| prove(splits, STEPS_TOGETHER)),
+        Aim::QuickProof => prove(splits, STEPS_ALONE),
+        Aim::Glance => return prove(splits, STEPS_OF_A_GLANCE).map(Example::Ambiguous),
         Aim::Illustration => None,
     };
     if let Some(parses) = proof {
         return Some(Example::Ambiguous(parses));
     }
-    forks.iter().take(4).find_map(|[a, b]| {
+    splits.iter().take(4).find_map(|[a, b]| {
         let (a, b) = (finish(grammar, machine, a)?, finish(grammar, machine, b)?);
         let is_proof = a.tokens == b.tokens && a.tree != b.tree;
         Some(if is_proof { Example::Ambiguous([a, b]) } else { Example::Alike([a, b]) })
@@ -263,7 +310,7 @@ fn finish(grammar: &Grammar, machine: &mut impl Machine, heads: &[Head]) -> Opti
     if let Some(head) = machine.shortcut(nearest) {
         return machine.tape().parse(grammar, head);
     }
-    let twins: Vec<Fork> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
-    let [head, _] = race::race(machine, &twins, 0)?;
+    let twins: Vec<Split> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
+    let [head, _] = duel::duel(machine, &twins, 0)?;
     machine.tape().parse(grammar, head)
 }

@@ -3,8 +3,8 @@
 //! The handle automaton is an LR automaton whose states know the topmost token, so the LR searches
 //! can find the way to a state with the left token on top and the right one next.
 
-use super::lr_forks::{Choice, Roads};
 use super::lr_machine::{Reducer, Rules};
+use super::lr_splits::{Choice, Roads};
 use super::machine::Machine;
 use super::{Declarations, finish};
 use crate::Parse;
@@ -55,8 +55,9 @@ pub fn sentence(
     let mut machine = Reducer::new(&roads.rules);
     let found =
         states.filter_map(|it| Some((it, side(it)?))).take(ATTEMPTS).find_map(|(state, side)| {
-            let forks = roads.forks(&mut machine, Choice { state, token, sides: [side; 2] }, 1)?;
-            let parse = finish(grammar, &mut machine, &forks[0][0])?;
+            let splits =
+                roads.splits(&mut machine, Choice { state, token, sides: [side; 2] }, 1)?;
+            let parse = finish(grammar, &mut machine, &splits[0][0])?;
             let is_equal = Outline::new(grammar, &parse).continues_handle();
             (side.is_some() || is_equal == (relation == Relation::Equal)).then_some(parse)
         });

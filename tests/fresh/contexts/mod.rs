@@ -17,7 +17,7 @@ use parsegen_core::method::Method;
 use parsegen_core::written;
 use regex::Regex;
 
-use crate::trees;
+use crate::{effort, trees};
 
 const RULES: [Symbol; 3] = ["r0", "r1", "r2"];
 /// A grammar has the last, and one of the others. The lexer has other code for each.
@@ -40,11 +40,6 @@ static REGEXES: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     let patterns = SKIPS.into_iter().chain(TOKENS.map(|it| it.1));
     patterns.map(|pattern| Regex::new(&format!("^(?:{pattern})$")).unwrap()).collect()
 });
-
-/// How many times the usual number of grammars to try.
-fn effort() -> usize {
-    std::env::var("PARSEGEN_EFFORT").map_or(1, |it| it.parse().unwrap())
-}
 
 struct Case {
     language: Language,

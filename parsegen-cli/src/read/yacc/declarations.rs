@@ -53,11 +53,7 @@ impl<'t> Parser<'t, '_> {
             "expect-rr" => self.expect(place, |counts| &mut counts.reduce_reduce)?,
             "define" => self.define()?,
             "default-prec" | "no-default-prec" => self.file.needs_prec = name != "default-prec",
-            "glr-parser" => {
-                let title =
-                    "parsegen has no GLR parser: conflicts are settled as yacc settles them";
-                self.out.push(Diagnostic::warning(place, title));
-            }
+            "glr-parser" => self.source.glr.directive = Some(place),
             _ => {
                 if !IGNORED.split(' ').any(|known| known == name) {
                     let warning =

@@ -5,6 +5,7 @@
 
 mod code;
 mod declarations;
+mod glr;
 mod resolve;
 mod rules;
 mod scan;
@@ -13,6 +14,7 @@ use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
 use parsegen_core::util::Map;
 use parsegen_core::written::{self, Associativity, Dialect, Input};
 
+pub use self::glr::Glr;
 use self::scan::{Kind, Piece, Spelling};
 use super::{Outcome, Source};
 
@@ -59,6 +61,7 @@ struct Alternative<'t> {
     place: Place,
     parts: Vec<Part<'t>>,
     precedence: Option<Mention<'t>>,
+    dprec: Option<(Place, usize)>,
 }
 
 enum Part<'t> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::written::Name;
 
+use super::glr::Dprec;
 use super::scan::Kind;
 use super::{Alternative, Parser, Part, Rule};
 use crate::read::Outcome;
@@ -76,6 +77,8 @@ impl<'t> Parser<'t, '_> {
         }
         alternative.place = self.source.place(covered.or(empty).unwrap_or(opener));
         self.source.foreign_actions.extend(action.map(|code| (alternative.place, code)));
+        let dprec = |(place, rank)| Dprec { place, alternative: alternative.place, rank };
+        self.source.glr.dprecs.extend(alternative.dprec.map(dprec));
         Ok(alternative)
     }
 
@@ -91,11 +94,20 @@ impl<'t> Parser<'t, '_> {
             if alternative.precedence.replace(token).is_some() {
                 self.out.push(*self.source.error(range, "an alternative may have one `%prec`"));
             }
-        } else if self.number().is_none() && !self.eat(&Kind::Tag) {
+            return Ok(true);
+        }
+        let number = self.number();
+        if number.is_none() && !self.eat(&Kind::Tag) {
             return Err(self.expected(&format!("the argument of `%{name}`")));
-        } else if name.starts_with("expect") {
-            let title = format!("`%{name}` on one alternative is ignored");
-            self.out.push(Diagnostic::warning(self.source.place(range), title));
+        }
+        let place = self.source.place(range);
+        match name {
+            "dprec" => alternative.dprec = number.map(|rank| (place, rank)),
+            "merge" => self.source.glr.merges.push(place),
+            _ => self.out.push(Diagnostic::warning(
+                place,
+                format!("`%{name}` on one alternative is ignored"),
+            )),
         }
         Ok(true)
     }

@@ -34,13 +34,15 @@ function actionsOf(id) {
   }
   for (const [production, set] of state.reductions)
     for (const token of tokensOf(set)) actions.set(token, [{ kind: "reduce", production }]);
-  for (const [token, ...productions] of state.conflicts ?? []) {
+  for (const [token, ...productions] of [...(state.conflicts ?? []), ...(state.forks ?? [])]) {
     const first = actions.get(token)?.[0] ?? { kind: "error" };
     const rivals = productions.filter((production) => production !== first.production);
     actions.set(token, [first, ...rivals.map((production) => ({ kind: "reduce", production }))]);
   }
   return actions;
 }
+
+const isFork = (id, token) => data.states[id].forks?.some((fork) => fork[0] === token);
 
 const stateLink = (id, text = id) => html("a", { href: `#state-${id}` }, `${text}`);
 const between = (list, joint) => list.flatMap((each, i) => (i ? [joint, each] : [each]));
@@ -93,12 +95,13 @@ function stateCard(id) {
   }
   const rank = ({ list, symbols }) => (list.length > 1 ? 0 : isRule(symbols[0]) ? 2 : 1);
   const actionRow = ({ list, symbols }) =>
-    html("tr", { class: list.length > 1 ? "bad" : "" },
+    html("tr", { class: list.length > 1 && !isFork(id, symbols[0]) ? "bad" : "" },
       html("td", {}, isRule(symbols[0]) ? chip(data.symbols[symbols[0]], "rule") : tokenChips(symbols)),
       html("td", {}, between(list.map(longAction), ", or ")));
 
   return html("article", { class: "card", id: `state-${id}`, tabindex: -1 },
-    html("h3", {}, `State ${id}`, state.conflicts ? html("span", { class: "tag bad" }, "conflict") : []),
+    html("h3", {}, `State ${id}`, state.conflicts ? html("span", { class: "tag bad" }, "conflict") : [],
+      state.forks ? html("span", { class: "tag" }, "fork") : []),
     html("div", { class: "pair" },
       html("div", {}, foldedTable(closure, itemRow, "items")),
       html("div", {}, foldedTable([...groups.values()].sort((a, b) => rank(a) - rank(b)), actionRow, "actions"))));
@@ -127,6 +130,7 @@ function searchStates() {
   const matches = (id) =>
     /^\d+$/.test(query) ? id === Number(query)
       : (query === "conflict" && data.states[id].conflicts) ||
+        (query === "fork" && data.states[id].forks) ||
         data.states[id].kernel.some((item) => itemText(item).toLowerCase().includes(query));
   showStates([...data.states.keys()].filter(matches), 0);
 }

@@ -7,8 +7,8 @@ const table = data.grid
       size: data.states.length,
       row(id) {
         const actions = actionsOf(id);
-        const cell = (list) => list && { text: between(list.map(shortAction), "/"), bad: list.length > 1 };
-        return [{ text: stateLink(id) }, ...data.columns.map((symbol) => cell(actions.get(symbol)))];
+        const cell = (list, forks) => list && { text: between(list.map(shortAction), forks ? "|" : "/"), bad: list.length > 1 && !forks };
+        return [{ text: stateLink(id) }, ...data.columns.map((symbol) => cell(actions.get(symbol), isFork(id, symbol)))];
       },
     };
 

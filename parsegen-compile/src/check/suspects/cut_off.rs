@@ -1,15 +1,17 @@
 //! A name that is cut off, because a soft keyword or a contextual token takes its text where both fit.
 
-use parsegen_core::diagnostic::Place;
+use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::grammar::TokenId;
 use parsegen_core::util::Id;
-use parsegen_core::written::{AlternativeId, ExprKind};
+use parsegen_core::written::AlternativeId;
+
+use parsegen_runtime::ErrorKind;
 
 use super::{Progress, Suspects, pursue};
-use crate::check::checker::Checker;
+use crate::check::checker::{Checker, STEPS_PER_TOKEN};
 use crate::check::loss::{Cause, Loss};
 use crate::check::quoted;
-use crate::check::remedy::Remedy;
+use crate::check::remedy::{Remedy, declares};
 use crate::check::search::{Catch, Outcome, Sentence, Trap, TrapState};
 use crate::lexer::{LexemeId, State};
 use crate::run::Move;
@@ -19,9 +21,32 @@ const MAX_PLACES: usize = 6;
 const MAX_FOLLOWERS: usize = 6;
 
 pub fn find(checker: &Checker, losses: &mut Vec<Loss>) {
+    let mut suspects = soft_keywords(checker);
+    suspects.extend(contextual_tokens(checker));
+    suspects.retain(|it| !it.forks() && !(checker.is_allowed)(it.place));
+    search(checker, suspects, losses);
+}
+
+/// A keyword that forks cuts nothing off, but a text may have a best reading both ways.
+pub fn ambiguities(checker: &Checker) -> Vec<Diagnostic> {
+    let mut losses = Vec::new();
+    if checker.grammar.tokens.iter().any(|token| token.is_fork) && checker.has_parser() {
+        search(
+            checker,
+            soft_keywords(checker).into_iter().filter(CutOff::forks).collect(),
+            &mut losses,
+        );
+    }
+    let error = |Loss { text, cause, .. }| {
+        let note = format!("{} has two parses: {}.", quoted(&text), cause.reason);
+        Diagnostic::error(cause.place, cause.title).note(note).help(cause.advice)
+    };
+    losses.into_iter().map(error).collect()
+}
+
+fn search(checker: &Checker, suspects: Vec<CutOff>, losses: &mut Vec<Loss>) {
     let mut steps = 2 * checker.steps();
-    let suspects = soft_keywords(checker).into_iter().chain(contextual_tokens(checker));
-    for mut suspect in suspects.filter(|it| !(checker.is_allowed)(it.place)) {
+    for mut suspect in suspects {
         let Some(meetings) = checker.meetings().filter(|_| steps > 0) else { return };
         let mut places = 0;
         meetings.visit(
@@ -55,10 +80,7 @@ fn soft_keywords<'a>(checker: &'a Checker<'a>) -> Vec<CutOff<'a>> {
     let suspect = |taker: TokenId| {
         let token = &grammar.tokens[taker];
         let declared =
-            written.softs.iter().flat_map(|soft| &soft.keywords).find(|it| match &it.kind {
-                ExprKind::Literal(literal) => Some(literal) == token.literal.as_ref(),
-                _ => it.to_string() == token.name,
-            });
+            written.softs.iter().flat_map(|soft| &soft.keywords).find(|it| declares(it, token));
         let text = &writer.samples[*writer.lexemes[taker].first()?];
         Some(CutOff {
             checker,
@@ -117,6 +139,39 @@ fn contextual_tokens<'a>(checker: &'a Checker<'a>) -> Vec<CutOff<'a>> {
     suspects
 }
 
+impl CutOff<'_> {
+    fn forks(&self) -> bool {
+        self.checker.grammar.tokens[self.taker].is_fork
+    }
+
+    fn names(&self) -> [&str; 2] {
+        let Checker { lexer, writer, .. } = self.checker;
+        [self.taker, self.name].map(|it| &*lexer.lexemes[writer.lexemes[it][0]].name)
+    }
+
+    /// The sentence has the name at this index, and the text has the keyword there.
+    fn ambiguity(
+        &self,
+        Sentence { entry, tokens }: &Sentence,
+        index: usize,
+        text: &[u8],
+    ) -> Option<Cause> {
+        let (parser, [keyword, name]) = (self.checker.parser(), self.names());
+        let with_keyword = [&tokens[..index], &[self.taker], &tokens[index + 1..]].concat();
+        let is_tied = parser
+            .parse_text(*entry, text, drop)
+            .is_err_and(|it| it.kind() == ErrorKind::Ambiguous)
+            && parser.parse_tokens(*entry, &with_keyword, drop).is_ok();
+        is_tied.then(|| Cause {
+            place: self.place,
+            title: format!("ambiguous grammar: {keyword} can also be {name} to the end of a text"),
+            reason: format!("one with {keyword}, and one with {name} in its place"),
+            remedies: Vec::new(),
+            advice: "put `#[prefer]` before the alternative that should win",
+        })
+    }
+}
+
 impl Trap for CutOff<'_> {
     fn step(&mut self, _: TrapState, token: TokenId) -> Vec<Outcome> {
         vec![Outcome::Caught(TrapState::new(token.index()))]
@@ -135,6 +190,12 @@ impl Suspects for CutOff<'_> {
     ) -> Option<(Vec<u8>, Cause)> {
         let (Self { checker, place, taker, name, text, .. }, index) = (*self, index - 1);
         let draft = checker.writer.write(&sentence.tokens).respelled(index, text);
+        if self.forks() {
+            *steps = steps.saturating_sub(STEPS_PER_TOKEN * sentence.tokens.len());
+            let cause = self.ambiguity(sentence, index, &draft.text())?;
+            self.is_lost = true;
+            return Some((draft.text(), cause));
+        }
         let with_taker =
             Sentence { tokens: [&sentence.tokens[..index], &[taker]].concat(), ..*sentence };
         if checker.confirm(sentence, &draft, steps)? != index || !checker.takes(&with_taker) {
@@ -147,13 +208,15 @@ impl Suspects for CutOff<'_> {
             keyword: taker,
             name,
         });
-        let [taker, name] =
-            [taker, name].map(|it| &checker.lexer.lexemes[checker.writer.lexemes[it][0]].name);
+        let may_fork =
+            checker.grammar.tokens[taker].fallback.is_some() && checker.written.method.can_fork();
+        let remedies = remedy.into_iter().chain(may_fork.then_some(Remedy::Fork(taker))).collect();
+        let [taker, name] = self.names();
         let cause = Cause {
             place,
             title: format!("{taker} cuts off {name} where both fit"),
             reason: format!("{} is always read as {taker} there", quoted(text)),
-            remedies: Vec::from_iter(remedy),
+            remedies,
             advice: "the next token does not tell the two apart there; reserve the word, or change the rules so that only one fits",
         };
         Some((draft.text(), cause))

@@ -14,6 +14,7 @@ mod modes;
 mod spellings;
 mod swallowed;
 
+pub use cut_off::ambiguities;
 use parsegen_core::util::Map;
 
 use super::checker::Checker;

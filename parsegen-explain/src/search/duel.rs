@@ -1,10 +1,10 @@
-//! Looks for one text that takes both sides of a fork to the end: a best-first search over pairs of
+//! Looks for one text that takes both sides of a split to the end: a best-first search over pairs of
 //! stacks, guided by how far each is from accepting.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::machine::{Fork, Head, Machine, StackId};
+use super::machine::{Head, Machine, Split, StackId};
 use parsegen_core::shortest::weight;
 use parsegen_core::util::Set;
 
@@ -12,10 +12,10 @@ use parsegen_core::util::Set;
 const FINISHING_STEPS: usize = 60_000;
 
 /// Two heads that have read the same text, and accepted it.
-pub fn race(machine: &mut impl Machine, forks: &[Fork], steps: usize) -> Option<[Head; 2]> {
+pub fn duel(machine: &mut impl Machine, splits: &[Split], steps: usize) -> Option<[Head; 2]> {
     let limit = machine.tape().steps + steps;
     let mut frontier = Frontier::default();
-    for [lefts, rights] in forks {
+    for [lefts, rights] in splits {
         frontier.add_all(machine, lefts, rights, 0);
     }
     while let Some(Reverse((is_apart, .., index))) = frontier.queue.pop() {
@@ -48,7 +48,7 @@ pub fn race(machine: &mut impl Machine, forks: &[Fork], steps: usize) -> Option<
 
 #[derive(Default)]
 struct Frontier {
-    /// Each with the length of what it has read since the fork.
+    /// Each with the length of what it has read since the split.
     pairs: Vec<([Head; 2], u32)>,
     seen: Set<u64>,
     /// Equal stacks first; then by the estimated length, and by the part of it still to come.

@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 
 use super::lr_machine::{Reducer, Rules, Underflow};
 use super::lr_text::Writer;
-use super::machine::{Fork, Head, Machine, Move};
+use super::machine::{Head, Machine, Move, Split};
 use crate::clash::Side;
 use parsegen_core::grammar::TokenId;
 use parsegen_core::lr::StateId;
@@ -81,15 +81,20 @@ impl<'a> Roads<'a> {
         Self { rules, predecessors, nearest }
     }
 
-    /// Up to `count` forks, those of the shortest sentences first. `None` if there is none.
-    pub fn forks(
+    /// The length of the shortest text that leads to a state.
+    pub fn distance_to(&self, state: StateId) -> u32 {
+        self.nearest[state].0
+    }
+
+    /// Up to `count` splits, those of the shortest sentences first. `None` if there is none.
+    pub fn splits(
         &self,
         machine: &mut Reducer,
         choice @ Choice { token, sides, .. }: Choice,
         count: usize,
-    ) -> Option<Vec<Fork>> {
+    ) -> Option<Vec<Split>> {
         let mut writer = Writer::new(&self.rules);
-        let mut forks = Vec::new();
+        let mut splits = Vec::new();
         for states in self.stacks(machine, choice, count + SPARE_STACKS)? {
             let Some(moves) = writer.stack(&states, token) else { continue };
             let tape = machine.tape();
@@ -98,7 +103,7 @@ impl<'a> Roads<'a> {
             for &step in moves.iter().chain(&[Move::Decide]) {
                 head.trail = tape.record(head.trail, step);
             }
-            let fork = sides.map(|side| match side {
+            let split = sides.map(|side| match side {
                 None => machine.shift(head, token).into_iter().collect::<Vec<_>>(),
                 Some(production) => match machine.reduce(head, production) {
                     Ok(reduced) => machine.advance(reduced, token),
@@ -107,14 +112,14 @@ impl<'a> Roads<'a> {
             });
             let nearest =
                 |heads: &Vec<Head>| heads.iter().map(|it| machine.distance(it.stack)).min();
-            if let [Some(left), Some(right)] = fork.each_ref().map(nearest) {
+            if let [Some(left), Some(right)] = split.each_ref().map(nearest) {
                 let read = moves.iter().filter(|step| matches!(step, Move::Read(_))).count();
-                forks.push((read + left.max(right) as usize, fork));
+                splits.push((read + left.max(right) as usize, split));
             }
         }
         machine.tape().steps += writer.steps;
-        forks.sort_by_key(|(length, _)| *length);
-        Some(forks.into_iter().map(|(_, fork)| fork).collect::<Vec<_>>())
+        splits.sort_by_key(|(length, _)| *length);
+        Some(splits.into_iter().map(|(_, split)| split).collect::<Vec<_>>())
             .filter(|it: &Vec<_>| !it.is_empty())
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::ll_machine::{Position, Predictor};
-use super::machine::{Fork, Head, Machine, Move};
+use super::machine::{Head, Machine, Move, Split};
 use parsegen_core::grammar::TokenId;
 use parsegen_core::ll::DecisionId;
 use parsegen_core::shortest::FAR;
@@ -13,14 +13,14 @@ use parsegen_core::util::Map;
 /// How many of the contexts may pass through one decision.
 const VISITS: usize = 6;
 
-/// Up to `count` forks, those of the shortest sentences first.
-pub fn forks(
+/// Up to `count` splits, those of the shortest sentences first.
+pub fn splits(
     machine: &mut Predictor,
     decision: DecisionId,
     token: TokenId,
     branches: [usize; 2],
     count: usize,
-) -> Vec<Fork> {
+) -> Vec<Split> {
     let program = machine.program;
     let starts = branches.map(|branch| program.branches[decision][branch].0);
     let reads = |&start: &Position| {
@@ -29,17 +29,17 @@ pub fn forks(
         first.contains(token)
     };
     let follower = (!starts.iter().all(reads)).then_some(token);
-    let mut forks = Vec::new();
+    let mut splits = Vec::new();
     for path in contexts(machine, decision, follower, count) {
         let Some(mut head) = descend(machine, Head::default(), &path) else { continue };
         head.trail = machine.tape().record(head.trail, Move::Decide);
-        let fork = starts.map(|start| {
+        let split = starts.map(|start| {
             let stack = machine.tape().push(head.stack, start.0);
             machine.advance(Head { stack, ..head }, token)
         });
-        forks.extend(Some(fork).filter(|fork| fork.iter().all(|heads| !heads.is_empty())));
+        splits.extend(Some(split).filter(|split| split.iter().all(|heads| !heads.is_empty())));
     }
-    forks
+    splits
 }
 
 /// A head that has gone once round the cycle without reading.
