@@ -67,6 +67,7 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
         unsafe impl #generics self::__pg::Grammar for self::__Grammar #arguments #bounds {
             const CAN_STEER: self::__pg::bool = #can_steer;
             const EXPRESS: self::__pg::Option<&'static self::__pg::Express> = #express;
+            const TABLES: self::__pg::Option<&'static self::__pg::Tables> = self::__pg::Some(self::__engine::TABLES);
             const MAY_FORK: self::__pg::bool = #has_forks;
 
             type Room<__Held> = #room;

@@ -8,11 +8,12 @@ use super::search::{Aim, Searcher};
 use super::{Cause, Example, Kind, Parse, Standing, outline};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::Place;
-use parsegen_core::grammar::{Grammar, RuleId, TokenId};
+use parsegen_core::grammar::{Grammar, ProductionId, RuleId, TokenId};
 use parsegen_core::ll::{self, DecisionId};
 use parsegen_core::lr::{self, Automaton};
 use parsegen_core::method::{Method, Table};
 use parsegen_core::util::{Map, Set};
+use parsegen_core::written::{self, Input};
 
 /// The steps for all the searches that tell which group a conflict belongs to.
 const STEPS: usize = 500_000;
@@ -35,6 +36,8 @@ pub enum Key {
     Operators(RuleId),
     /// This alternative could end, or a token be read.
     Ending(Place),
+    /// Statements whose `";"` is optional could end, or go on.
+    OptionalEnd,
     /// At each level of operator rules, of which this is one, the rule could end or go on.
     Ladder(RuleId),
     /// Either of these alternatives could end, or could be the one in use.
@@ -48,13 +51,17 @@ pub enum Key {
 }
 
 /// In source order.
-pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> Vec<Group> {
-    let grammar = &analysis.grammar;
+pub fn groups(
+    written: &written::Grammar,
+    analysis: &Analysis,
+    searcher: &mut Searcher,
+) -> Vec<Group> {
+    let (method, grammar) = (written.method, &analysis.grammar);
     let mut clashes = clash::clashes(analysis);
     if clashes.is_empty() {
         return Vec::new();
     }
-    sort(&mut clashes);
+    sort(grammar, &mut clashes);
     let operators = Operators::new(grammar, &analysis.sets);
     let is_coarse = matches!(method, Method::Lr0 | Method::Slr);
     let lalr = is_coarse.then(|| lr::lalr(grammar, &analysis.sets).ok()).flatten();
@@ -66,6 +73,11 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
             _ => match artefact(method, lalr.as_ref(), searcher, &clash) {
                 Some(_) if method == Method::Lr0 => Key::Spurious(Cause::NoLookahead),
                 Some(cause) => Key::Spurious(cause),
+                None if clash.kind == Kind::ShiftReduce
+                    && has_optional_end(written, grammar, clash.culprit()) =>
+                {
+                    Key::OptionalEnd
+                }
                 None => shifting_key(grammar, &operators, &clash),
             },
         };
@@ -77,7 +89,7 @@ pub fn groups(method: Method, analysis: &Analysis, searcher: &mut Searcher) -> V
 /// The same for the forks.
 pub fn of_forks(analysis: &Analysis) -> Vec<Group> {
     let (mut clashes, grammar) = (clash::of_forks(analysis), &analysis.grammar);
-    sort(&mut clashes);
+    sort(grammar, &mut clashes);
     let (operators, mut groups) = (Operators::new(grammar, &analysis.sets), Map::default());
     for clash in clashes {
         let key = shifting_key(grammar, &operators, &clash);
@@ -86,11 +98,13 @@ pub fn of_forks(analysis: &Analysis) -> Vec<Group> {
     merge_operators(&operators, groups)
 }
 
-/// A message reads best if its example has a token that can be seen and typed.
-fn sort(clashes: &mut [Clash]) {
+/// A message reads best if its example has a token that can be seen and typed, and no optional part.
+fn sort(grammar: &Grammar, clashes: &mut [Clash]) {
     clashes.sort_by_key(|it| {
         let is_odd = it.token.is_some_and(|token| token <= TokenId::ERROR);
-        (it.token.is_some(), is_odd, it.sides[1], it.token)
+        let culprit = &grammar.productions[it.culprit()];
+        let spelling = (culprit.rule, culprit.alternative, culprit.symbols.len());
+        (it.token.is_some(), is_odd, spelling, it.sides[1], it.token)
     });
 }
 
@@ -179,6 +193,12 @@ fn artefact(
     let may_be =
         clash.kind == Kind::ReduceReduce && method != Method::Lr1 && searcher.steps < STEPS;
     (may_be && searcher.is_spurious(clash)).then_some(Cause::MergedStates)
+}
+
+/// Whether the production's alternative ends with `";"?`, in a grammar that can see line breaks.
+pub fn has_optional_end(written: &written::Grammar, grammar: &Grammar, id: ProductionId) -> bool {
+    let last = written.alternative(grammar.productions[id].alternative).parts.last();
+    written.input != Input::Tokens && last.is_some_and(|part| part.expr.to_string() == r#"";"?"#)
 }
 
 fn shifting_key(grammar: &Grammar, operators: &Operators, clash: &Clash) -> Key {

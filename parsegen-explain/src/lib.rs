@@ -73,7 +73,7 @@ pub fn diagnostics(
     let handles = search::handles(analysis);
     let mut searcher = Searcher::new(analysis, handles.as_ref());
     let groups = match is_in_excess {
-        true => group::groups(written.method, analysis, &mut searcher),
+        true => group::groups(written, analysis, &mut searcher),
         false => forks::ties(analysis, &mut searcher),
     };
     let shown = explain_firsts(words, analysis, &groups, HANDFUL, &mut searcher);
@@ -99,7 +99,7 @@ pub fn explain(written: &written::Grammar, analysis: &Analysis, lines: Lines) ->
     } else {
         forks::ties(analysis, &mut searcher)
     };
-    groups.extend(group::groups(written.method, analysis, &mut searcher));
+    groups.extend(group::groups(written, analysis, &mut searcher));
     let mut explanations = explain_firsts(words, analysis, &groups, groups.len(), &mut searcher);
     for (explanation, group) in explanations.iter_mut().zip(&groups) {
         for clash in &group.clashes[1..] {

@@ -15,7 +15,7 @@ pub struct Explanation {
     pub conflicts: Vec<Conflict>,
     /// Each removes all of these conflicts and adds none. Those that do least harm come first.
     pub fixes: Vec<Fix>,
-    /// All of this in words, as an error. Its first helps are the fixes.
+    /// All of this in words, as an error. The fixes are among its helps.
     pub diagnostic: Diagnostic,
 }
 

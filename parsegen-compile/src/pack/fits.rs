@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, Textless, TokenId, TokenSet};
 use parsegen_core::ll;
 use parsegen_core::lr::{Automaton, Row};
-use parsegen_core::util::{Id, ids};
+use parsegen_core::util::{Id, graph, ids};
 use parsegen_runtime::__private::format::{Fit, Step};
 
 use super::Program;
@@ -18,6 +19,8 @@ const MAX_STEPS: usize = 64;
 pub struct Fits {
     pub possible: TokenSet,
     pub always: TokenSet,
+    /// Those that may come after an `adjacent` or a `same_line` that it takes.
+    pub near: TokenSet,
 }
 
 /// One for each state, or none if no token is asked about. With `newline`, a last one stands for all
@@ -29,12 +32,51 @@ pub fn lr(grammar: &Grammar, automaton: &Automaton, rows: &[Row], asked: &TokenS
     let fits = |(id, always): (usize, TokenSet)| {
         let mut possible = automaton.states[id].readable(grammar.tokens.len());
         rows[id].reductions.iter().for_each(|it| _ = possible.union_with(&it.lookahead));
-        Fits { possible: possible.intersection(asked), always }
+        Fits { possible: possible.intersection(asked), always, near: grammar.no_tokens() }
     };
-    let fits = always_taken(grammar, automaton, rows, asked).into_iter().enumerate().map(fits);
+    let always = always_taken(grammar, automaton, rows, asked);
+    let mut fits: Vec<Fits> = always.into_iter().enumerate().map(fits).collect();
+    find_near(grammar, automaton, rows, &mut fits);
     let after =
         |token| automaton.states.iter().filter_map(|it| it.shift(token)).map(Id::index).collect();
-    with_after_newline(grammar, fits.collect(), &after)
+    with_after_newline(grammar, fits, &after)
+}
+
+/// The textless tokens that stand only within a line.
+fn tight_tokens(grammar: &Grammar) -> Vec<TokenId> {
+    [Textless::Adjacent, Textless::SameLine].iter().filter_map(|it| grammar.built_in(it)).collect()
+}
+
+/// A state shifts such a token, or reduces a rule after which any state may.
+fn find_near(grammar: &Grammar, automaton: &Automaton, rows: &[Row], fits: &mut [Fits]) {
+    let tight = tight_tokens(grammar);
+    if tight.is_empty() {
+        return;
+    }
+    // The states, and then the rules.
+    let count = fits.len() + grammar.rules.len();
+    let (mut near, mut edges) = (vec![grammar.no_tokens(); count], vec![Vec::new(); count]);
+    let mut is_linked = vec![false; fits.len()];
+    for (id, (state, row)) in automaton.states.iter().zip(rows).enumerate() {
+        for target in tight.iter().filter_map(|&token| state.shift(token)) {
+            near[id].union_with(&fits[target].possible);
+            edges[id].push(target.index());
+        }
+        // A row has only one of the reductions of a fork.
+        let reductions = state.reductions.iter().chain(&row.reductions);
+        for reduction in
+            reductions.filter(|it| tight.iter().any(|&token| it.lookahead.contains(token)))
+        {
+            edges[id].push(fits.len() + grammar.productions[reduction.production].rule.index());
+        }
+        for &(rule, target) in &state.gotos {
+            if !std::mem::replace(&mut is_linked[target], true) {
+                edges[fits.len() + rule.index()].push(target.index());
+            }
+        }
+    }
+    graph::close(&mut near, &edges);
+    fits.iter_mut().zip(near).for_each(|(fits, near)| fits.near = near);
 }
 
 /// `after` gives the states that a token leads to.
@@ -45,7 +87,7 @@ fn with_after_newline(
 ) -> Vec<Fits> {
     let Some(newline) = grammar.built_in(&Textless::Newline) else { return fits };
     let always = TokenSet::of(grammar.tokens.len(), grammar.token_ids());
-    let mut all = Fits { possible: grammar.no_tokens(), always };
+    let mut all = Fits { possible: grammar.no_tokens(), always, near: grammar.no_tokens() };
     for state in after(newline) {
         all.possible.union_with(&fits[state].possible);
         all.always.intersect_with(&fits[state].always);
@@ -87,11 +129,20 @@ fn always_taken(
 }
 
 /// The same, for each position.
-pub fn ll(grammar: &Grammar, table: &ll::Table, program: &Program, asked: &TokenSet) -> Vec<Fits> {
+pub fn ll(
+    Analysis { grammar, sets, .. }: &Analysis,
+    table: &ll::Table,
+    program: &Program,
+    asked: &TokenSet,
+) -> Vec<Fits> {
     if asked.is_empty() {
         return Vec::new();
     }
-    let nothing = |_| Fits { possible: grammar.no_tokens(), always: grammar.no_tokens() };
+    let nothing = |_| Fits {
+        possible: grammar.no_tokens(),
+        always: grammar.no_tokens(),
+        near: grammar.no_tokens(),
+    };
     let mut fits: Vec<Fits> = (0..program.steps.len()).map(nothing).collect();
     // The decision that each position belongs to. Its branches lie end to end.
     let mut owners = vec![0; program.steps.len() + 1];
@@ -104,7 +155,7 @@ pub fn ll(grammar: &Grammar, table: &ll::Table, program: &Program, asked: &Token
     for token in asked {
         let predict = |decision| program.predict(table, decision, token);
         let predictions: Vec<u32> = ids(table.plan.decisions.len()).map(predict).collect();
-        for (position, Fits { possible, always }) in fits.iter_mut().enumerate() {
+        for (position, Fits { possible, always, .. }) in fits.iter_mut().enumerate() {
             let may_follow = |position: usize| table.sets.follow[owners[position]].contains(token);
             match follow(program, &predictions, position, token, &may_follow) {
                 Fit::Never => continue,
@@ -113,6 +164,12 @@ pub fn ll(grammar: &Grammar, table: &ll::Table, program: &Program, asked: &Token
             }
             possible.insert(token);
         }
+    }
+    let (tight, mut near) = (tight_tokens(grammar), grammar.no_tokens());
+    tight.iter().for_each(|&token| _ = near.union_with(&sets.after_token(grammar, token)));
+    for fits in fits.iter_mut().filter(|it| tight.iter().any(|&token| it.possible.contains(token)))
+    {
+        fits.near.clone_from(&near);
     }
     let is_after =
         |position: usize, token: TokenId| program.steps[position - 1] == Step::Read(token.0);
@@ -156,7 +213,7 @@ pub fn matrix(rows: &[Fits], columns: Range<usize>, layout: fn(usize, usize) -> 
         return Matrix::default();
     }
     let mut matrix = layout(rows.len(), columns.len());
-    for Fits { possible, always } in rows {
+    for Fits { possible, always, .. } in rows {
         let mut cells = matrix.blank_row();
         for token in possible {
             let fit = if always.contains(token) { Fit::Always } else { Fit::Depends };

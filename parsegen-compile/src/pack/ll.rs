@@ -151,7 +151,7 @@ pub(super) fn moves(analysis: &Analysis, table: &Table, asked: &TokenSet) -> Mov
         _ => Need::Kind,
     };
     let (needs, fits) =
-        (program.steps.iter().map(need).collect(), fits::ll(grammar, table, &program, asked));
+        (program.steps.iter().map(need).collect(), fits::ll(analysis, table, &program, asked));
     Moves {
         driver: Driver::Predictive,
         starts: program.starts,

@@ -173,6 +173,12 @@ impl<'w> Scope<'w> {
         for soft in &self.written.softs {
             let fallback = self.tokens.named(&soft.fallback, diagnostics);
             for keyword in &soft.keywords {
+                if matches!(keyword.kind, ExprKind::Literal(_)) && self.token(keyword).is_none() {
+                    let title = format!("no rule has the soft keyword {keyword}");
+                    let help = "remove it from this list; it is an ordinary name as it is";
+                    diagnostics.push(Diagnostic::warning(keyword.place, title).help(help));
+                    continue;
+                }
                 let Some(token) = self.used_token(keyword, diagnostics) else { continue };
                 let token = &mut self.tokens.all[token];
                 token.is_fork = soft.is_fork;

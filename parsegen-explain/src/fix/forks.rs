@@ -2,6 +2,7 @@
 
 use super::proposals::Series;
 use crate::clash::{Site, lr_of};
+use crate::group::Key;
 use crate::words::Words;
 use crate::{Case, Cause, Edit, Example, Parse, ladders, outline};
 use parsegen_core::analysis::Analysis;
@@ -15,7 +16,10 @@ use parsegen_core::written::AlternativeId;
 const SAMPLE: usize = 100;
 
 pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
-    if !words.written.method.can_fork() || case.cause == Cause::DanglingElse {
+    // These have a usual fix that needs no fork.
+    let is_usual = case.cause == Cause::DanglingElse
+        || case.cause == Cause::Ambiguity && case.group.key == Key::OptionalEnd;
+    if !words.written.method.can_fork() || is_usual {
         return Vec::new();
     }
     let ambiguous = match &case.conflict.example {

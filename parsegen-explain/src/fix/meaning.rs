@@ -68,7 +68,7 @@ fn of_forks(case: Case, mended: &Analysis) -> String {
     // Forks and weights leave the productions as they are.
     let is_first = first.tree.weight(&mended.grammar) > second.tree.weight(&mended.grammar);
     let which = if is_first { "first" } else { "second" };
-    format!("the {which} parse then wins where both fit, and no input is lost")
+    format!("the parser then reads on, the {which} parse wins where both fit, and no input is lost")
 }
 
 /// Which of the parses the tree is. Inlining renumbers productions and takes brackets away, but it

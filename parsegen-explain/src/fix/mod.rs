@@ -15,6 +15,7 @@ use std::rc::Rc;
 pub use levels::fresh_name;
 
 use super::clash::{self, Clash, Signature, lr_of};
+use super::forks::has_tie;
 use super::group::{Group, Key};
 use super::search::{self, Searcher};
 use super::warnings::dead_alternatives;
@@ -165,11 +166,13 @@ fn reads_on(edits: &[Edit]) -> bool {
     matches!(edits[0], Edit::Fork(_) | Edit::Prefer(_) | Edit::Method(Method::Glr))
 }
 
-/// Whether an ambiguous example has just one best reading under the mended table.
+/// Whether an ambiguous example has just one best reading under the mended table, and no other text is seen
+/// to have two where the group's conflicts were.
 fn settles(before: &Analysis, case: Case, mended: &Analysis) -> bool {
     let Some(Example::Ambiguous([parse, _])) = &case.conflict.example else { return true };
-    search::heaviest(mended, parse.entry(&before.grammar), &parse.tokens)
-        .is_some_and(|it| it.1 == 1)
+    let own: Set<_> = case.group.clashes.iter().map(|it| it.signature(&before.grammar)).collect();
+    let best = search::heaviest(mended, parse.entry(&before.grammar), &parse.tokens);
+    best.is_some_and(|(_, count)| count == 1) && !has_tie(mended, own)
 }
 
 /// Whether declarations settle anything in or around the inlined rules. Inlining would then change

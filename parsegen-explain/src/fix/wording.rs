@@ -68,6 +68,7 @@ fn purpose(words: Words, case: Case, edits: &[Edit], order: Option<&Order>) -> S
     let parse = conflict.example.as_ref().map(|example| &example.parses()[0]);
     match (cause, parse.and_then(|parse| opener(words.grammar, parse))) {
         _ if matches!(edits[0], Edit::Inline(_)) => "to put the choice off, ".to_owned(),
+        _ if matches!(edits[0], Edit::Prefer(_)) => String::new(),
         _ if reads_on(edits) => "to choose by reading on, ".to_owned(),
         _ if edits.iter().all(keeps) => String::new(),
         (Cause::DanglingElse, Some(opener)) => {

@@ -4,7 +4,7 @@ mod operand;
 mod ties;
 
 pub use operand::warnings;
-pub use ties::ties;
+pub use ties::{has_tie, ties};
 
 use super::clash::{self, Clash, Site};
 use super::words::Words;

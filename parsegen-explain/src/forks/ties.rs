@@ -3,12 +3,12 @@
 //! Every build of a grammar with forks pays for this, so it only glances at each choice. What it misses is an
 //! error at run time.
 
-use crate::clash::{Clash, Signature};
+use crate::clash::{self, Clash, Signature};
 use crate::group::{self, Group, Key};
 use crate::search::{self, Aim, Searcher};
 use crate::{Example, Parse};
 use parsegen_core::analysis::Analysis;
-use parsegen_core::util::Map;
+use parsegen_core::util::{Map, Set};
 
 const STEPS: usize = 120_000;
 
@@ -42,6 +42,16 @@ pub fn ties(analysis: &Analysis, searcher: &mut Searcher) -> Vec<Group> {
         group.clashes.retain(|clash| clash.signature(grammar) == proved);
     }
     groups
+}
+
+/// Whether there is a tie at one of these choices.
+pub fn has_tie(analysis: &Analysis, mut choices: Set<Signature>) -> bool {
+    let mut searcher = Searcher::new(analysis, None);
+    let mut clashes = clash::of_forks(analysis);
+    clashes.retain(|clash| choices.swap_remove(&clash.signature(&analysis.grammar)));
+    clashes
+        .iter()
+        .any(|clash| searcher.steps < STEPS && tie(analysis, &mut searcher, clash).is_some())
 }
 
 fn tie(analysis: &Analysis, searcher: &mut Searcher, clash: &Clash) -> Option<[Parse; 2]> {

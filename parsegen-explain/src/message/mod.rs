@@ -11,7 +11,7 @@ pub use caption::caption;
 use super::clash::{Clash, Site};
 use super::group::Key;
 use super::words::{Words, allowance, wrapped};
-use super::{Case, Cause, Conflict, Example, Fix, Found, Kind, Standing, ladders, outline};
+use super::{Case, Cause, Conflict, Effect, Example, Fix, Found, Kind, Standing, ladders, outline};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::method::Counts;
@@ -52,8 +52,10 @@ pub fn diagnostic(words: Words, analysis: &Analysis, case: Case, fixes: &[Fix]) 
         Diagnostic::error(source.unwrap_or(case.conflict.places[0]), title(words, case))
             .note(example(words, analysis, case))
             .note(wrapped(&prose::cause(words, analysis, case)));
-    error.helps.extend(fixes.iter().map(|fix| fix.text.clone()));
+    let (harmless, lossy) = fixes.split_at(fixes.partition_point(|it| it.effect < Effect::Narrows));
+    error.helps.extend(harmless.iter().map(|fix| fix.text.clone()));
     error.helps.extend(prose::advice(words, analysis, case, fixes).map(|advice| wrapped(&advice)));
+    error.helps.extend(lossy.iter().map(|fix| fix.text.clone()));
     let counts = analysis.table.counts();
     if fixes.is_empty()
         && is_few(counts)

@@ -3,6 +3,7 @@
 use super::precedence;
 use crate::cause::opener;
 use crate::clash::Site;
+use crate::group::has_optional_end;
 use crate::words::{Words, is_midrule};
 use crate::{Case, Cause, Conflict, Effect, Example, Fix, Kind, Standing, ladders, outline};
 use parsegen_core::analysis::Analysis;
@@ -94,7 +95,15 @@ pub fn cause(words: Words, analysis: &Analysis, case: Case) -> String {
 
 /// What to try by hand, where no fix both works and keeps every input.
 pub fn advice(words: Words, analysis: &Analysis, case: Case, fixes: &[Fix]) -> Option<String> {
-    if let Some(id) = ladders::source(analysis, case) {
+    let source = ladders::source(analysis, case);
+    let ending = source.unwrap_or(case.group.clashes[0].culprit());
+    if case.cause == Cause::Ambiguity && has_optional_end(words.written, words.grammar, ending) {
+        return Some(
+            r#"to have a line break stand for the ";", declare `token END = implied(newline, "}");` and write `(";" | END)` for each `";"?`"#
+                .to_owned(),
+        );
+    }
+    if let Some(id) = source {
         return Some(format!(
             "by hand, end {} with a token. Or, if it is an expression itself, move it to the loosest of the \
              operator rules",

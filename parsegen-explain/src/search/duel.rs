@@ -11,10 +11,23 @@ use parsegen_core::util::Set;
 /// The extra steps for finishing once two stacks are equal, which seldom fails.
 const FINISHING_STEPS: usize = 60_000;
 
+/// Which pairs of parses count.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Pairs {
+    #[default]
+    All,
+    OfEqualWeight,
+}
+
 /// Two heads that have read the same text, and accepted it.
-pub fn duel(machine: &mut impl Machine, splits: &[Split], steps: usize) -> Option<[Head; 2]> {
+pub fn duel(
+    machine: &mut impl Machine,
+    splits: &[Split],
+    steps: usize,
+    wanted: Pairs,
+) -> Option<[Head; 2]> {
     let limit = machine.tape().steps + steps;
-    let mut frontier = Frontier::default();
+    let mut frontier = Frontier { wanted, ..Frontier::default() };
     for [lefts, rights] in splits {
         frontier.add_all(machine, lefts, rights, 0);
     }
@@ -48,6 +61,7 @@ pub fn duel(machine: &mut impl Machine, splits: &[Split], steps: usize) -> Optio
 
 #[derive(Default)]
 struct Frontier {
+    wanted: Pairs,
     /// Each with the length of what it has read since the split.
     pairs: Vec<([Head; 2], u32)>,
     seen: Set<u64>,
@@ -69,7 +83,9 @@ impl Frontier {
         let [left, right] = [pair[0].stack, pair[1].stack];
         let is_apart = left != right;
         let has_ended = left == StackId::EMPTY || right == StackId::EMPTY;
-        if is_apart && has_ended || !self.seen.insert((left.0 as u64) << 32 | right.0 as u64) {
+        let is_settled = self.wanted == Pairs::OfEqualWeight && pair[0].weight != pair[1].weight;
+        let is_hopeless = if is_apart { has_ended } else { is_settled };
+        if is_hopeless || !self.seen.insert((left.0 as u64) << 32 | right.0 as u64) {
             return;
         }
         // The sum overestimates, and so favours pairs that are closing what they have open.

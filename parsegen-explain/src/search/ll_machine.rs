@@ -163,7 +163,7 @@ impl Machine for Predictor<'_> {
         // Each head comes with the number of its branches that began at this token.
         let (mut pending, mut outcomes) = (vec![(head, 0_usize)], Vec::new());
         for done in 0..STEPS_PER_TOKEN {
-            let Some(&(Head { stack, mut trail }, fresh)) = pending.get(done) else { break };
+            let Some(&(Head { stack, mut trail, .. }, fresh)) = pending.get(done) else { break };
             if stack == StackId::EMPTY || outcomes.len() == OUTCOMES_PER_TOKEN {
                 break;
             }
@@ -176,11 +176,11 @@ impl Machine for Predictor<'_> {
             match program.slots[Position(at)].step {
                 Some(Step::Read(wanted)) if wanted != token => {}
                 Some(Step::Read(TokenId::END)) if below == StackId::EMPTY => {
-                    outcomes.push(Head { stack: below, trail });
+                    outcomes.push(Head { stack: below, trail, weight: 0 });
                 }
                 Some(Step::Read(_)) => {
                     let trail = self.tape.record(trail, Move::Read(token));
-                    outcomes.push(Head { stack: self.tape.push(below, at + 1), trail });
+                    outcomes.push(Head { stack: self.tape.push(below, at + 1), trail, weight: 0 });
                 }
                 Some(Step::Decide(inner)) if self.is_futile(stack, fresh, inner) => {}
                 Some(Step::Decide(inner)) => {
@@ -189,11 +189,13 @@ impl Machine for Predictor<'_> {
                     for (start, tokens) in &program.branches[inner] {
                         if tokens.contains(token) {
                             let stack = self.tape.push(rest, start.0);
-                            pending.push((Head { stack, trail }, fresh + 1));
+                            pending.push((Head { stack, trail, weight: 0 }, fresh + 1));
                         }
                     }
                 }
-                _ => pending.push((Head { stack: below, trail }, fresh.saturating_sub(1))),
+                _ => {
+                    pending.push((Head { stack: below, trail, weight: 0 }, fresh.saturating_sub(1)))
+                }
             }
         }
         outcomes
@@ -213,7 +215,7 @@ impl Machine for Predictor<'_> {
         moves.pop();
         self.tape.steps += moves.len();
         let trail = moves.into_iter().fold(head.trail, |trail, step| self.tape.record(trail, step));
-        Some(Head { stack: StackId::EMPTY, trail })
+        Some(Head { stack: StackId::EMPTY, trail, weight: 0 })
     }
 
     fn distance(&mut self, stack: StackId) -> u32 {

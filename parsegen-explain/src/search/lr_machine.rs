@@ -122,7 +122,7 @@ impl<'a> Reducer<'a> {
             return Some(Head { stack: StackId::EMPTY, ..head });
         }
         let stack = self.tape.push(head.stack, state.shift(token)?.0);
-        Some(Head { stack, trail: self.tape.record(head.trail, Move::Read(token)) })
+        Some(Head { stack, trail: self.tape.record(head.trail, Move::Read(token)), ..head })
     }
 
     pub fn reduce(&mut self, head: Head, id: ProductionId) -> Result<Head, Underflow> {
@@ -136,7 +136,8 @@ impl<'a> Reducer<'a> {
             left -= 1;
         }
         let stack = self.goto(stack, production.rule);
-        Ok(Head { stack, trail: self.tape.record(head.trail, Move::Reduce(id)) })
+        let weight = head.weight.saturating_add(production.weight);
+        Ok(Head { stack, trail: self.tape.record(head.trail, Move::Reduce(id)), weight })
     }
 
     pub fn goto(&mut self, stack: StackId, rule: RuleId) -> StackId {

@@ -54,6 +54,8 @@ impl StackId {
 pub struct Head {
     pub stack: StackId,
     pub trail: TrailId,
+    /// What its `#[prefer]`s have added up to since it parted from another.
+    pub weight: u32,
 }
 
 /// For each side of a conflict, the ways in which it has read the token after one shared prefix.

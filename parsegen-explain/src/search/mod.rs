@@ -23,6 +23,7 @@ mod relations;
 
 use std::cell::OnceCell;
 
+use self::duel::Pairs;
 use self::lr_splits::Choice;
 use self::machine::{Head, Machine, Split};
 use super::clash::{self, Clash, Side, Site, lr_of};
@@ -49,7 +50,7 @@ pub enum Aim {
     Proof,
     /// The same, but only in the shortest contexts.
     QuickProof,
-    /// A proof that is near at hand and obeys the declarations, or nothing.
+    /// Two parses of equal weight that are near at hand and obey the declarations, or nothing.
     Glance,
     /// Any example will do.
     Illustration,
@@ -280,9 +281,10 @@ fn contrast(
     splits: &[Split],
     aim: Aim,
 ) -> Option<Example> {
+    let wanted = if aim == Aim::Glance { Pairs::OfEqualWeight } else { Pairs::All };
     let mut prove = |splits: &[Split], steps| {
         let [a, b] =
-            duel::duel(machine, splits, steps)?.map(|it| machine.tape().parse(grammar, it));
+            duel::duel(machine, splits, steps, wanted)?.map(|it| machine.tape().parse(grammar, it));
         Some([a?, b?]).filter(|[a, b]| a.tree != b.tree)
     };
     let proof = match aim {
@@ -311,6 +313,6 @@ fn finish(grammar: &Grammar, machine: &mut impl Machine, heads: &[Head]) -> Opti
         return machine.tape().parse(grammar, head);
     }
     let twins: Vec<Split> = heads.iter().map(|&head| [vec![head], vec![head]]).collect();
-    let [head, _] = duel::duel(machine, &twins, 0)?;
+    let [head, _] = duel::duel(machine, &twins, 0, Pairs::All)?;
     machine.tape().parse(grammar, head)
 }

@@ -49,7 +49,7 @@ impl<G: Grammar> Cursor<'_, G> {
             Fit::Never => false,
             Fit::Depends => {
                 let progress = &mut *self.progress;
-                self.stack.with(|stack| fits_on(stack, tables, progress, state, kind))
+                self.stack.with(|stack| fits_on::<G, false>(stack, tables, progress, state, kind))
             }
         };
         token.kind = if fits { kind } else { fallback };
@@ -76,11 +76,11 @@ fn is_keyword<G: Grammar>(
     if let Some(is_keyword) = progress.scratch.route().take_keyword(keyword, start) {
         return Ok(is_keyword);
     }
-    if !fits(stack, tables, progress, state, keyword) {
+    if !fits::<G, false>(stack, tables, progress, state, keyword) {
         return Ok(false);
     }
     let may_be_name = match tables.context {
-        Some(_) => fits(stack, tables, progress, state, name),
+        Some(_) => fits::<G, false>(stack, tables, progress, state, name),
         None => {
             let mut probe = deep_probe(stack, tables, progress);
             probe.read(probe.origin(state), name).is_some()
@@ -92,7 +92,7 @@ fn is_keyword<G: Grammar>(
 
 /// Whether the parser can take a token for which the tables have a [`Fit`].
 #[inline(always)]
-pub(super) fn fits<G: Grammar>(
+pub(super) fn fits<G: Grammar, const IS_PARSE: bool>(
     stack: &mut Stack<G>,
     tables: &'static Tables,
     progress: &mut Progress<G::Error>,
@@ -102,22 +102,24 @@ pub(super) fn fits<G: Grammar>(
     match tables.fit(state, token) {
         Fit::Always => true,
         Fit::Never => false,
-        Fit::Depends => fits_on(stack, tables, progress, state, token),
+        Fit::Depends => fits_on::<G, IS_PARSE>(stack, tables, progress, state, token),
     }
 }
 
 /// The same, where the state leaves it in doubt.
-#[cold]
 #[inline(never)]
-fn fits_on<G: Grammar>(
+fn fits_on<G: Grammar, const IS_PARSE: bool>(
     stack: &mut Stack<G>,
     tables: &'static Tables,
     progress: &mut Progress<G::Error>,
     state: u32,
     token: u32,
 ) -> bool {
+    let tables = const { G::TABLES }.unwrap_or(tables);
     let mut probe = Probe::new(tables, stack.view(), &mut progress.scratch, None);
-    if let Some(fits) = probe.glance(probe.origin(state), token) {
+    // A program that never calls `parse` should not hold its table.
+    let express = const { if IS_PARSE { G::EXPRESS } else { None } };
+    if let Some(fits) = probe.glance(express, probe.origin(state), token) {
         return fits;
     }
     let mut probe = deep_probe(stack, tables, progress);

@@ -30,6 +30,9 @@ pub unsafe trait Grammar: Values + Vocabulary {
     /// [`ParsesText::step`](super::ParsesText::step).
     const EXPRESS: Option<&'static Express> = None;
 
+    /// Its tables, unless they are made at run time. It is for code that is not inlined.
+    const TABLES: Option<&'static crate::tables::Tables> = None;
+
     fn details(&self) -> &'static Details;
 
     /// Makes the value of a token.

@@ -50,6 +50,11 @@ impl Bookmark {
     }
 
     #[inline]
+    pub fn is_untouched(&self) -> bool {
+        self.between.is_untouched()
+    }
+
+    #[inline]
     pub fn gap(&self, context: &Context) -> Gap {
         self.between.gap(context).unwrap_or_default()
     }

@@ -82,6 +82,12 @@ impl Gap {
         Self { bits: self.bits & !(Self::FORCED | Self::INDENT), dedents: 0 }
     }
 
+    /// Without `adjacent` and `same_line`.
+    #[inline(always)]
+    pub fn loosened(self) -> Self {
+        Self { bits: self.bits & !(Self::ADJACENT | Self::SAME_LINE), ..self }
+    }
+
     /// As if the two tokens stood side by side too.
     #[inline]
     pub fn or_empty(self) -> Self {

@@ -38,9 +38,6 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         Bookmark { modes, between }: &Bookmark,
         heard: u32,
     ) -> Option<Found> {
-        if !between.is_untouched() {
-            return None;
-        }
         let Scanned { outcome, start, end } =
             G::scan(self.visible, modes.mode(), between.at, heard);
         (outcome < tables.invalid).then(|| Found::new(outcome, Span { start, end }))
@@ -52,7 +49,23 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         self.visible.get(offset).map_or(alarms::ALL, |&byte| context.byte_alarms.get(byte.into()))
     }
 
-    /// Answers the alarms at `start`, if they are those of one rival that wins wherever it matches.
+    /// Whether a token may start here that can have a textless one before it on its line.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_near(&self, context: &Context, state: u32) -> bool {
+        self.alarms_at(context, self.between.at) & context.state_alarms.get(state) & alarms::NEAR
+            != 0
+    }
+
+    /// Answers near alarms, if the token that set them off turns out to have no textless one before it.
+    #[inline(never)]
+    pub(crate) fn loose_token(&self, grammar: &G, heard: u32, start: usize) -> Option<Lexed> {
+        let (tables, context) = (grammar.tables(), grammar.tables().context?);
+        let Scanned { outcome: kind, end, .. } = G::scan_mode(self.visible, self.modes.current(), start);
+        let is_loose = || context.token_alarms.get(kind) & heard == 0 && !context.implies(kind);
+        (kind < tables.invalid && is_loose()).then_some(Lexed::As { kind, start, end })
+    }
+
+    /// Answers the alarms at `start`, if they are those of one rival that does not match, or wins if it does.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn lead(
         &self,
@@ -65,19 +78,25 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         let set_off = context.byte_alarms.get(byte) & context.state_alarms.get(state);
         let (rivals, leads) =
             (set_off & !alarms::GAP, context.state_leads.get(state) & context.byte_leads.get(byte));
-        if rivals & leads == 0 || !rivals.is_power_of_two() {
+        let has_own_bits = context.rival_modes.len() <= alarms::RIVAL_BITS;
+        if rivals & alarms::NEAR != 0 || !rivals.is_power_of_two() || !has_own_bits {
             return None;
         }
-        let rival = rivals.trailing_zeros() - alarms::RIVAL_SHIFT;
-        if context.rival_modes.get(rival) != self.modes.current() {
+        let (rival, does_lead) =
+            (rivals.trailing_zeros() - alarms::RIVAL_SHIFT, rivals & leads != 0);
+        // One that is not contextual is scanned in any case, and may well not match.
+        let is_due = does_lead || context.rival_tokens.get(rival) == 0;
+        if !is_due || context.rival_modes.get(rival) != self.modes.current() {
             return None;
         }
         match G::scan_rival(self.visible, tables.dfa.mode_count() + rival, start) {
             Scanned { outcome: Scanned::NO_MATCH, .. } if set_off == rivals => {
                 Some(Lexed::Plainly(start))
             }
-            Scanned { outcome: kind, end, .. } if kind < tables.invalid => {
-                Some(Lexed::As { kind, start, end })
+            Scanned { outcome: kind, end, .. } if does_lead && kind < tables.invalid => {
+                let veto = context.rival_vetoes.get(rival);
+                let may_be_vetoed = veto != 0 && tables.dfa.step(tables.dfa.starts.get(veto), self.visible, end).is_some();
+                (!may_be_vetoed).then_some(Lexed::As { kind, start, end })
             }
             _ => None,
         }

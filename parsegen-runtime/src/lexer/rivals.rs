@@ -27,10 +27,32 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rivals(&self, context: &'static Context) -> impl Iterator<Item = u32> + use<G> {
         let (set_off, mode) = (self.rival_alarms(context), self.modes.current());
-        let count = if set_off == 0 { 0 } else { context.rival_modes.len() };
-        (0..count).filter(move |&it| {
-            set_off & alarms::rival(it) != 0 && context.rival_modes.get(it) == mode
-        })
+        let (mut bits, count) = (set_off >> alarms::RIVAL_SHIFT, context.rival_modes.len());
+        let mut shared = (0..count).filter(move |&it| set_off & alarms::rival(it) != 0);
+        let all = core::iter::from_fn(move || match bits.trailing_zeros() {
+            u32::BITS => None,
+            _ if count > alarms::RIVAL_BITS => shared.next(),
+            rival => {
+                bits &= bits - 1;
+                Some(rival)
+            }
+        });
+        all.filter(move |&it| context.rival_modes.get(it) == mode)
+    }
+
+    /// Whether each token that may win here passes a test.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn are_all(
+        &self,
+        tables: &Tables,
+        ordinary: Option<Scanned>,
+        test: impl Fn(u32) -> bool,
+    ) -> bool {
+        let Some(context) = tables.context else { return false };
+        // The token of a rival that is not contextual is not at hand.
+        let is_fine = |token| token != 0 && test(token);
+        ordinary.and_then(|it| tables.dfa.token_of(tables, it.outcome)).is_none_or(&test)
+            && self.rivals(context).all(|rival| is_fine(context.rival_tokens.get(rival)))
     }
 
     /// The lexeme that wins here, if the parser can take just the tokens that `can_take` says.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::blocks_after;
-use crate::drivers::fork::{Course, Look, Stuck, TextCourse};
+use crate::drivers::fork::{Course, Head, Look, Stuck, TextCourse};
 use crate::drivers::{Config, Follow, Grammar, Probe, textless_before, unreachable};
 use crate::lexer::{Bookmark, Found, Gap, Lexicon, Payload, Pending};
 use crate::tables::Tables;
@@ -67,12 +67,7 @@ impl<G: Grammar> Course<G> for TokenCourse<'_, G> {
         first == second
     }
 
-    fn common_token(
-        &mut self,
-        _: &mut G,
-        spot: &Spot,
-        _: &mut dyn Iterator<Item = u32>,
-    ) -> Option<Found> {
+    fn common_token(&mut self, _: &mut G, spot: &mut Spot, _: &[Head]) -> Option<Found> {
         (spot.gap.is_some() && self.tables.context.is_none()).then_some(self.found)
     }
 
@@ -159,13 +154,10 @@ impl<'i, G: Grammar + Lexicon<'i>> Course<G> for PieceCourse<'_, 'i, G> {
         self.text.are_same(first.in_text(), second.in_text())
     }
 
-    fn common_token(
-        &mut self,
-        grammar: &mut G,
-        spot: &Spot,
-        states: &mut dyn Iterator<Item = u32>,
-    ) -> Option<Found> {
-        self.text.common_token(grammar, spot.in_text(), states).map(|found| self.outer(found))
+    fn common_token(&mut self, grammar: &mut G, spot: &mut Spot, heads: &[Head]) -> Option<Found> {
+        self.text
+            .common_token(grammar, spot.bookmark.as_mut()?, heads)
+            .map(|found| self.outer(found))
     }
 
     fn token(

@@ -22,6 +22,8 @@ pub struct Context {
     /// The [alarms](super::format::alarms) of each of the parser's states, and of each byte.
     pub(crate) state_alarms: Array,
     pub(crate) byte_alarms: Array,
+    /// For each token, the near alarms of the states in which it may follow `adjacent` or `same_line`.
+    pub(crate) token_alarms: Array,
     /// The alarms of the rivals that win if they match, provided that both the state and the first byte
     /// say so.
     pub(crate) state_leads: Array,
@@ -68,6 +70,7 @@ impl Context {
             picks: reader.lists(),
             state_alarms: reader.array(),
             byte_alarms: reader.array(),
+            token_alarms: reader.array(),
             state_leads: reader.array(),
             byte_leads: reader.array(),
             state_line_ends: reader.array(),
@@ -98,6 +101,12 @@ impl Context {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn role(&self, token: u32) -> Role {
         Role::decode(self.roles.get(token))
+    }
+
+    /// Whether some token is implied in front of this one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn implies(&self, token: u32) -> bool {
+        (0..self.implied.len()).any(|index| self.implied_by.get(index).iter().any(|it| it == token))
     }
 
     /// Whether a line that starts with this byte can only go on after `newline`, if at all, or else surely can.

@@ -79,6 +79,22 @@ impl Express {
         }
     }
 
+    /// The lane of the passes that a token causes, if it causes any.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn climb(&self, state: u32, token: u32) -> Option<u32> {
+        if let Cell::Pass(lane) = self.decode(self.cells.get(state, token)) {
+            Some(lane)
+        } else {
+            None
+        }
+    }
+
+    /// [`Self::goto`], with a check.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn target(&self, lane: u32, below: u32) -> u32 {
+        self.gotos.at(lane as usize + below as usize)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_shift(&self, code: u32) -> bool {
         code < self.states

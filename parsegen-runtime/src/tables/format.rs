@@ -194,13 +194,19 @@ pub mod hints {
 pub mod alarms {
     /// Some text may be skipped here.
     pub const GAP: u32 = 1;
-    /// A token may start here that can have a textless one before it on the same line.
-    pub const NEAR: u32 = 2;
+    /// A token may start here that can have a textless one before it on the same line. Which
+    /// tokens can depends on the state, so there are several of these.
+    pub const NEAR: u32 = ((1 << NEAR_BITS) - 1) << 1;
+    pub const NEAR_BITS: u32 = 7;
     /// The bits from here up are for rivals that may start here. Past this many, rivals share them.
-    pub const RIVAL_SHIFT: u32 = 2;
-    pub const RIVAL_BITS: u32 = 30;
+    pub const RIVAL_SHIFT: u32 = 1 + NEAR_BITS;
+    pub const RIVAL_BITS: u32 = u32::BITS - RIVAL_SHIFT;
     /// A state that listens for this does not try the plain scan at all.
     pub const ALL: u32 = u32::MAX;
+
+    pub const fn near(index: u32) -> u32 {
+        2 << index
+    }
 
     pub const fn rival(index: u32) -> u32 {
         1 << (RIVAL_SHIFT + index % RIVAL_BITS)

@@ -1,7 +1,7 @@
 //! Says for each state and byte why the plain scan may not do there.
 
-use parsegen_core::analysis::Analysis;
-use parsegen_core::grammar::{Grammar, Textless, TokenId, TokenSet};
+use parsegen_core::grammar::{Grammar, TokenId, TokenSet};
+use parsegen_core::util::Map;
 use parsegen_core::written;
 use parsegen_runtime::__private::format::alarms;
 
@@ -21,14 +21,20 @@ pub struct FirstByte {
 pub fn write(
     out: &mut Writer,
     written: &written::Grammar,
-    analysis: &Analysis,
+    grammar: &Grammar,
     lexer: &Lexer,
     fits: &[Fits],
 ) -> Vec<FirstByte> {
-    let (grammar, near) = (&analysis.grammar, Near::new(analysis));
-    out.each(fits, |fits| state_alarms(written, grammar, lexer, &near, &fits.possible));
+    let near = Near::new(grammar, fits);
+    let mut known: Map<&TokenSet, u32> = Map::default();
+    out.each(fits.iter().zip(&near.of_states), |(Fits { possible, .. }, near)| {
+        near | *known
+            .entry(possible)
+            .or_insert_with(|| state_alarms(written, grammar, lexer, possible))
+    });
     let of_bytes = byte_alarms(grammar, lexer, &near);
     out.array(&of_bytes);
+    out.each(grammar.token_ids(), |token| set_off(grammar, token, &near.after_tight));
     let sole_rival = |set_off: u32| {
         let mut rivals =
             (0..).zip(&lexer.dfa.rivals).filter(|it| set_off & alarms::rival(it.0) != 0);
@@ -48,37 +54,54 @@ pub fn may_become(grammar: &Grammar, token: TokenId, any_of: &TokenSet) -> bool 
     kinds.flat_map(|kind| picks(grammar, kind).chain([kind])).any(|kind| any_of.contains(kind))
 }
 
-/// The textless tokens that need no line break, and the tokens that can come after those.
+/// The tokens that can have a textless one before them on the same line. States that agree on those share an
+/// alarm, and the rarest kinds of state share the last.
 struct Near {
-    textless: TokenSet,
-    followers: TokenSet,
+    of_states: Vec<u32>,
+    /// For each alarm, the tokens that can follow `adjacent` or `same_line`, and those that imply a token.
+    after_tight: Vec<TokenSet>,
+    implying: Vec<TokenSet>,
 }
 
 impl Near {
-    fn new(Analysis { grammar, sets, .. }: &Analysis) -> Self {
-        let (mut textless, mut followers) = (grammar.no_tokens(), grammar.no_tokens());
-        for token in
-            [Textless::Adjacent, Textless::SameLine].iter().filter_map(|it| grammar.built_in(it))
-        {
-            textless.insert(token);
-            followers.union_with(&sets.after_token(grammar, token));
+    fn new(grammar: &Grammar, fits: &[Fits]) -> Self {
+        let (implied, mut kinds) = (implied(grammar), Map::<_, Vec<usize>>::default());
+        for (state, Fits { possible, near, .. }) in fits.iter().enumerate() {
+            let before = implied.iter().filter(|it| possible.contains(it.0)).flat_map(|it| it.2);
+            let before = TokenSet::of(grammar.tokens.len(), before.copied());
+            if !near.is_empty() || !before.is_empty() {
+                kinds.entry((near, before)).or_default().push(state);
+            }
         }
-        for (token, _, before) in implied(grammar).into_iter().filter(|it| !it.2.is_empty()) {
-            textless.insert(token);
-            before.iter().for_each(|&token| _ = followers.insert(token));
+        kinds.sort_by(|_, first, _, second| second.len().cmp(&first.len()));
+        let none = vec![grammar.no_tokens(); alarms::NEAR_BITS as usize];
+        let mut all =
+            Self { of_states: vec![0; fits.len()], after_tight: none.clone(), implying: none };
+        for (rank, ((near, before), states)) in (0..).zip(kinds) {
+            let index = u32::min(rank, alarms::NEAR_BITS - 1);
+            all.after_tight[index as usize].union_with(near);
+            all.implying[index as usize].union_with(&before);
+            states
+                .into_iter()
+                .for_each(|state| all.of_states[state] = alarms::near(index) | alarms::GAP);
         }
-        Self { textless, followers }
+        all
     }
+}
+
+/// The near alarms whose sets may have the token.
+fn set_off(grammar: &Grammar, token: TokenId, sets: &[TokenSet]) -> u32 {
+    let own = (0..).zip(sets).filter(|(_, set)| !set.is_empty() && may_become(grammar, token, set));
+    own.fold(0, |bits, (index, _)| bits | alarms::near(index))
 }
 
 fn state_alarms(
     written: &written::Grammar,
     grammar: &Grammar,
     lexer: &Lexer,
-    near: &Near,
     possible: &TokenSet,
 ) -> u32 {
-    let mut bits = if possible.intersects(&near.textless) { alarms::NEAR } else { 0 };
+    let mut bits = 0;
     for (index, rival) in (0..).zip(&lexer.dfa.rivals) {
         let Lexeme { token, is_contextual, .. } = lexer.lexemes[rival.lexeme];
         if !is_contextual || token.is_some_and(|token| may_become(grammar, token, possible)) {
@@ -94,19 +117,18 @@ fn state_alarms(
 fn byte_alarms(grammar: &Grammar, lexer: &Lexer, near: &Near) -> Vec<u32> {
     let Lexer { lexemes, dfa, .. } = lexer;
     let mut bits = vec![0; 256];
-    let mut set_off =
+    let mut mark =
         |bytes: Vec<u8>, alarm| bytes.into_iter().for_each(|it| bits[usize::from(it)] |= alarm);
     for lexeme in lexemes {
-        match lexeme.token {
-            None => set_off(lexeme.first_bytes(), alarms::GAP),
-            Some(token) if may_become(grammar, token, &near.followers) => {
-                set_off(lexeme.first_bytes(), alarms::NEAR)
-            }
-            Some(_) => {}
+        let of_token =
+            |it| set_off(grammar, it, &near.after_tight) | set_off(grammar, it, &near.implying);
+        match lexeme.token.map_or(alarms::GAP, of_token) {
+            0 => {}
+            alarm => mark(lexeme.first_bytes(), alarm),
         }
     }
     for (index, rival) in (0..).zip(&dfa.rivals) {
-        set_off(lexemes[rival.lexeme].first_bytes(), alarms::rival(index));
+        mark(lexemes[rival.lexeme].first_bytes(), alarms::rival(index));
     }
     bits
 }

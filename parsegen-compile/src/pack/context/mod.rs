@@ -39,7 +39,7 @@ pub fn pack(
     out.each(grammar.tokens.iter().map(role).chain([Role::None]), |role| role as u32);
     out.lists(grammar.token_ids().map(|base| picks(grammar, base).map(|token| token.0)));
 
-    let first_bytes = alarms::write(&mut out, written, analysis, lexer, fits);
+    let first_bytes = alarms::write(&mut out, written, grammar, lexer, fits);
     shortcuts::write(&mut out, grammar, lexer, fits);
 
     let rivals = || dfa.rivals.iter().map(|rival| &lexemes[rival.lexeme]);

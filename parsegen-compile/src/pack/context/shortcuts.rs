@@ -21,11 +21,15 @@ pub fn write(out: &mut Writer, grammar: &Grammar, lexer: &Lexer, fits: &[Fits]) 
     let rivals =
         lexer.dfa.rivals.iter().filter(|_| lexer.dfa.rivals.len() <= alarms::RIVAL_BITS as usize);
     for (bit, rival) in (0..).map(alarms::rival).zip(rivals) {
+        if let Some(first_bytes) = uncontested(lexer, rival) {
+            first_bytes.into_iter().for_each(|byte| bytes[usize::from(byte)] |= bit);
+            states.iter_mut().for_each(|state| *state |= bit);
+        }
         let Some(Lead { token, first_bytes, outranking }) = lead(grammar, lexer, rival) else {
             continue;
         };
         first_bytes.into_iter().for_each(|byte| bytes[usize::from(byte)] |= bit);
-        for (state, Fits { possible, always }) in states.iter_mut().zip(fits) {
+        for (state, Fits { possible, always, .. }) in states.iter_mut().zip(fits) {
             if always.contains(token)
                 && !outranking.iter().any(|it| may_become(grammar, it, possible))
             {
@@ -36,6 +40,14 @@ pub fn write(out: &mut Writer, grammar: &Grammar, lexer: &Lexer, fits: &[Fits]) 
     out.array(&states);
     out.array(&bytes);
     write_line_ends(out, grammar, lexer, fits);
+}
+
+/// For a token whose only condition is what follows it: its first bytes that no ordinary lexeme has.
+fn uncontested(lexer: &Lexer, rival: &Rival) -> Option<Vec<u8>> {
+    let (own, dfa) = (&lexer.lexemes[rival.lexeme], &lexer.dfa);
+    let mut bytes = own.first_bytes();
+    bytes.retain(|&it| it.is_ascii() && dfa.step(dfa.starts[own.mode], it.into()) == StateId::DEAD);
+    (!own.is_contextual && !own.is_line_start).then_some(bytes)
 }
 
 /// Where a contextual token that matches need not be compared with the ordinary lexemes.
@@ -112,7 +124,7 @@ fn write_line_ends(out: &mut Writer, grammar: &Grammar, lexer: &Lexer, fits: &[F
             |&it: &TokenId| matches!(grammar.tokens[it].textless, Some(Textless::Implied { .. }));
         let implied = TokenSet::of(grammar.tokens.len(), grammar.token_ids().filter(is_implied));
         let (mut by_possible, mut groups) = (Map::default(), Map::<Bytes, Vec<usize>>::default());
-        for (state, Fits { possible, always }) in fits.iter().enumerate() {
+        for (state, Fits { possible, always, .. }) in fits.iter().enumerate() {
             if possible.contains(newline) && !possible.intersects(&implied) {
                 let may_go_on = *by_possible
                     .entry(possible)

@@ -12,7 +12,7 @@
 //! ends depends only on the token and on the state below, so the token's cell names a lane of gotos
 //! that lead from each such state to the end.
 
-use parsegen_core::grammar::{Grammar, ProductionId, RuleId, TokenId};
+use parsegen_core::grammar::{Grammar, Production, ProductionId, RuleId, TokenId};
 use parsegen_core::lr::{Automaton, Row, StateId};
 use parsegen_core::util::{Id, Map, Set};
 use parsegen_runtime::__private::Cell;
@@ -75,8 +75,11 @@ impl<'p> Packer<'p> {
     fn new(grammar: &'p Grammar, automaton: &'p Automaton, rows: &'p [Row]) -> Self {
         let pass = |id| grammar.passes_through(id).then(|| grammar.productions[id].rule);
         let passes: Vec<_> = grammar.production_ids().map(pass).collect();
-        let forced = rows.iter().map(|row| passes[row.forced_reduction()?]).collect();
-        let (class_of, classes) = classes(grammar, automaton, rows, &passes);
+        // The readings of a fork climb by this table too, and must not miss a weight on the way.
+        let silent = |(pass, it): (&Option<RuleId>, &Production)| pass.filter(|_| it.weight == 0);
+        let silent: Vec<_> = passes.iter().zip(&grammar.productions).map(silent).collect();
+        let forced = rows.iter().map(|row| silent[row.forced_reduction()?]).collect();
+        let (class_of, classes) = classes(grammar, automaton, rows, &silent);
         let mut packer = Self {
             grammar,
             automaton,

@@ -13,6 +13,7 @@
 mod quick;
 mod ways;
 
+pub use quick::cross_plain_gap;
 pub use ways::Ways;
 
 use super::{Config, Grammar, Probe};
@@ -53,9 +54,7 @@ impl<'i, G: Grammar + Lexicon<'i>> Follow<G> for Lexer<'i, G> {
         on_skip: &mut dyn FnMut(Span),
     ) -> Found {
         let tables = grammar.tables();
-        let found = self.look(grammar, on_skip, |lexer, ordinary| {
-            judge(lexer, tables, probe, config, ordinary)
-        });
+        let found = look(self, grammar, probe, config, on_skip);
         let has_contextual = tables.context.is_some_and(|context| context.has_contextual);
         if has_contextual && !may_take_softly(probe, config, found.kind) {
             self.rename(tables, found)
@@ -91,6 +90,18 @@ impl<'i, G: Grammar + Lexicon<'i>> Follow<G> for Lexer<'i, G> {
     }
 }
 
+/// The next token at `config`.
+pub fn look<'i, G: Grammar + Lexicon<'i>>(
+    lexer: &mut Lexer<'i, G>,
+    grammar: &mut G,
+    probe: &mut Probe,
+    config: Config,
+    on_skip: &mut dyn FnMut(Span),
+) -> Found {
+    let tables = grammar.tables();
+    lexer.look(grammar, on_skip, |lexer, ordinary| judge(lexer, tables, probe, config, ordinary))
+}
+
 /// Says what comes next at the lexer's offset.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn judge<'i, G: Lexicon<'i>>(
@@ -102,7 +113,12 @@ fn judge<'i, G: Lexicon<'i>>(
 ) -> Verdict {
     let Some(context) = tables.context else { return Verdict::Lexeme(ordinary) };
     let gap = lexer.gap(context);
-    let mut ways = Ways::new(context, config, gap);
+    let state = probe.has_one_state(config).then_some(config.state);
+    if state.is_some_and(|state| quick::is_bare(lexer, tables, context, state, gap)) {
+        return Verdict::Lexeme(lexer.choose(tables, ordinary, |it| may_take(probe, config, it)));
+    }
+    let is_near = state.is_none_or(|state| lexer.is_near(context, state));
+    let mut ways = Ways::new(context, config, if is_near { gap } else { gap.loosened() });
     while let Some(way) = ways.next(probe) {
         let lexeme = lexer.choose(tables, ordinary, |it| may_take(probe, way.config, it));
         match lexeme.map(|it| tables.dfa.token_of(tables, it.outcome)) {

@@ -4,7 +4,8 @@
 //!    scanned at once.
 //! 2. After a longer gap, the state and the next byte mostly tell what comes next.
 //! 3. If no textless token can fit, only the rivals need an answer, which the state mostly has.
-//! 4. All else is judged as in a session.
+//! 4. If one may, the next token mostly cannot follow it, or fits without it.
+//! 5. All else is judged as in a session.
 //!
 //! At a line break, a token that cannot fit without `newline` leaves no choice. The parser gets the
 //! `newline` untried, and *holds* its mark until that token is shifted too, so that an error can still
@@ -52,6 +53,13 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
             if let Some(lexed) = lexer.lead(tables, context, state, start) {
                 return Some(lexed);
             }
+            let set_off = lexer.alarms_at(context, start) & heard;
+            if set_off & !alarms::NEAR == 0
+                && !lexer.gap(context).has_break()
+                && let Some(lexed) = lexer.loose_token(self.grammar, heard, start)
+            {
+                return Some(lexed);
+            }
         }
         let (grammar, progress) = (&mut *self.grammar, &mut *self.progress);
         let Found { kind, span, .. } =
@@ -84,7 +92,7 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
         }
         let newline =
             gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline));
-        (newline.is_none() && is_simple(tables, context, state, gap))
+        (newline.is_none() && is_simple(lexer, tables, context, state, gap))
             .then_some(Lexed::Plainly(start))
     }
 }
@@ -106,8 +114,8 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
         #[inline(always)]
         |lexer, ordinary| {
             let gap = lexer.gap(context);
-            if !is_simple(tables, context, state, gap) {
-                return judge_by_probe(lexer, tables, (stack, progress, state), ordinary);
+            if !is_simple(lexer, tables, context, state, gap) {
+                return judge_by_token(lexer, tables, (stack, progress, state), ordinary);
             }
             let is_contested = lexer.rival_alarms(context) != 0;
             match (
@@ -119,7 +127,7 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
                     ordinary,
                     #[inline(always)]
                     |token| match tables.is_guarded(token) {
-                        false => fits(stack, tables, progress, state, token),
+                        false => fits::<G, true>(stack, tables, progress, state, token),
                         true => may_take_guarded((stack, progress, state), tables, token),
                     },
                 )),
@@ -131,7 +139,7 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
                 }
                 (_, Some(newline))
                     if always_follows_newline(lexer, tables, context, ordinary)
-                        && fits(stack, tables, progress, state, newline) =>
+                        && fits::<G, true>(stack, tables, progress, state, newline) =>
                 {
                     Verdict::Textless(newline)
                 }
@@ -157,12 +165,82 @@ fn may_fit(
 
 /// Whether no textless token can come here, but for a `newline` that fits or is forced in mid-text.
 #[inline(always)]
-fn is_simple(tables: &Tables, context: &Context, state: u32, gap: Gap) -> bool {
-    gap.block_change(context).is_none()
-        && !(context.has_layout && gap.is_past_last_line())
-        && may_fit(tables, context, state, gap, BuiltIn::Adjacent).is_none()
-        && may_fit(tables, context, state, gap, BuiltIn::SameLine).is_none()
-        && !may_imply(tables, context, state, gap)
+fn is_simple<'i, G: Lexicon<'i>>(
+    lexer: &Lexer<'i, G>,
+    tables: &Tables,
+    context: &Context,
+    state: u32,
+    gap: Gap,
+) -> bool {
+    let may_be_tight = may_fit(tables, context, state, gap, BuiltIn::Adjacent).is_some()
+        || may_fit(tables, context, state, gap, BuiltIn::SameLine).is_some();
+    !is_layout_due(context, gap)
+        && !(may_be_tight && lexer.is_near(context, state))
+        && !(may_imply(tables, context, state, gap)
+            && (gap.has_break() || lexer.is_near(context, state)))
+}
+
+#[inline(always)]
+fn is_layout_due(context: &Context, gap: Gap) -> bool {
+    gap.block_change(context).is_some() || context.has_layout && gap.is_past_last_line()
+}
+
+/// For a race: passes the gap, if it is plain that no textless token and no rival comes in any of these states.
+#[inline]
+pub fn cross_plain_gap<'i, G: Lexicon<'i>>(
+    lexer: &mut Lexer<'i, G>,
+    tables: &Tables,
+    mut states: impl Iterator<Item = u32>,
+) -> bool {
+    let Some(context) = tables.context else { return false };
+    let Some(gap) = lexer.pass_skips(context).and_then(|_| lexer.sound_gap(context)) else {
+        return false;
+    };
+    let rivals = lexer.rival_alarms(context);
+    states.all(|it| rivals & context.state_alarms.get(it) == 0 && is_bare(lexer, tables, context, it, gap))
+}
+
+/// Whether no textless token can come here at all.
+#[inline(always)]
+pub(super) fn is_bare<'i, G: Lexicon<'i>>(lexer: &Lexer<'i, G>, tables: &Tables, context: &Context, state: u32, gap: Gap) -> bool {
+    gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline)).is_none()
+        && is_simple(lexer, tables, context, state, gap)
+}
+
+/// The first byte has left room for a textless token, which the whole token often does not.
+#[inline(always)]
+fn judge_by_token<'i, G: Grammar + Lexicon<'i>>(
+    lexer: &mut Lexer<'i, G>,
+    tables: &'static Tables,
+    (stack, progress, state): Parser<G, G::Error>,
+    ordinary: Option<Scanned>,
+) -> Verdict {
+    let Some(context) = tables.context else { crate::drivers::unreachable() };
+    let (gap, heard) = (lexer.gap(context), context.state_alarms.get(state));
+    let is_loose =
+        |token| context.token_alarms.get(token) & heard == 0 && !tables.is_guarded(token);
+    if heard & alarms::NEAR != 0
+        && !is_layout_due(context, gap)
+        && gap
+            .forced_newline(context)
+            .or(may_fit(tables, context, state, gap, BuiltIn::Newline))
+            .is_none()
+        && lexer.are_all(tables, ordinary, is_loose)
+    {
+        let may_be_implied = may_imply(tables, context, state, gap)
+            && (gap.has_break() || !lexer.are_all(tables, ordinary, |it| !context.implies(it)));
+        let lexeme = lexer
+            .choose(tables, ordinary, |it| fits::<G, true>(stack, tables, progress, state, it));
+        // A token is implied only if the next one does not fit.
+        let token = lexeme.map(|it| tables.dfa.token_of(tables, it.outcome));
+        if token.is_some_and(|it| {
+            !may_be_implied
+                || it.is_none_or(|it| fits::<G, true>(stack, tables, progress, state, it))
+        }) {
+            return Verdict::Lexeme(lexeme);
+        }
+    }
+    judge_by_probe(lexer, tables, (stack, progress, state), ordinary)
 }
 
 /// Whether all states after `newline` find the same token here, and take it.
@@ -225,6 +303,7 @@ fn judge_by_probe<'i, G: Grammar + Lexicon<'i>>(
     (stack, progress, state): Parser<G, G::Error>,
     ordinary: Option<Scanned>,
 ) -> Verdict {
+    let tables = const { G::TABLES }.unwrap_or(tables);
     let mut probe = deep_probe(stack, tables, progress);
     let config = probe.origin(state);
     judge(lexer, tables, &mut probe, config, ordinary)

@@ -2,9 +2,11 @@
 
 use alloc::collections::VecDeque;
 
+use super::graph::Head;
 use super::race::{Loss, Outcome, Patience, Race, Stuck};
 use super::score::{Choice, Pick};
-use crate::drivers::{Config, Feed, Follow, Grammar, Probe};
+use crate::drivers::follow::{self, cross_plain_gap};
+use crate::drivers::{Config, Feed, Grammar, Probe};
 use crate::lexer::{Bookmark, Fault, Found, Lexer, Lexicon, Lookahead, Pending, Source};
 use crate::tables::format::END;
 use crate::text::Span;
@@ -25,12 +27,12 @@ pub trait Course<G: Grammar> {
 
     fn are_same(&self, first: &Self::Place, second: &Self::Place) -> bool;
 
-    /// The next token, if it is plain that readings in all of these states get the same.
+    /// The next token, if it is plain that all of these heads get the same. The place may move past skips.
     fn common_token(
         &mut self,
         grammar: &mut G,
-        place: &Self::Place,
-        states: &mut dyn Iterator<Item = u32>,
+        place: &mut Self::Place,
+        heads: &[Head],
     ) -> Option<Found>;
 
     /// The next token of one reading, or else the place at which the input so far ends.
@@ -101,7 +103,7 @@ impl Opening {
         let mut race = Race::new(probe, self.patience);
         let choice = |pick| name.map(|_| Choice { token: kind, start: Some(span.start), pick });
         for (kind, pick) in [(kind, Pick::Keyword)].into_iter().chain(name.zip(Some(Pick::Name))) {
-            race.enter_past(probe, config, (kind, span), choice(pick), past(course, kind))
+            race.enter_past::<G>(probe, config, (kind, span), choice(pick), past(course, kind))
                 .map_err(Loss::Crowded)?;
         }
         match race.run(course, grammar, probe) {
@@ -158,13 +160,20 @@ impl<'i, G: Grammar + Lexicon<'i>> Course<G> for TextCourse<'_, 'i, G> {
     fn common_token(
         &mut self,
         grammar: &mut G,
-        place: &Bookmark,
-        states: &mut dyn Iterator<Item = u32>,
+        place: &mut Bookmark,
+        heads: &[Head],
     ) -> Option<Found> {
         let tables = grammar.tables();
         let context = tables.context?;
-        let heard = states.fold(0, |heard, state| heard | context.state_alarms.get(state));
-        self.lexer.look_plainly(tables, place, heard)
+        let states = || heads.iter().map(|head| head.config.state);
+        let heard = states().fold(0, |heard, state| heard | context.state_alarms.get(state));
+        if place.is_untouched()
+            && let Some(found) = self.lexer.look_plainly(tables, place, heard)
+        {
+            return Some(found);
+        }
+        let is_plain = self.lexer.visit(place, |lexer| cross_plain_gap(lexer, tables, states()));
+        is_plain.then(|| self.lexer.look_plainly(tables, place, 0))?
     }
 
     fn token(
@@ -175,7 +184,7 @@ impl<'i, G: Grammar + Lexicon<'i>> Course<G> for TextCourse<'_, 'i, G> {
         mut place: Bookmark,
     ) -> Result<Look<Bookmark>, Bookmark> {
         let found =
-            self.lexer.visit(&mut place, |lexer| lexer.peek(grammar, probe, config, &mut |_| {}));
+            self.lexer.visit(&mut place, |lexer| follow::look(lexer, grammar, probe, config, &mut |_| {}));
         if found.kind == END && self.lexer.is_in_piece() {
             Err(place)
         } else {
@@ -274,12 +283,7 @@ impl<G: Grammar, S: Source<G>> Course<G> for Buffered<G, S> {
         first == second
     }
 
-    fn common_token(
-        &mut self,
-        grammar: &mut G,
-        place: &usize,
-        _: &mut dyn Iterator<Item = u32>,
-    ) -> Option<Found> {
+    fn common_token(&mut self, grammar: &mut G, place: &mut usize, _: &[Head]) -> Option<Found> {
         Some(self.found(grammar, *place))
     }
 

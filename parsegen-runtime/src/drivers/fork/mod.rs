@@ -31,7 +31,7 @@ pub use route::Route;
 pub(super) use route::read_on;
 pub use score::{Choice, Moment, Pick, Tie};
 
-use super::{Config, Probe};
+use super::{Config, Grammar, Probe};
 use crate::tables::format::Action;
 use crate::text::Span;
 use graph::Graph;
@@ -102,7 +102,7 @@ pub enum Reading {
 
 /// What [`Probe::read`] does at a fork. The config that it gives stands for all readings that get through.
 #[inline]
-pub(super) fn read(
+pub(super) fn read<G: Grammar>(
     probe: &mut Probe,
     config: Config,
     reading: Reading,
@@ -123,7 +123,7 @@ pub(super) fn read(
         graph.list_heads(config, &mut round.heads);
         round.heads.iter_mut().for_each(|head| head.score = graph.scores.join(head.score, choice));
         let token = Token { kind, start: None, last_end: 0 };
-        round.run(graph, ground, token, &mut left, visited.as_deref_mut()).ok()?;
+        round.run::<G>(graph, ground, token, &mut left, visited.as_deref_mut()).ok()?;
         match (reading, &round.heads[..]) {
             (Reading::AsItIs(_), _) => {}
             (_, heads) => after.extend_from_slice(heads),

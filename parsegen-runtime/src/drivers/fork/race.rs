@@ -126,7 +126,7 @@ impl<P: Clone> Race<P> {
     }
 
     /// Adds the readings that take a token which has been read already, and so come to `place`.
-    pub fn enter_past(
+    pub fn enter_past<G: Grammar>(
         &mut self,
         probe: &mut Probe,
         config: Config,
@@ -139,7 +139,7 @@ impl<P: Clone> Race<P> {
         let score = choice.map_or(Score::default(), |choice| graph.scores.choose(choice));
         round.heads.clear();
         round.heads.push(Head { config, score });
-        if self.take(probe, kind, span, last_end)? {
+        if self.take::<G>(probe, kind, span, last_end)? {
             self.go_on(probe, kind, span, last_end, place);
         }
         Ok(())
@@ -257,11 +257,10 @@ impl<P: Clone> Race<P> {
         grammar: &mut G,
         probe: &mut Probe,
         pack: &mut Vec<Head>,
-        place: P,
+        mut place: P,
         last_end: usize,
     ) -> Result<(), Span> {
-        let common =
-            course.common_token(grammar, &place, &mut pack.iter().map(|it| it.config.state));
+        let common = course.common_token(grammar, &mut place, pack);
         if let Some(found) = common.filter(|it| !probe.tables.is_classified(it.kind)) {
             let Forks { round, .. } = probe.forks().1;
             round.heads.clone_from(pack);
@@ -378,12 +377,12 @@ impl<P: Clone> Race<P> {
             let held = graph.scores.hold(number);
             round.heads.iter_mut().for_each(|it| it.score = graph.scores.join(it.score, held));
         }
-        self.take(probe, kind, look.found.span, last_end)
+        self.take::<G>(probe, kind, look.found.span, last_end)
     }
 
     /// Gives the round's heads a token. Returns whether any took it.
     #[inline]
-    fn take(
+    fn take<G: Grammar>(
         &mut self,
         probe: &mut Probe,
         kind: u32,
@@ -392,7 +391,7 @@ impl<P: Clone> Race<P> {
     ) -> Result<bool, Span> {
         let (ground, Forks { graph, round, .. }) = probe.forks();
         let token = Token { kind, start: Some(span.start), last_end };
-        round.run(graph, ground, token, &mut self.allowance, None).map_err(|Exhausted| span)?;
+        round.run::<G>(graph, ground, token, &mut self.allowance, None).map_err(|Exhausted| span)?;
         if graph.size() > MAX_SIZE { Err(span) } else { Ok(!round.heads.is_empty()) }
     }
 

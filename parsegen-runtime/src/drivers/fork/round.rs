@@ -10,12 +10,13 @@
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::marker::PhantomData;
 
 use super::graph::{ACCEPTED, Edge, EdgeId, Graph, Head};
 use super::options;
 use super::score::{Choice, Pick, Score};
-use crate::drivers::Config;
+use crate::drivers::{Config, Grammar};
+use crate::tables::Tables;
 use crate::drivers::probe::{Ground, note};
 use crate::tables::format::Action;
 use crate::text::Span;
@@ -45,7 +46,9 @@ pub struct Round {
     node_of: Vec<Option<u32>>,
     /// The edges past the listed ones, by their node's state and the config below.
     unlisted: BTreeMap<(u32, Config), EdgeId>,
-    walks: BinaryHeap<Walk>,
+    walks: Vec<Walk>,
+    /// The walks that are not done, each as its priority and its index.
+    agenda: BinaryHeap<u128>,
     /// Each with the index of the one that came to its node before it.
     waiting: Vec<(Walk, Option<usize>)>,
 }
@@ -61,6 +64,8 @@ struct Node {
 #[derive(Clone, Copy)]
 struct Walk {
     production: u32,
+    /// If it stands for a chain of passes that starts with the production: their lane in the express table.
+    climb: Option<u32>,
     /// How many more edges it has to go.
     left: u32,
     at: Config,
@@ -72,34 +77,15 @@ struct Walk {
 impl Walk {
     /// The highest goes first: the one nearest the top, then one that has arrived, then the heaviest. An
     /// edge then seldom gets better once it has been walked, which would have all below it walked again.
+    ///
+    /// The lowest 32 bits are left free.
     #[inline]
-    fn priority(&self) -> (Option<EdgeId>, usize, bool, u64) {
-        (self.at.edge(), self.at.depth, self.left == 0, self.score.weight)
+    fn priority(&self) -> u128 {
+        let height = self.at.edge().map_or(self.at.depth as u64, |edge| 1 << 62 | u64::from(edge.0));
+        let rank = height << 1 | u64::from(self.left == 0);
+        u128::from(rank) << 64 | u128::from(self.score.weight.min(u32::MAX.into())) << 32
     }
 }
-
-impl Ord for Walk {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.priority().cmp(&other.priority())
-    }
-}
-
-impl PartialOrd for Walk {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Walk {
-    #[inline]
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Walk {}
 
 /// The two highest states are no real ones, and come first.
 #[inline]
@@ -110,7 +96,7 @@ fn slot(state: u32) -> usize {
 impl Round {
     /// Each state that a reading comes to is taken off the allowance, and noted in `visited`.
     #[inline]
-    pub fn run(
+    pub fn run<G: Grammar>(
         &mut self,
         graph: &mut Graph,
         ground: Ground,
@@ -119,7 +105,8 @@ impl Round {
         visited: Option<&mut Vec<u32>>,
     ) -> Result<(), Exhausted> {
         let (extent, first_edge) = (graph.extent(), graph.next_id());
-        let mut run = Run {
+        let mut run = Run::<G> {
+            grammar: PhantomData,
             round: self,
             graph,
             ground,
@@ -142,6 +129,7 @@ impl Round {
             }
         }
         self.walks.clear();
+        self.agenda.clear();
         self.waiting.clear();
         if !self.unlisted.is_empty() {
             self.unlisted.clear();
@@ -154,7 +142,8 @@ impl Round {
     }
 }
 
-struct Run<'r, 'g> {
+struct Run<'r, 'g, G> {
+    grammar: PhantomData<G>,
     round: &'r mut Round,
     graph: &'r mut Graph,
     ground: Ground<'g>,
@@ -166,7 +155,13 @@ struct Run<'r, 'g> {
     has_refusal: bool,
 }
 
-impl Run<'_, '_> {
+impl<G: Grammar> Run<'_, '_, G> {
+    /// As constants, which makes each lookup a few instructions.
+    #[inline(always)]
+    fn tables(&self) -> &'static Tables {
+        const { G::TABLES }.unwrap_or(self.ground.tables)
+    }
+
     #[inline]
     fn all(&mut self) -> Result<(), Exhausted> {
         if let [only] = self.round.heads[..] {
@@ -175,7 +170,8 @@ impl Run<'_, '_> {
         for index in 0..self.round.heads.len() {
             self.act(self.round.heads[index]);
         }
-        while let Some(walk) = self.round.walks.pop() {
+        while let Some(entry) = self.round.agenda.pop() {
+            let walk = self.round.walks[entry as u32 as usize];
             self.spend()?;
             match walk.at.edge().filter(|_| walk.left > 0) {
                 Some(first) => self.branch(walk, first),
@@ -194,7 +190,7 @@ impl Run<'_, '_> {
     /// and a rule takes the place of its first symbol.
     #[inline]
     fn alone(&mut self, mut head: Head) -> Result<Head, Exhausted> {
-        let tables = self.ground.tables;
+        let tables = self.tables();
         while head.config.state != ACCEPTED
             && let Action::Reduce(production) = tables.action(head.config.state, self.token.kind)
             && let Some(rest) = tables.length(production).checked_sub(1)
@@ -203,8 +199,10 @@ impl Run<'_, '_> {
             self.visit(head.config.state);
             let walk = self.descend(self.walk(production, rest, head));
             let Some(first) = self.only_edge(walk.at).filter(|_| walk.left == 0) else { break };
-            let state = tables.goto(first.below.state, production);
-            head = Head { config: walk.at.with_state(state), score: walk.score };
+            head = Head {
+                config: walk.at.with_state(self.goto(&walk, first.below)),
+                score: walk.score,
+            };
         }
         Ok(head)
     }
@@ -213,7 +211,7 @@ impl Run<'_, '_> {
     #[inline]
     fn act(&mut self, Head { config, score }: Head) {
         let (tables, Token { kind, start, .. }, state) =
-            (self.ground.tables, self.token, config.state);
+            (self.tables(), self.token, config.state);
         if state == ACCEPTED {
             return;
         }
@@ -263,9 +261,14 @@ impl Run<'_, '_> {
 
     #[inline]
     fn walk(&self, production: u32, edges: usize, Head { config, score }: Head) -> Walk {
-        let score = score.plus(self.ground.tables.weights.get(production));
+        let (tables, express) = (self.tables(), const { G::EXPRESS });
+        let score = score.plus(tables.weights.get(production));
+        // Whoever notes the states wants all of them.
+        let express =
+            express.filter(|_| self.visited.is_none() && tables.passes_through(production));
         Walk {
             production,
+            climb: express.and_then(|express| express.climb(config.state, self.token.kind)),
             left: edges as u32,
             at: config,
             score,
@@ -273,9 +276,19 @@ impl Run<'_, '_> {
         }
     }
 
+    /// The state after a walk that ends at `below`.
+    #[inline]
+    fn goto(&self, walk: &Walk, below: Config) -> u32 {
+        match const { G::EXPRESS }.zip(walk.climb) {
+            Some((express, lane)) => express.target(lane, below.state),
+            None => self.tables().goto(below.state, walk.production),
+        }
+    }
+
     #[inline]
     fn queue(&mut self, walk: Walk) {
         let walk = self.descend(walk);
+        self.round.agenda.push(walk.priority() | self.round.walks.len() as u128);
         self.round.walks.push(walk);
     }
 
@@ -328,8 +341,8 @@ impl Run<'_, '_> {
 
     /// Pushes the walk's rule.
     #[inline]
-    fn arrive(&mut self, Walk { production, at: below, score, start, .. }: Walk) {
-        let state = self.ground.tables.goto(below.state, production);
+    fn arrive(&mut self, walk @ Walk { production, at: below, score, start, .. }: Walk) {
+        let state = self.goto(&walk, below);
         let mut edge = Edge { production, ..Edge::new(below, score, start) };
         let Some(node) = self.node(state) else {
             let config = self.add_node(state, edge, false);

@@ -16,8 +16,8 @@ pub use shortcuts::{Descend, Shortcuts, note};
 
 use super::fork::{ACCEPTED, EdgeId, Reading};
 use crate::stack::View;
-use crate::tables::Tables;
 use crate::tables::format::{Action, Driver, END, Fit, Step};
+use crate::tables::{Express, Tables};
 
 /// Only a grammar with settled conflicts can push this often without reading, and then for ever.
 const MAX_PUSHES: usize = 100_000;
@@ -110,20 +110,33 @@ impl<'p> Probe<'p> {
     /// Whether the parser can take a token, likewise.
     #[inline]
     pub fn takes(&mut self, config: Config, token: u32) -> bool {
-        self.glance(config, token).unwrap_or_else(|| self.read(config, token).is_some())
+        self.glance(None, config, token).unwrap_or_else(|| self.read(config, token).is_some())
     }
 
-    /// The same, if a state that it soon comes to says so.
+    /// The same, if a state that it soon comes to says so. With the express table, the config must not be in the graph.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn glance(&mut self, mut config: Config, token: u32) -> Option<bool> {
+    pub fn glance(
+        &mut self,
+        express: Option<&Express>,
+        mut config: Config,
+        token: u32,
+    ) -> Option<bool> {
+        let express = express.filter(|_| self.tables.driver == Driver::Lr);
         for _ in 0..MANY_MOVES {
             match self.fit(config, token) {
-                Fit::Depends => match self.step(&mut config, token) {
-                    Fate::Open => {}
-                    Fate::Forked => break,
-                    fate => return Some(fate == Fate::Taken),
-                },
+                Fit::Depends => {}
                 fit => return Some(fit == Fit::Always),
+            }
+            if let Some(express) = express
+                && let Some(lane) = express.climb(config.state, token)
+            {
+                config.state = express.target(lane, self.popped(config).state);
+                continue;
+            }
+            match self.step(&mut config, token) {
+                Fate::Open => {}
+                Fate::Forked => break,
+                fate => return Some(fate == Fate::Taken),
             }
         }
         None
@@ -131,8 +144,13 @@ impl<'p> Probe<'p> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fit(&self, config: Config, token: u32) -> Fit {
-        let is_real = !self.tables.has_forks || config.state < ACCEPTED;
-        if is_real { self.tables.fit(config.state, token) } else { Fit::Depends }
+        if self.has_one_state(config) { self.tables.fit(config.state, token) } else { Fit::Depends }
+    }
+
+    /// Whether the config's state is one of the tables'. Past a fork it may stand for several.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn has_one_state(&self, config: Config) -> bool {
+        !self.tables.has_forks || config.state < ACCEPTED
     }
 
     /// Reads a token, and notes each state on the way.

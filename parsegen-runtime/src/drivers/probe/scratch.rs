@@ -38,7 +38,7 @@ impl Erased for Forks {}
 impl Scratch {
     #[inline(always)]
     pub fn new<G: Grammar>() -> Self {
-        let read_in_graph = if G::MAY_FORK { Some(fork::read as ReadInGraph) } else { None };
+        let read_in_graph = if G::MAY_FORK { Some(fork::read::<G> as ReadInGraph) } else { None };
         Self { links: Vec::new(), steps: 0, read_in_graph, forks: None, has_graph: false }
     }
 
