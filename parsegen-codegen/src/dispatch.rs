@@ -8,9 +8,9 @@
 //! share that of the first.
 
 use parsegen_compile::pack::Goto;
-use parsegen_core::grammar::{Grammar, Production, ProductionId, RuleId};
+use parsegen_core::grammar::{Grammar, Production, ProductionId};
 use parsegen_core::recipe::TypeId;
-use parsegen_core::util::{BitSet, Id, Map, graph};
+use parsegen_core::util::{Id, Map};
 use proc_macro2::TokenStream;
 
 use super::context::Context;
@@ -39,7 +39,7 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) 
     let (cold, gotos) = match moves {
         Moves::Code(_) => (Vec::new(), &[][..]),
         Moves::Express(express, max_hot) => {
-            (split_off_cold(grammar, &mut hot, *max_hot), &express.gotos[..])
+            (split_off_cold(grammar, &copies, &mut hot, *max_hot), &express.gotos[..])
         }
     };
     let helpers = recipes.shared_actions();
@@ -78,33 +78,51 @@ pub fn pattern(copies: &Copies, id: ProductionId) -> TokenStream {
     code!(#(#numbers)|*)
 }
 
-/// Keeps the productions that a text is likely to need most: those of the rules that the most other
-/// rules are made of, directly or not. Names and expressions thus come before statements.
+/// Keeps the productions that a text is likely to need most.
 fn split_off_cold(
     grammar: &Grammar,
+    copies: &Copies,
     productions: &mut Vec<ProductionId>,
     max_hot: usize,
 ) -> Vec<ProductionId> {
     if productions.len() <= max_hot {
         return Vec::new();
     }
-    let mut users = vec![Vec::new(); grammar.rules.len()];
-    for production in &grammar.productions {
-        for rule in production.symbols.iter().filter_map(|symbol| symbol.rule()) {
-            users[rule].push(production.rule.index());
-        }
-    }
-    let own = |rule: RuleId| BitSet::of(users.len(), [rule]);
-    let mut made_of: Vec<_> = grammar.rule_ids().map(own).collect();
-    graph::close(&mut made_of, &users);
-    let rank = |rule: RuleId| std::cmp::Reverse((made_of[rule].len(), users[rule].len()));
-    let ranks: Vec<_> = grammar.rule_ids().map(rank).collect();
-    productions.sort_by_key(|&id| ranks[grammar.productions[id].rule]);
+    let shares = shares(grammar);
+    let share = |id: &ProductionId| copies[id].iter().map(|&copy| shares[copy]).sum::<f64>();
+    // The bits of a positive number sort as it does.
+    productions.sort_by_cached_key(|id| std::cmp::Reverse(share(id).to_bits()));
     let mut cold = productions.split_off(max_hot);
     // The compiler's messages then come in the grammar's order.
     productions.sort_unstable();
     cold.sort_unstable();
     cold
+}
+
+/// How often each production is used, if each rule picks at random, and shorter ones more often. A growing
+/// tree soon comes to steady shares, in which names and expressions outweigh statements.
+fn shares(grammar: &Grammar) -> Vec<f64> {
+    const ROUNDS: usize = 24;
+    let odds = |production: &Production| 1.0 / production.symbols.len().max(1) as f64;
+    let mut totals = vec![0.0; grammar.rules.len()];
+    grammar.productions.iter().for_each(|it| totals[it.rule] += odds(it));
+    let (mut of_rules, mut shares) = (vec![1.0; grammar.rules.len()], Vec::new());
+    for _ in 0..ROUNDS {
+        shares = grammar
+            .productions
+            .iter()
+            .map(|it| of_rules[it.rule] * odds(it) / totals[it.rule])
+            .collect();
+        of_rules.fill(1.0);
+        for (production, share) in grammar.productions.iter().zip(&shares) {
+            production
+                .symbols
+                .iter()
+                .filter_map(|it| it.rule())
+                .for_each(|rule| of_rules[rule] += share);
+        }
+    }
+    shares
 }
 
 struct Dispatch<'d> {

@@ -8,6 +8,8 @@ use super::writer::Writer;
 /// A dense table of this many cells takes half a megabyte. The cells that a parse uses still fit the
 /// cache, but a larger one would slow the build and weigh on the program.
 const MAX_DENSE_CELLS: usize = 1 << 18;
+/// A sparse table with no more chunk numbers than this gives each row its own, which saves a load.
+const MAX_UNSHARED_CHUNKS: usize = 1 << 16;
 const WIDTH: usize = CHUNK as usize;
 
 /// It is filled row by row.
@@ -15,6 +17,8 @@ const WIDTH: usize = CHUNK as usize;
 pub struct Matrix {
     /// The numbers of rows and columns, if it is dense.
     dense: Option<(usize, usize)>,
+    /// Whether each row has chunk numbers of its own.
+    is_unshared: bool,
     defaults: Vec<u32>,
     rows: Vec<u32>,
     chunks: Vec<u32>,
@@ -43,12 +47,16 @@ impl Matrix {
             size @ ..=MAX_DENSE_CELLS => {
                 Self { dense: Some((rows, columns)), cells: vec![0; size], ..Self::sparse(columns) }
             }
+            _ if rows * columns.div_ceil(WIDTH) <= MAX_UNSHARED_CHUNKS => {
+                Self { is_unshared: true, chunks: Vec::new(), ..Self::sparse(columns) }
+            }
             _ => Self::sparse(columns),
         }
     }
 
     pub fn write(&self, out: &mut Writer) {
         out.number(self.dense.map_or(0, |(rows, _)| rows as u32));
+        out.number(if self.is_unshared { self.recent.len() as u32 } else { 0 });
         for array in [&self.defaults, &self.rows, &self.chunks] {
             out.array(if self.dense.is_some() { &[] } else { array });
         }
@@ -65,7 +73,10 @@ impl Matrix {
             return self.push(default, &self.blank_row());
         }
         self.defaults.push(default);
-        self.rows.push(0);
+        match self.is_unshared {
+            true => self.chunks.resize(self.chunks.len() + self.recent.len(), 0),
+            false => self.rows.push(0),
+        }
     }
 
     pub fn push(&mut self, default: u32, row: &[u32]) {
@@ -95,6 +106,9 @@ impl Matrix {
             return self.push_uniform(default);
         }
         self.defaults.push(default);
+        if self.is_unshared {
+            return self.chunks.extend(numbers);
+        }
         self.rows.push(*self.known_rows.entry(numbers).or_insert_with_key(|numbers| {
             self.chunks.extend(numbers);
             (self.chunks.len() - numbers.len()) as u32

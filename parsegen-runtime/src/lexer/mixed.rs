@@ -60,7 +60,8 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     #[inline(never)]
     pub(crate) fn loose_token(&self, grammar: &G, heard: u32, start: usize) -> Option<Lexed> {
         let (tables, context) = (grammar.tables(), grammar.tables().context?);
-        let Scanned { outcome: kind, end, .. } = G::scan_mode(self.visible, self.modes.current(), start);
+        let Scanned { outcome: kind, end, .. } =
+            G::scan_mode(self.visible, self.modes.current(), start);
         let is_loose = || context.token_alarms.get(kind) & heard == 0 && !context.implies(kind);
         (kind < tables.invalid && is_loose()).then_some(Lexed::As { kind, start, end })
     }
@@ -95,7 +96,8 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             }
             Scanned { outcome: kind, end, .. } if does_lead && kind < tables.invalid => {
                 let veto = context.rival_vetoes.get(rival);
-                let may_be_vetoed = veto != 0 && tables.dfa.step(tables.dfa.starts.get(veto), self.visible, end).is_some();
+                let may_be_vetoed = veto != 0
+                    && tables.dfa.step(tables.dfa.starts.get(veto), self.visible, end).is_some();
                 (!may_be_vetoed).then_some(Lexed::As { kind, start, end })
             }
             _ => None,

@@ -20,8 +20,9 @@ impl Reader {
     }
 
     pub const fn matrix(&mut self) -> Matrix {
-        let (height, defaults, rows) = (self.number(), self.array(), self.array());
-        Matrix { height, defaults, rows, chunks: self.array(), cells: self.array() }
+        let (height, stride) = (self.number(), self.number());
+        let (defaults, rows) = (self.array(), self.array());
+        Matrix { height, stride, defaults, rows, chunks: self.array(), cells: self.array() }
     }
 
     pub const fn lists(&mut self) -> Lists {
@@ -108,6 +109,8 @@ impl Array {
 pub struct Matrix {
     /// The number of rows if it is dense, and zero otherwise. A dense one has only `cells`.
     height: u32,
+    /// If each row has its own chunk numbers, how many. It then has no `rows`.
+    stride: u32,
     /// For each row, what a cell of zero stands for.
     defaults: Array,
     /// For each row, where its chunk numbers start. Rows of nothing but zeros start at zero.
@@ -122,7 +125,8 @@ impl Matrix {
         if let Some((cells, index)) = self.dense_place(row, column) {
             return cells.at(index);
         }
-        let chunk = self.chunks.get(self.rows.get(row) + column / CHUNK);
+        let first = if self.stride == 0 { self.rows.get(row) } else { row * self.stride };
+        let chunk = self.chunks.get(first + column / CHUNK);
         let (cell, default) =
             (self.cells.get(chunk * CHUNK + column % CHUNK), self.defaults.get(row));
         core::hint::select_unpredictable(cell == 0, default, cell)

@@ -197,12 +197,20 @@ pub fn cross_plain_gap<'i, G: Lexicon<'i>>(
         return false;
     };
     let rivals = lexer.rival_alarms(context);
-    states.all(|it| rivals & context.state_alarms.get(it) == 0 && is_bare(lexer, tables, context, it, gap))
+    states.all(|it| {
+        rivals & context.state_alarms.get(it) == 0 && is_bare(lexer, tables, context, it, gap)
+    })
 }
 
 /// Whether no textless token can come here at all.
 #[inline(always)]
-pub(super) fn is_bare<'i, G: Lexicon<'i>>(lexer: &Lexer<'i, G>, tables: &Tables, context: &Context, state: u32, gap: Gap) -> bool {
+pub(super) fn is_bare<'i, G: Lexicon<'i>>(
+    lexer: &Lexer<'i, G>,
+    tables: &Tables,
+    context: &Context,
+    state: u32,
+    gap: Gap,
+) -> bool {
     gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline)).is_none()
         && is_simple(lexer, tables, context, state, gap)
 }

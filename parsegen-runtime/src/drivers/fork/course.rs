@@ -183,8 +183,9 @@ impl<'i, G: Grammar + Lexicon<'i>> Course<G> for TextCourse<'_, 'i, G> {
         config: Config,
         mut place: Bookmark,
     ) -> Result<Look<Bookmark>, Bookmark> {
-        let found =
-            self.lexer.visit(&mut place, |lexer| follow::look(lexer, grammar, probe, config, &mut |_| {}));
+        let found = self
+            .lexer
+            .visit(&mut place, |lexer| follow::look(lexer, grammar, probe, config, &mut |_| {}));
         if found.kind == END && self.lexer.is_in_piece() {
             Err(place)
         } else {

@@ -391,7 +391,9 @@ impl<P: Clone> Race<P> {
     ) -> Result<bool, Span> {
         let (ground, Forks { graph, round, .. }) = probe.forks();
         let token = Token { kind, start: Some(span.start), last_end };
-        round.run::<G>(graph, ground, token, &mut self.allowance, None).map_err(|Exhausted| span)?;
+        round
+            .run::<G>(graph, ground, token, &mut self.allowance, None)
+            .map_err(|Exhausted| span)?;
         if graph.size() > MAX_SIZE { Err(span) } else { Ok(!round.heads.is_empty()) }
     }
 

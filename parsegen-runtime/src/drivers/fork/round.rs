@@ -15,9 +15,9 @@ use core::marker::PhantomData;
 use super::graph::{ACCEPTED, Edge, EdgeId, Graph, Head};
 use super::options;
 use super::score::{Choice, Pick, Score};
+use crate::drivers::probe::{Ground, note};
 use crate::drivers::{Config, Grammar};
 use crate::tables::Tables;
-use crate::drivers::probe::{Ground, note};
 use crate::tables::format::Action;
 use crate::text::Span;
 
@@ -81,7 +81,8 @@ impl Walk {
     /// The lowest 32 bits are left free.
     #[inline]
     fn priority(&self) -> u128 {
-        let height = self.at.edge().map_or(self.at.depth as u64, |edge| 1 << 62 | u64::from(edge.0));
+        let height =
+            self.at.edge().map_or(self.at.depth as u64, |edge| 1 << 62 | u64::from(edge.0));
         let rank = height << 1 | u64::from(self.left == 0);
         u128::from(rank) << 64 | u128::from(self.score.weight.min(u32::MAX.into())) << 32
     }
@@ -210,8 +211,7 @@ impl<G: Grammar> Run<'_, '_, G> {
     /// Makes the shifts of a head's cell, and starts its reductions.
     #[inline]
     fn act(&mut self, Head { config, score }: Head) {
-        let (tables, Token { kind, start, .. }, state) =
-            (self.tables(), self.token, config.state);
+        let (tables, Token { kind, start, .. }, state) = (self.tables(), self.token, config.state);
         if state == ACCEPTED {
             return;
         }
