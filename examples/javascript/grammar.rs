@@ -68,10 +68,10 @@ parsegen::grammar! {
 
         // ---- Scripts and modules
 
-        pub rule script: Block<'input> { HASHBANG? body:item[+In]* => arena.all(body) }
-        pub rule module: Block<'input> { HASHBANG? body:module_item[+In, +Await]* => arena.all(body) }
+        pub rule script: Block<'_> { HASHBANG? body:item[+In]* => arena.all(body) }
+        pub rule module: Block<'_> { HASHBANG? body:module_item[+In, +Await]* => arena.all(body) }
 
-        rule module_item: Statement<'input> {
+        rule module_item: Statement<'_> {
             item,
             "import" from:STRING end => Statement::Import(&[], from),
             "import" names:imports "from" from:STRING end => Statement::Import(names, from),
@@ -83,19 +83,19 @@ parsegen::grammar! {
             "export" "default" inner:default_export => Statement::ExportDefault(arena.one(inner)),
         }
 
-        rule imports: &[Renaming<'input>] {
+        rule imports: &[Renaming<'_>] {
             name:identifier => arena.all(vec![("default", Some(name))]),
             name:identifier "," more:named_imports => arena.all([vec![("default", Some(name))], more].concat()),
             names:named_imports => arena.all(names),
         }
-        rule named_imports: Vec<Renaming<'input>> {
+        rule named_imports: Vec<Renaming<'_>> {
             "*" "as" name:identifier => vec![("*", Some(name))],
             "{" trailing<import, ","> "}",
         }
-        rule import: Renaming<'input> { name:identifier => (name, None), from:export_name "as" name:identifier => (from, Some(name)) }
+        rule import: Renaming<'_> { name:identifier => (name, None), from:export_name "as" name:identifier => (from, Some(name)) }
         rule export_name: &str { name, STRING }
 
-        rule default_export: Statement<'input> {
+        rule default_export: Statement<'_> {
             inner:function<"function", identifier?> => Statement::Function(inner),
             "class" name:identifier? class:class_tail => Statement::Class(arena.one(Class { name, ..class })),
             value:assignment end => Statement::Expression(value),
@@ -106,10 +106,10 @@ parsegen::grammar! {
         rule end { ";", END }
 
         #[display("a statement")]
-        rule item: Statement<'input> { statement, declaration }
+        rule item: Statement<'_> { statement, declaration }
 
         #[display("a statement")]
-        rule statement: Statement<'input> {
+        rule statement: Statement<'_> {
             (";" | HTML_COMMENT) => Statement::Empty,
             value:expr end => Statement::Expression(value),
             body:block => Statement::Block(body),
@@ -132,24 +132,24 @@ parsegen::grammar! {
             "debugger" end => Statement::Debugger,
         }
 
-        rule block: Block<'input> { "{" body:item* "}" => arena.all(body) }
-        rule condition: Expr<'input> { "(" expr ")" }
-        rule clause: Statement<'input> {
+        rule block: Block<'_> { "{" body:item* "}" => arena.all(body) }
+        rule condition: Expr<'_> { "(" expr ")" }
+        rule clause: Statement<'_> {
             statement,
             "function" name:identifier code:code => Statement::Function(arena.function(Kind::Plain, Some(name), code)),
         }
 
-        rule cases: &[Case<'input>] {
+        rule cases: &[Case<'_>] {
             before:case* default:(default_case case*)? => {
                 let rest = default.into_iter().flat_map(|(default, after)| [default].into_iter().chain(after));
                 arena.all(before.into_iter().chain(rest).collect())
             }
         }
-        rule case: Case<'input> { "case" test:expr ":" body:item* => (Some(test), arena.all(body)) }
-        rule default_case: Case<'input> { "default" ":" body:item* => (None, arena.all(body)) }
-        rule catch: Catch<'input> { "catch" ("(" binding ")")? block }
+        rule case: Case<'_> { "case" test:expr ":" body:item* => (Some(test), arena.all(body)) }
+        rule default_case: Case<'_> { "default" ":" body:item* => (None, arena.all(body)) }
+        rule catch: Catch<'_> { "catch" ("(" binding ")")? block }
 
-        rule for_head: Head<'input> {
+        rule for_head: Head<'_> {
             "(" start:for_start[-In]? ";" test:expr? ";" step:expr? ")" => Head::Steps(start, test, step),
             "(" (keyword, each):for_each "in" object:expr ")" => Head::Each("in", keyword, each, object),
             "(" (keyword, each):for_each "of" items:assignment ")" => Head::Each("of", keyword, each, items),
@@ -158,36 +158,36 @@ parsegen::grammar! {
             "(" "var" name:identifier value:initializer[-In] "in" object:expr ")" =>
                 Head::Each("in", Some("var"), arena.initialized(Pattern::Name(name), Some(value)), object),
         }
-        rule for_start: Statement<'input> {
+        rule for_start: Statement<'_> {
             value:expr => Statement::Expression(value),
             variables<("var" | "let" | "const")>,
         }
-        rule for_each: (Option<&str>, Pattern<'input>) {
+        rule for_each: (Option<&str>, Pattern<'_>) {
             keyword:("var" | "let" | "const") each:binding => (Some(keyword), each),
             each:target => (None, each),
         }
 
         // ---- Declarations
 
-        rule declaration: Statement<'input> {
+        rule declaration: Statement<'_> {
             inner:function<"function", named> => Statement::Function(inner),
             "class" name:named class:class_tail => Statement::Class(arena.one(Class { name, ..class })),
             inner:variables<("let" | "const")> end => inner,
         }
         rule named: Option<&str> { name:identifier => Some(name) }
 
-        rule variable_statement: Statement<'input> { inner:variables<"var"> end => inner }
+        rule variable_statement: Statement<'_> { inner:variables<"var"> end => inner }
         #[inline]
-        rule variables<Keyword>: Statement<'input> {
+        rule variables<Keyword>: Statement<'_> {
             keyword:Keyword all:list1<initialized<binding>, ","> =>
                 Statement::Variables((keyword, arena.all(checks::initialized(keyword, all)?))),
         }
         #[fork]
-        rule initializer: Expr<'input> { "=" assignment }
+        rule initializer: Expr<'_> { "=" assignment }
 
         // ---- Functions and classes
 
-        rule function<Keyword, Name>: &Function<'input> {
+        rule function<Keyword, Name>: &Function<'_> {
             Keyword name:Name code:code => arena.function(Kind::Plain, name, code),
             Keyword "*" name:Name code:generator_code => arena.function(Kind::Generator, name, code),
             "async" same_line Keyword name:Name code:async_code => arena.function(Kind::Async, name, code),
@@ -195,36 +195,36 @@ parsegen::grammar! {
                 arena.function(Kind::AsyncGenerator, name, code),
         }
 
-        rule code: Code<'input> { signed[-Yield, -Await] }
-        rule generator_code: Code<'input> { signed[+Yield, -Await] }
-        rule async_code: Code<'input> { signed[-Yield, +Await] }
-        rule async_generator_code: Code<'input> { signed[+Yield, +Await] }
-        rule signed: Code<'input> { parameters body }
+        rule code: Code<'_> { signed[-Yield, -Await] }
+        rule generator_code: Code<'_> { signed[+Yield, -Await] }
+        rule async_code: Code<'_> { signed[-Yield, +Await] }
+        rule async_generator_code: Code<'_> { signed[+Yield, +Await] }
+        rule signed: Code<'_> { parameters body }
 
-        rule parameters: &[Pattern<'input>] {
+        rule parameters: &[Pattern<'_>] {
             "(" all:trailing<parameter, ","> ")" => arena.all(all),
             "(" all:(list1<parameter, ","> ",")? "..." rest:binding ")" =>
                 arena.ending(all.unwrap_or_default(), Some(Pattern::Rest(arena.one(rest)))),
         }
         #[inline]
-        rule parameter: Pattern<'input> { initialized<binding>[+In] }
-        rule body: Body<'input> { body:block[+In, +Return] => Body::Block(body) }
+        rule parameter: Pattern<'_> { initialized<binding>[+In] }
+        rule body: Body<'_> { body:block[+In, +Return] => Body::Block(body) }
 
         /// What looks like parameters may be an expression in parentheses, until `=>` comes.
         #[fork]
-        rule arrow: &Function<'input> {
+        rule arrow: &Function<'_> {
             parameters:arrow_parameters body:arrow_body[-Yield, -Await] =>
                 arena.function(Kind::Plain, None, (parameters, body)),
             "async" same_line parameters:arrow_parameters[+Await] body:arrow_body[-Yield, +Await] =>
                 arena.function(Kind::Async, None, (parameters, body)),
         }
-        rule arrow_parameters: &[Pattern<'input>] {
+        rule arrow_parameters: &[Pattern<'_>] {
             name:identifier same_line "=>" => arena.all(vec![Pattern::Name(name)]),
             parameters same_line "=>",
         }
-        rule arrow_body: Body<'input> { body, value:assignment => Body::Expression(value) }
+        rule arrow_body: Body<'_> { body, value:assignment => Body::Expression(value) }
 
-        rule method<Key>: Member<'input> {
+        rule method<Key>: Member<'_> {
             key:Key code:code => Member::Method(key, arena.function(Kind::Plain, None, code)),
             "*" key:Key code:generator_code => Member::Method(key, arena.function(Kind::Generator, None, code)),
             "async" same_line key:Key code:async_code => Member::Method(key, arena.function(Kind::Async, None, code)),
@@ -236,63 +236,63 @@ parsegen::grammar! {
                 Member::Method(key, arena.function(Kind::Setter, None, (arena.all(vec![value]), body))),
         }
 
-        rule class_tail: Class<'input> {
+        rule class_tail: Class<'_> {
             parent:("extends" left_side)? "{" members:class_member* "}" =>
                 Class { name: None, parent, members: arena.all(members.into_iter().flatten().collect()) },
         }
-        rule class_member: Option<Member<'input>> {
+        rule class_member: Option<Member<'_>> {
             ";" => None,
             member:member => Some(member),
             "static" member:member => Some(Member::Static(arena.one(member))),
             "static" body:block[+In, -Yield, +Await, -Return] => Some(Member::Block(body)),
         }
-        rule member: Member<'input> {
+        rule member: Member<'_> {
             method<class_key>,
             key:class_key value:initializer[+In, -Yield, -Await]? end => Member::Value(key, value),
         }
-        rule class_key: Key<'input> { key, name:PRIVATE => Key::Name(name) }
+        rule class_key: Key<'_> { key, name:PRIVATE => Key::Name(name) }
 
         // ---- Patterns
 
         /// What a declaration or a parameter binds.
         #[fork]
-        rule binding: Pattern<'input> { name:identifier => Pattern::Name(name), destructured<binding> }
+        rule binding: Pattern<'_> { name:identifier => Pattern::Name(name), destructured<binding> }
 
         /// What can be assigned to. It looks like an expression until the `=` comes.
         #[fork]
-        rule target: Pattern<'input> { place, destructured<target> }
+        rule target: Pattern<'_> { place, destructured<target> }
         #[fork]
-        rule place: Pattern<'input> {
+        rule place: Pattern<'_> {
             name:identifier => Pattern::Name(name),
             property:(property<member_expr> | property<call> | super_property) => Pattern::Property(property),
             "(" place ")",
         }
 
-        rule initialized<Inner>: Pattern<'input> { inner:Inner value:initializer? => arena.initialized(inner, value) }
+        rule initialized<Inner>: Pattern<'_> { inner:Inner value:initializer? => arena.initialized(inner, value) }
 
         #[fork]
-        rule destructured<Inner>: Pattern<'input> {
+        rule destructured<Inner>: Pattern<'_> {
             "[" items:(initialized<Inner>[+In]? ",")* last:(initialized<Inner>[+In] | rest<Inner>)? "]" =>
                 Pattern::Array(arena.ending(items, last.map(Some))),
             OBJECT fields:(field<Inner> ",")* last:(field<Inner> | rest_of_object<Inner>)? "}" =>
                 Pattern::Object(arena.ending(fields, last)),
         }
         #[fork]
-        rule field<Inner>: (Option<Key<'input>>, Pattern<'input>) {
+        rule field<Inner>: (Option<Key<'_>>, Pattern<'_>) {
             key:key ":" value:initialized<Inner>[+In] => (Some(key), value),
             name:identifier value:initializer[+In]? =>
                 (Some(Key::Name(name)), arena.initialized(Pattern::Name(name), value)),
         }
-        rule rest<Inner>: Pattern<'input> { "..." inner:Inner => Pattern::Rest(arena.one(inner)) }
-        rule rest_of_object<Inner>: (Option<Key<'input>>, Pattern<'input>) { inner:rest<Inner> => (None, checks::plain_rest(inner)?) }
+        rule rest<Inner>: Pattern<'_> { "..." inner:Inner => Pattern::Rest(arena.one(inner)) }
+        rule rest_of_object<Inner>: (Option<Key<'_>>, Pattern<'_>) { inner:rest<Inner> => (None, checks::plain_rest(inner)?) }
 
         // ---- Expressions
 
         #[display("an expression")]
-        rule expr: Expr<'input> { assignment, a:expr op:"," b:assignment => Expr::Binary(op, arena.one([a, b])) }
+        rule expr: Expr<'_> { assignment, a:expr op:"," b:assignment => Expr::Binary(op, arena.one([a, b])) }
 
         #[display("an expression")]
-        rule assignment: Expr<'input> {
+        rule assignment: Expr<'_> {
             short_circuit,
             test:short_circuit "?" a:assignment[+In] ":" b:assignment => Expr::Conditional(arena.one([test, a, b])),
             target:target op:"=" value:assignment => Expr::Assign(op, arena.one((target, value))),
@@ -306,9 +306,9 @@ parsegen::grammar! {
         }
 
         // `??` does not mix with `||` and `&&`.
-        rule short_circuit: Expr<'input> { logical, coalescing }
-        rule coalescing: Expr<'input> { a:(coalescing | binary) op:"??" b:binary => Expr::Binary(op, arena.one([a, b])) }
-        rule logical: Expr<'input> { binary, a:logical op:("||" | "&&") b:logical => Expr::Binary(op, arena.one([a, b])) }
+        rule short_circuit: Expr<'_> { logical, coalescing }
+        rule coalescing: Expr<'_> { a:(coalescing | binary) op:"??" b:binary => Expr::Binary(op, arena.one([a, b])) }
+        rule logical: Expr<'_> { binary, a:logical op:("||" | "&&") b:logical => Expr::Binary(op, arena.one([a, b])) }
 
         left "||";
         left "&&";
@@ -321,7 +321,7 @@ parsegen::grammar! {
         left "+" "-";
         left "*" "/" "%";
 
-        rule binary: Expr<'input> {
+        rule binary: Expr<'_> {
             power,
             a:binary op:operator b:binary => Expr::Binary(op, arena.one([a, b])),
             #[when(In)] a:PRIVATE op:"in" b:binary => Expr::Binary(op, arena.one([Expr::Name(a), b])),
@@ -333,22 +333,22 @@ parsegen::grammar! {
         }
 
         #[display("an expression")]
-        rule power: Expr<'input> { unary, a:update op:"**" b:power => Expr::Binary(op, arena.one([a, b])) }
+        rule power: Expr<'_> { unary, a:update op:"**" b:power => Expr::Binary(op, arena.one([a, b])) }
 
         #[display("an expression")]
-        rule unary: Expr<'input> { update, op:prefix_operator a:unary => Expr::Prefix(op, arena.one(a)) }
+        rule unary: Expr<'_> { update, op:prefix_operator a:unary => Expr::Prefix(op, arena.one(a)) }
         rule prefix_operator: &str { "!", "~", "+", "-", "typeof", "void", "delete", #[when(Await)] "await" }
 
-        rule update: Expr<'input> {
+        rule update: Expr<'_> {
             left_side,
             op:("++" | "--") a:unary => Expr::Prefix(op, arena.one(checks::updatable(a)?)),
             a:left_side same_line op:("++" | "--") => Expr::Postfix(op, arena.one(checks::updatable(a)?)),
         }
 
-        rule left_side: Expr<'input> { new, call, optional_chain }
-        rule new: Expr<'input> { member_expr, "new" class:new => Expr::New(arena.one(class), &[]) }
+        rule left_side: Expr<'_> { new, call, optional_chain }
+        rule new: Expr<'_> { member_expr, "new" class:new => Expr::New(arena.one(class), &[]) }
 
-        rule member_expr: Expr<'input> {
+        rule member_expr: Expr<'_> {
             primary,
             property:(property<member_expr> | super_property) => Expr::Property(property),
             tag:member_expr parts:template => Expr::Tagged(arena.one(tag), parts),
@@ -356,29 +356,29 @@ parsegen::grammar! {
             "new" "." "target" => Expr::Literal("new.target"),
             "import" "." "meta" => Expr::Literal("import.meta"),
         }
-        rule call: Expr<'input> {
+        rule call: Expr<'_> {
             callee:(member_expr | call) arguments:arguments => Expr::Call(arena.one(callee), arguments),
             word:"super" arguments:arguments => Expr::Call(arena.one(Expr::Literal(word)), arguments),
             word:"import" "(" name:assignment[+In] ")" => Expr::Call(arena.one(Expr::Literal(word)), arena.all(vec![name])),
             property:property<call> => Expr::Property(property),
             tag:call parts:template => Expr::Tagged(arena.one(tag), parts),
         }
-        rule optional_chain: Expr<'input> {
+        rule optional_chain: Expr<'_> {
             object:optional key:(after_dot | computed) => Expr::Property(arena.one((object, key))),
             callee:(optional | optional_chain) arguments:arguments => Expr::Call(arena.one(callee), arguments),
             property:property<optional_chain> => Expr::Property(property),
         }
-        rule optional: Expr<'input> { a:(member_expr | call | optional_chain) op:"?." => Expr::Postfix(op, arena.one(a)) }
+        rule optional: Expr<'_> { a:(member_expr | call | optional_chain) op:"?." => Expr::Postfix(op, arena.one(a)) }
 
-        rule property<Object>: &(Expr<'input>, Key<'input>) { object:Object key:("." after_dot | computed) => arena.one((object, key)) }
-        rule super_property: &(Expr<'input>, Key<'input>) { word:"super" key:("." after_dot | computed) => arena.one((Expr::Literal(word), key)) }
-        rule after_dot: Key<'input> { name:(name | PRIVATE) => Key::Name(name) }
-        rule computed: Key<'input> { "[" index:expr[+In] "]" => Key::Computed(arena.one(index)) }
+        rule property<Object>: &(Expr<'_>, Key<'_>) { object:Object key:("." after_dot | computed) => arena.one((object, key)) }
+        rule super_property: &(Expr<'_>, Key<'_>) { word:"super" key:("." after_dot | computed) => arena.one((Expr::Literal(word), key)) }
+        rule after_dot: Key<'_> { name:(name | PRIVATE) => Key::Name(name) }
+        rule computed: Key<'_> { "[" index:expr[+In] "]" => Key::Computed(arena.one(index)) }
 
-        rule arguments: &[Expr<'input>] { "(" all:trailing<element, ","> ")" => arena.all(all) }
-        rule element: Expr<'input> { assignment[+In], op:"..." all:assignment[+In] => Expr::Prefix(op, arena.one(all)) }
+        rule arguments: &[Expr<'_>] { "(" all:trailing<element, ","> ")" => arena.all(all) }
+        rule element: Expr<'_> { assignment[+In], op:"..." all:assignment[+In] => Expr::Prefix(op, arena.one(all)) }
 
-        rule primary: Expr<'input> {
+        rule primary: Expr<'_> {
             name:identifier => Expr::Name(name),
             text:literal => Expr::Literal(text),
             parts:template => Expr::Template(checks::cooked(parts)?),
@@ -390,7 +390,7 @@ parsegen::grammar! {
         }
         rule literal: &str { NUMBER, STRING, REGEX, "true", "false", "null", "this" }
 
-        rule template: &[Expr<'input>] {
+        rule template: &[Expr<'_>] {
             text:TEMPLATE => arena.all(vec![Expr::Literal(text)]),
             head:TEMPLATE_HEAD parts:(expr[+In] TEMPLATE_MIDDLE)* last:expr[+In] tail:TEMPLATE_TAIL => {
                 let parts = parts.into_iter().chain([(last, tail)]).flat_map(|(value, text)| [value, Expr::Literal(text)]);
@@ -398,13 +398,13 @@ parsegen::grammar! {
             }
         }
 
-        rule object_member: Member<'input> {
+        rule object_member: Member<'_> {
             key:key ":" value:assignment[+In] => Member::Value(key, Some(value)),
             name:identifier => Member::Value(Key::Name(name), None),
             method<key>,
             "..." all:assignment[+In] => Member::Spread(all),
         }
-        rule key: Key<'input> {
+        rule key: Key<'_> {
             name:(name | STRING | NUMBER) => Key::Name(name),
             "[" value:assignment[+In] "]" => Key::Computed(arena.one(value)),
         }

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use parsegen_fuzz::agree;
+use parsegen_fuzz::check;
 
 macro_rules! language {
     ($name:ident, $algorithm:tt, { $($items:tt)* } { $($statements:tt)* } $end:tt) => {
@@ -52,32 +52,6 @@ language!(blocks, (lalr), { skip r"\s+"; layout outside "(" ")"; }
     { ":" newline indent all:statement+ dedent => all.concat(), "?" error newline => String::new() } newline);
 language!(predicted_blocks, (ll1), { skip r"[ \t\n]+"; layout outside "(" ")"; }
     { ":" indent all:statement+ dedent => all.concat() } newline);
-
-macro_rules! check {
-    ($name:ident, $text:ident) => {{
-        let parser = $name::AllParser::new().max_errors(3);
-        let outcomes = [parser.parse($text), parser.trace($text, drop)];
-        agree(&outcomes);
-        let value = outcomes[0].as_ref().ok();
-
-        let mut push = parser.push_parser();
-        let fed = push.feed_text($text);
-        assert_eq!(fed.and_then(|()| push.finish()).ok().as_ref(), value);
-        let mut push = parser.push_parser();
-        let fed = parser.tokens($text).try_for_each(|token| push.feed(token?));
-        assert_eq!(fed.and_then(|()| push.finish()).ok().as_ref(), value);
-
-        let recovered = parser.recover($text);
-        assert_eq!(recovered.value.as_ref().filter(|_| recovered.errors.is_empty()), value);
-        assert!(recovered.errors.iter().all(|error| error.render($text).contains('^')));
-        if let Some(tree) = parser.recover_tree($text).value {
-            assert_eq!(
-                tree.root().leaves().map(|leaf| &$text[leaf.span()]).collect::<String>(),
-                $text
-            );
-        }
-    }};
-}
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&choice, bytes)) = data.split_first() else { return };

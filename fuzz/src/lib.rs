@@ -77,3 +77,31 @@ macro_rules! language {
         }
     };
 }
+
+/// All ways to parse a text must agree, for a grammar whose entry is `all`.
+#[macro_export]
+macro_rules! check {
+    ($name:ident, $text:ident) => {{
+        let parser = $name::AllParser::new().max_errors(3);
+        let outcomes = [parser.parse($text), parser.trace($text, drop)];
+        $crate::agree(&outcomes);
+        let value = outcomes[0].as_ref().ok();
+
+        let mut push = parser.push_parser();
+        let fed = push.feed_text($text);
+        assert_eq!(fed.and_then(|()| push.finish()).ok().as_ref(), value);
+        let mut push = parser.push_parser();
+        let fed = parser.tokens($text).try_for_each(|token| push.feed(token?));
+        assert_eq!(fed.and_then(|()| push.finish()).ok().as_ref(), value);
+
+        let recovered = parser.recover($text);
+        assert_eq!(recovered.value.as_ref().filter(|_| recovered.errors.is_empty()), value);
+        assert!(recovered.errors.iter().all(|error| error.render($text).contains('^')));
+        if let Some(tree) = parser.recover_tree($text).value {
+            assert_eq!(
+                tree.root().leaves().map(|leaf| &$text[leaf.span()]).collect::<String>(),
+                $text
+            );
+        }
+    }};
+}

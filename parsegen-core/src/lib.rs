@@ -18,6 +18,7 @@
 //! | alternative | One right-hand side as the user wrote it, sugar and all. |
 //! | spelling | One way to write an alternative out: `a b?` has two. |
 //! | production | A rule and a plain row of symbols. It remembers its alternative. |
+//! | fork | A conflict that the grammar leaves to run time. |
 //! | recipe | How a production's value is made from those of its symbols. |
 //! | entry | A rule that a parse can start from. |
 //! | level | One line of precedence declarations. |

@@ -138,6 +138,8 @@ pub enum Effect {
     Chooses,
     /// No text is lost, but the parser reads on to choose.
     Forks,
+    /// The example loses a parse. No sentence was seen to be lost, though one may be.
+    Risks,
     /// Some sentence is no longer accepted.
     Narrows,
 }

@@ -27,7 +27,7 @@ case!(arrows_stand_beside_tuples under [lalr glr] {
     assert_eq!(g::e("(a, b + c) => a").unwrap_err().span().start, 11);
     assert_eq!(expected(g::e("(a, b) c")), ["`+`", "`=>`", "end of input"]);
     assert!(g::e("(a, b").unwrap_err().is_incomplete());
-    assert!(g::e("(a, (b").unwrap_err().render("(a, (b").contains("not closed"));
+    assert!(g::e("(a, (b").unwrap_err().render("(a, (b").contains("|     - ^"));
 
     let parser = g::EParser::new();
     let tree = parser.tree("(a) => (b)").unwrap();
@@ -145,7 +145,7 @@ case!(hooks_and_guards_see_the_parameters_as_at_the_fork under [glr] {
         skip " ";
         token ID = r"[a-z]+";
         token TYPE = ID if |text| { seen.borrow_mut().push(count.get()); text == "int" };
-        #[scan(|_, rest| rest.find('\'').map(|end| end + 1).ok_or("no end"))] token QUOTE = "'";
+        #[scan(|_, rest| rest.find('\'').map(|end| end + 1))] token QUOTE = "'";
         pub rule s: &'static str { first QUOTE TYPE "!" => "first", second QUOTE (TYPE | ID) "?" => "second" }
         rule first { "+" => count.set(1) }
         rule second { "+" => count.set(2) }
@@ -156,7 +156,7 @@ case!(hooks_and_guards_see_the_parameters_as_at_the_fork under [glr] {
     assert_eq!((seen.borrow().first(), seen.borrow().last()), (Some(&0), Some(&2)));
     assert_eq!(g::s("+ '' int !", count, seen).unwrap(), "first");
     assert_eq!(expected(g::s("+ '' a !", count, seen)), ["`?`"]);
-    assert!(message(g::s("+ 'a", count, seen)).contains("no end"));
+    assert!(message(g::s("+ 'a", count, seen)).contains("unterminated"));
 });
 
 case!(an_open_fork_holds_tokens_and_actions_back under [lalr] {
@@ -210,20 +210,15 @@ case!(hidden_left_recursion_ends under [glr] {
     assert_eq!(expected(g::s("b")), ["`a`"]);
 });
 
-case!(too_many_readings_are_an_error under [glr] {
-    mod g {
-        pub rule s { "<" palindrome ">" }
-        rule palindrome { "a" palindrome "a", "b" palindrome "b", () }
-    }
-} {
-    assert!(g::s(&format!("<{}>", "a".repeat(200))).is_ok());
-    assert!(g::s(&format!("<{0}bb{0}>", "abaab".repeat(2_000) + "aba")).is_err_and(|it| it.kind() != ErrorKind::TooManyReadings));
-    let text = format!("<{}>", "a".repeat(100_000));
-    let error = g::s(&text).unwrap_err();
+#[test]
+fn too_many_readings_are_an_error() {
+    let parser = parser("glr", r#"pub rule s { s s s, s s, "a" }"#);
+    let error = |count| parser.parse_text(0, "a".repeat(count).as_bytes(), drop).unwrap_err();
+    assert_eq!(error(10).kind(), ErrorKind::Ambiguous);
+    let error = error(1_000_000);
     assert_eq!(error.kind(), ErrorKind::TooManyReadings);
-    assert!(error.span().start < 10_000);
-    assert_eq!(g::SParser::new().recover(&text).errors[0].kind(), ErrorKind::TooManyReadings);
-});
+    assert!(error.span().start < 100);
+}
 
 #[test]
 fn nested_forks_take_linear_time() {
@@ -231,12 +226,12 @@ fn nested_forks_take_linear_time() {
         rule assignment { e, "a" "=" e } #[fork] rule parameter { "a" ("=" e)? }"#;
     let parser = parser("lalr", rules);
     for close in [")", ")=>a", ",a)=>(a)"] {
-        let [small, large] = [300, 3_000].map(|depth| {
+        let [small, large] = [100, 1_000].map(|depth| {
             let text = "(a=".repeat(depth) + "a" + &close.repeat(depth);
             let (errors, steps) = parser.recover_text(0, text.as_bytes());
             assert!(errors.is_empty(), "{}", errors[0]);
             steps
         });
-        assert!(small > 1_000 && large < 11 * small, "{small} steps, then {large}");
+        assert!(small > 300 && large < 11 * small, "{small} steps, then {large}");
     }
 }

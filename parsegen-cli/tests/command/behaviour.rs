@@ -9,7 +9,7 @@ use crate::{grammar, piped, run, text};
 fn wrong_calls() {
     run(&["check", "missing.y"]).fails(2, "cannot read missing.y");
     run(&["check", "."]).fails(2, "cannot read .");
-    run(&["check", "expr.bnf", "--algorithm", "glr"]).fails(2, "ll1-rewrite");
+    run(&["check", "expr.bnf", "--algorithm", "peg"]).fails(2, "ll1-rewrite");
     run(&["states", "expr.bnf", "--state", "12"]).fails(2, "the last is 11");
     run(&["states", "predictive.bnf", "-a", "ll1"]).fails(2, "has no states");
     run(&["parse", "expr.bnf", "-i", "id", "--start", "T"]).fails(2, "starts from E");

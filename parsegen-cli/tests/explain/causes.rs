@@ -87,8 +87,70 @@ fn inlining_puts_a_choice_off() {
 #[test]
 fn a_fix_that_loses_inputs_says_which() {
     let explained = module("", r#"pub rule s { a "," N, N a } rule a { ID, ID "," a }"#);
-    assert_one(&explained, Cause::Lookahead, &["`ID , ID , N` is then no longer accepted"]);
-    assert_eq!(explained.explanations[0].fixes[0].effect, Effect::Narrows);
+    assert_one(&explained, Cause::Lookahead, &["#[fork] before `ID`", "no input is lost"]);
+    let [_, lossy] = &explained.explanations[0].fixes[..] else { panic!() };
+    assert_eq!(lossy.effect, Effect::Narrows);
+    assert!(lossy.text.contains("`ID , N` is"), "{}", lossy.text);
+}
+
+#[test]
+fn the_lost_input_is_the_shortest_and_not_the_example() {
+    let rules = r#"pub rule s { item* } rule item { "if" e "{" "}", e } rule e { ID "{" "}", "-" ID, ID "-" ID "{" "}", ID }"#;
+    let explained = module("", rules);
+    let fixes = explained.explanations.iter().flat_map(|it| &it.fixes);
+    assert!(
+        fixes
+            .map(|fix| fix.text.replace('\n', " "))
+            .any(|text| text.contains("`if ID { }` is then no"))
+    );
+}
+
+#[test]
+fn a_fork_that_leaves_two_best_readings_is_an_error() {
+    let rules =
+        |mark| format!(r#"pub rule s {{ {mark} a N, b N }} rule a {{ ID }} rule b {{ ID }}"#);
+    for mark in ["", "#[fork]"] {
+        let explained = module("", &rules(mark));
+        assert_one(
+            &explained,
+            Cause::Ambiguity,
+            &["#[prefer] before `a N`", "the first parse wins"],
+        );
+    }
+    assert_eq!(module("", &rules("#[prefer]")).diagnostics(), []);
+}
+
+#[test]
+fn fifteen_levels_of_operator_rules_are_one_error() {
+    let ladder = |rung: &dyn Fn(usize) -> String, foot: &str| {
+        let rungs: String =
+            (0..15).map(|at| format!("rule e{at} {{ {}, e{} }}", rung(at), at + 1)).collect();
+        module("", &format!("pub rule s {{ e0 }} {rungs} rule e15 {{ {foot} }}"))
+    };
+    let open_ended = ladder(&|at| format!(r#"e{at} "op{at}" e{}"#, at + 1), r#"N, "fn" e0"#);
+    assert_one(&open_ended, Cause::Ambiguity, &[r#"#[shift("op14")]"#]);
+    assert!(
+        open_ended.diagnostics()[0]
+            .message()
+            .replace('\n', " ")
+            .contains(r#"can follow `"fn" e0`"#)
+    );
+    let unordered = ladder(&|at| format!(r#"e{at} "op{at}" e{at}"#), "N");
+    assert_one(&unordered, Cause::Precedence, &[r#""op0""#, r#""op14""#]);
+}
+
+#[test]
+fn accepting_many_conflicts_is_not_suggested() {
+    let message = |count: usize| {
+        let tokens: String = (0..count).map(|at| format!(r#""t{at}","#)).collect();
+        let rules = format!("pub rule s {{ a t }} rule a {{ N? N? }} rule t {{ {tokens} }}");
+        module("#[algorithm(slr)]", &rules)
+            .diagnostics()
+            .iter()
+            .map(|it| it.message())
+            .collect::<String>()
+    };
+    assert!(message(2).contains("#[conflicts") && !message(200).contains("#[conflicts"));
 }
 
 #[test]

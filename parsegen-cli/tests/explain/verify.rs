@@ -8,7 +8,9 @@ use parsegen_core::grammar::TokenId;
 use parsegen_core::lr::{self, Action, StateId};
 use parsegen_core::method::Table;
 use parsegen_core::operator;
-use parsegen_explain::{self as explain, Conflict, Edit, Example, Explanation, Parse, Tree};
+use parsegen_explain::{
+    self as explain, Conflict, Edit, Example, Explanation, Parse, Standing, Tree,
+};
 
 use crate::{Explained, analyze, oracle};
 
@@ -16,7 +18,14 @@ pub fn all(explained: &Explained) {
     let Explained { document, analysis, explanations } = explained;
     let allowed = document.grammar.allowed_conflicts.unwrap_or_default().0;
     let diagnostics = explained.diagnostics();
-    assert_eq!(diagnostics.iter().any(|it| it.is_error()), !analysis.table.is_usable(allowed));
+    let is_tied = explanations.iter().any(|it| it.standing == Standing::Tied);
+    assert_eq!(
+        diagnostics.iter().any(|it| it.is_error()),
+        is_tied || !analysis.table.is_usable(allowed)
+    );
+    if is_tied {
+        return explained.conflicts().for_each(|conflict| example(analysis, conflict));
+    }
     if document.grammar.allowed_conflicts.is_none() {
         for (shown, explanation) in diagnostics.iter().zip(explanations).take(5) {
             assert_eq!(*shown, explanation.diagnostic, "the macro says what the command says");

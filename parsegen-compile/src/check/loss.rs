@@ -25,6 +25,14 @@ pub struct Cause {
     pub advice: &'static str,
 }
 
+impl Cause {
+    /// One bracket that leaves the wrong mode loses a text for each token that can follow it.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|cause| cause.remedies.first());
+        self.place == other.place || matches!(own, Some(Remedy::Push(..))) && own == others
+    }
+}
+
 impl Loss {
     pub(super) fn warning(&self, checker: &Checker, trials: &mut Trials) -> Diagnostic {
         let Cause { place, title, reason, remedies, advice } = &self.cause;

@@ -18,7 +18,7 @@ const MAX_TRIED_PRODUCTIONS: usize = 6000;
 /// The name that a bare literal gets when it becomes a pattern.
 const NEW_NAME: &str = "NEW";
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Remedy {
     Contextual(Vec<TokenId>),
     /// Declares each token in a mode.

@@ -57,8 +57,10 @@ pub fn meaning(
         }
         Some(side) => format!("the example then has the {} parse", ["first", "second"][side]),
     };
-    let is_usual = is_operators || case.cause == Cause::DanglingElse;
-    (Effect::Chooses, if is_usual { text } else { format!("{text}, and {caveat}") })
+    match is_operators || case.cause == Cause::DanglingElse {
+        true => (Effect::Chooses, text),
+        false => (Effect::Risks, format!("{text}, and {caveat}")),
+    }
 }
 
 fn of_forks(case: Case, mended: &Analysis) -> String {

@@ -6,7 +6,7 @@ mod ties;
 pub use operand::warnings;
 pub use ties::{has_tie, ties};
 
-use super::clash::{self, Clash, Site};
+use super::clash::{self, Clash, Signature, Site};
 use super::words::Words;
 use super::{Fork, message};
 use parsegen_core::analysis::Analysis;
@@ -18,9 +18,14 @@ use parsegen_core::written;
 pub fn forks(written: &written::Grammar, analysis: &Analysis, lines: Lines) -> Vec<Fork> {
     let grammar = &analysis.grammar;
     let words = Words { written, grammar, lines };
-    let mut choices: Map<[Option<Place>; 2], Vec<Clash>> = Map::default();
+    let mut alike: Map<Signature, Vec<Clash>> = Map::default();
     for clash in clash::of_forks(analysis) {
-        choices.entry(clash.signature(grammar).2).or_default().push(clash);
+        alike.entry(clash.signature(grammar)).or_default().push(clash);
+    }
+    let mut choices: Map<[Place; 2], Vec<Clash>> = Map::default();
+    for clashes in alike.into_values() {
+        let place = |side| message::caption(words, analysis, &clashes[0], side, None).place;
+        choices.entry([0, 1].map(place)).or_default().extend(clashes);
     }
     let mut forks: Vec<Fork> = choices.values().map(|it| of_clashes(words, analysis, it)).collect();
     for (id, token) in grammar.token_ids().zip(&grammar.tokens).filter(|it| it.1.is_fork) {

@@ -52,7 +52,7 @@ pub fn diagnostic(words: Words, analysis: &Analysis, case: Case, fixes: &[Fix]) 
         Diagnostic::error(source.unwrap_or(case.conflict.places[0]), title(words, case))
             .note(example(words, analysis, case))
             .note(wrapped(&prose::cause(words, analysis, case)));
-    let (harmless, lossy) = fixes.split_at(fixes.partition_point(|it| it.effect < Effect::Narrows));
+    let (harmless, lossy) = fixes.split_at(fixes.partition_point(|it| it.effect < Effect::Risks));
     error.helps.extend(harmless.iter().map(|fix| fix.text.clone()));
     error.helps.extend(prose::advice(words, analysis, case, fixes).map(|advice| wrapped(&advice)));
     error.helps.extend(lossy.iter().map(|fix| fix.text.clone()));

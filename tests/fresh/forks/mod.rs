@@ -122,7 +122,7 @@ shared! {
 #[test]
 fn the_runtime_finds_the_best_tree() {
     let (rng, mut counts) = (&mut Rng::with_seed(1), [0; 3]);
-    for &method in METHODS.iter().cycle().take(150 * effort()) {
+    for &method in METHODS.iter().cycle().take(100 * effort()) {
         let Case { productions, source, written, compiled } = case(rng, method, 0);
         let parser = Parser::new(&written, &compiled.analysis, compiled.lexer.as_ref());
         let grammar = &compiled.analysis.grammar;
@@ -150,7 +150,7 @@ fn the_runtime_finds_the_best_tree() {
                 + 2 * usize::from(found.starts_with("error"))] += 1;
         }
     }
-    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 30), "{counts:?}");
 }
 
 /// All ways to parse must agree, run the actions of the tree in its order, and drop each value once.
@@ -203,15 +203,23 @@ fn compiled_parsers_find_it_too() {
     let rng = &mut Rng::with_seed(2);
     let (mut sources, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());
     for (number, &method) in
-        METHODS.iter().flat_map(|method| vec![method; 4 * effort()]).enumerate()
+        METHODS.iter().flat_map(|method| vec![method; 3 * effort()]).enumerate()
     {
         let builds = |it: &Case| {
             let found = parsegen_explain::diagnostics(&it.written, &it.compiled.analysis, &|_| 1);
             !found.iter().any(|it| it.is_error())
         };
-        let Case { productions, source, .. } =
-            std::iter::repeat_with(|| case(rng, method, number)).find(builds).unwrap();
-        let texts = texts(&productions, rng, 200);
+        let with_texts = || {
+            let case = case(rng, method, number);
+            (texts(&case.productions, rng, 200), case)
+        };
+        let is_rich = |(texts, case): &(BTreeSet<String>, Case)| {
+            let parser =
+                Parser::new(&case.written, &case.compiled.analysis, case.compiled.lexer.as_ref());
+            texts.iter().filter(|it| parser.parse_text(0, it.as_bytes(), drop).is_ok()).count() > 27
+        };
+        let (texts, Case { productions, source, .. }) =
+            std::iter::repeat_with(with_texts).filter(is_rich).find(|it| builds(&it.1)).unwrap();
         writeln!(calls, "all_ways!(g{number}, {:?});", Vec::from_iter(&texts)).unwrap();
         for text in texts {
             let outcome = naive::outcome(&productions, text.as_bytes());

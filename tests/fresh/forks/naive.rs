@@ -1,6 +1,8 @@
 //! A parser that tries every way to cut a text, and keeps the heaviest.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use parsegen_core::util::Map;
 
 /// A digit is a rule, and a letter a token. The entry is `0`.
 pub type Symbol = u8;
@@ -20,27 +22,27 @@ struct Best {
     moves: String,
 }
 
-type Chart = HashMap<(Symbol, usize, usize), Best>;
+type Chart = Map<(Symbol, usize, usize), Best>;
 
 /// The moves of the best tree, or else what the error says.
 pub fn outcome(productions: &[Production], text: &[u8]) -> String {
-    match whole(productions, text) {
+    let whole = &chart(productions, text);
+    match whole.get(&(b'0', 0, text.len())) {
         Some(Best { is_tied: true, .. }) => return "ambiguous".into(),
-        Some(best) => return best.moves,
+        Some(best) => return best.moves.clone(),
         None => {}
     }
-    let offset = (1..=text.len()).take_while(|&end| is_prefix(productions, &text[..end])).count();
-    let read = &text[..offset];
-    let fits = |&&token: &&u8| is_prefix(productions, &[read, &[token]].concat());
+    let offset = (1..=text.len()).take_while(|&end| is_prefix(productions, whole, end)).count();
+    let fits = |&&token: &&u8| {
+        is_prefix(
+            productions,
+            &chart(productions, &[&text[..offset], &[token]].concat()),
+            offset + 1,
+        )
+    };
     let tokens: String = TOKENS.iter().filter(fits).map(|&it| it as char).collect();
-    format!(
-        "error at {offset}: {}{tokens}",
-        if whole(productions, read).is_some() { "$" } else { "" }
-    )
-}
-
-fn whole(productions: &[Production], text: &[u8]) -> Option<Best> {
-    chart(productions, text).remove(&(b'0', 0, text.len()))
+    let end = if whole.contains_key(&(b'0', 0, offset)) { "$" } else { "" };
+    format!("error at {offset}: {end}{tokens}")
 }
 
 fn chart(productions: &[Production], text: &[u8]) -> Chart {
@@ -90,9 +92,8 @@ fn better(a: Best, b: Best) -> Best {
     Best { is_tied: is_tied || best.is_tied, ..best }
 }
 
-/// Whether some sentence starts with the text. Every rule must match something.
-fn is_prefix(productions: &[Production], text: &[u8]) -> bool {
-    let (chart, end) = (&chart(productions, text), text.len());
+/// Whether some sentence starts with the chart's text up to `end`. Every rule must match something.
+fn is_prefix(productions: &[Production], chart: &Chart, end: usize) -> bool {
     // The symbols that can match all from an offset on, and perhaps more.
     let mut open: BTreeSet<(Symbol, usize)> =
         chart.keys().filter(|it| it.2 == end).map(|it| (it.0, it.1)).collect();
@@ -111,7 +112,7 @@ fn is_prefix(productions: &[Production], text: &[u8]) -> bool {
             }
         }
         if open.len() == count {
-            return text.is_empty() || open.contains(&(b'0', 0));
+            return open.contains(&(b'0', 0));
         }
     }
 }

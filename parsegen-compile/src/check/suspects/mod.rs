@@ -77,7 +77,7 @@ fn pursue(
         *tries += 1;
         if let Some((text, cause)) = suspects.judge(&catch, steps) {
             *tries = MAX_TRIES;
-            if losses.iter().all(|it| it.cause.place != cause.place) {
+            if losses.iter().all(|it| !it.cause.is_like(&cause)) {
                 losses.push(Loss { sentence: catch.sentence, text, cause });
             }
         }

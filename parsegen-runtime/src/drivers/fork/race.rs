@@ -78,6 +78,8 @@ pub struct Race<P> {
     furthest: Option<Distance>,
     brackets: Brackets,
     patience: Patience,
+    /// Whether some reading has taken a token. Before that, one alone has won nothing.
+    is_under_way: bool,
     /// Whether the race can no longer be won before the input ends.
     is_tied: bool,
     allowance: usize,
@@ -104,7 +106,7 @@ struct Try<P> {
 impl<P: Clone> Race<P> {
     #[inline]
     pub fn new(probe: &Probe, patience: Patience) -> Self {
-        let (running, resting, fallen, furthest, brackets, is_tied, paid_until) =
+        let (running, resting, fallen, furthest, brackets, is_under_way, is_tied, paid_until) =
             Default::default();
         let allowance = EXTRA_STATES + STATES_PER_ENTRY * probe.stack.state_depth;
         Self {
@@ -114,6 +116,7 @@ impl<P: Clone> Race<P> {
             furthest,
             brackets,
             patience,
+            is_under_way,
             is_tied,
             allowance,
             paid_until,
@@ -216,7 +219,10 @@ impl<P: Clone> Race<P> {
             return None;
         };
         let graph = &mut probe.forks().1.graph;
-        if !graph.is_single(only.head.config) || !course.may_end_at(&only.place) {
+        if !self.is_under_way
+            || !graph.is_single(only.head.config)
+            || !course.may_end_at(&only.place)
+        {
             return None;
         }
         let score = graph.best_score(only.head);
@@ -406,6 +412,7 @@ impl<P: Clone> Race<P> {
         {
             self.brackets.push((kind, span));
         }
+        self.is_under_way = true;
         let last_end = if span.is_empty() { last_end } else { span.end };
         let heads = &probe.forks().1.round.heads;
         for (&head, place) in heads.iter().zip(core::iter::repeat_n(place, heads.len())) {

@@ -67,7 +67,7 @@ impl Route {
 impl<G: Grammar> Cursor<'_, G> {
     /// For `parse`: the move at a fork.
     #[inline(always)]
-    pub(in crate::drivers) fn choose(
+    pub(crate) fn choose(
         &mut self,
         source: &mut (impl Feed<G> + ?Sized),
         state: u32,
