@@ -115,3 +115,25 @@ fn the_forms_of_later_editions_are_accepted() {
     assert_eq!(js::module(module, arena).unwrap().len(), 6);
     assert!(js::script(module, arena).is_err());
 }
+
+#[test]
+#[ignore = "needs npm"]
+fn published_builds_are_accepted() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut npm = std::process::Command::new("npm");
+    npm.args([
+        "install",
+        "--silent",
+        "--ignore-scripts",
+        "jquery@3.7.1",
+        "three@0.160.0",
+        "--prefix",
+    ]);
+    assert!(npm.arg(folder.path()).status().unwrap().success());
+    for file in
+        ["jquery/dist/jquery.js", "jquery/dist/jquery.min.js", "three/build/three.module.js"]
+    {
+        let text = std::fs::read_to_string(folder.path().join("node_modules").join(file)).unwrap();
+        assert!(!parse(file, &text, &Arena::default()).expect(file).is_empty());
+    }
+}

@@ -118,6 +118,7 @@ case!(readings_cut_the_text_in_their_own_ways under [lalr] {
         parser.tokens(text).for_each(|token| push.feed(token.unwrap()).unwrap());
         assert_eq!(push.finish().unwrap(), tree);
     }
+    assert_eq!(parser.push_parser().feed_text("f<a> >>").unwrap_err().message(), g::e("f<a> >>").unwrap_err().message());
     assert_eq!(message(g::e("f<a<b>>)")), "1:8: expected `(` or ID, found `)`");
 });
 

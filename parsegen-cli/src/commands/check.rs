@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use parsegen_compile::check::{Crowded, crowded_pairs};
+use parsegen_compile::check::{Crowded, Relief, crowded_pairs};
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::method::Table;
 use parsegen_explain::{self as explain, Conflict, Explanation, Fork, Standing};
@@ -88,14 +88,18 @@ fn write_spaces(
     Subject { document, analysis, lexer }: &Subject,
     out: &mut Output,
 ) -> io::Result<()> {
-    for Crowded { first, second, taker } in
+    for Crowded { first, second, taker, relief } in
         lexer.iter().flat_map(|it| crowded_pairs(&document.grammar, analysis, it))
     {
         let label = out.paint(Ink::Faint, "note:");
-        writeln!(
-            out,
-            "{label} {first} {second} need a space between them, or the lexer finds {taker}"
-        )?;
+        let rest = match relief {
+            Relief::Possible => format!(
+                ", or the lexer finds {taker}; with `#[contextual]` it does so only where that fits"
+            ),
+            Relief::Had => format!(" only where {taker} fits too"),
+            Relief::None => format!(", or the lexer finds {taker}"),
+        };
+        writeln!(out, "{label} {first} {second} need a space between them{rest}")?;
     }
     Ok(())
 }

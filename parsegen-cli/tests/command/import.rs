@@ -86,3 +86,38 @@ fn postgres_parses_a_statement() {
     let files = [("main.rs", main.to_owned()), ("sql.rs", imported(&corpus("yacc/postgres.y")))];
     run_fresh_crate("postgres", &files.map(|(name, text)| (name.to_owned(), text)));
 }
+
+const GLR: &str = "%glr-parser
+%expect-rr 1
+%token ID
+%%
+statement: declaration %dprec 2 | expression %dprec 1;
+declaration: type '(' ID ')';
+expression: name '(' ID ')' | name;
+type: ID;
+name: ID;";
+
+#[test]
+fn a_glr_grammar_gets_forks_and_weights() {
+    let imported = piped(&["import", "-"], GLR).fine();
+    assert!(imported.err.contains("`%dprec` compares only the top alternatives"));
+    for line in ["#[algorithm(glr)]", "#[prefer(2)] declaration,", "#[prefer] expression,"] {
+        assert!(imported.out.contains(line), "{}", imported.out);
+    }
+    let checked = piped(&["check", "-", "--json"], imported.out.as_str()).fine().json();
+    assert_eq!(
+        (&checked["reduce_reduce"], &checked["forks"][0]["tokens"][0]),
+        (&0.into(), &"\"(\"".into())
+    );
+    assert!(piped(&["check", "-"], imported.out.as_str()).fine().out.starts_with("fork: before"));
+    assert!(piped(&["report", "-"], imported.out.as_str()).fine().out.contains("<h2>Forks</h2>"));
+
+    let counted = piped(&["check", "-", "--brief", "--json"], GLR).fine();
+    assert!(counted.json()["reduce_reduce"] == 1 && counted.err.contains("--algorithm glr"));
+    let parsed = piped(&["parse", "-", "--algorithm", "glr", "--input", "ID ( ID )"], GLR).fine();
+    assert!(parsed.out.contains("declaration") && !parsed.out.contains("expression"));
+
+    let tied = piped(&["import", "-"], GLR.replace("%dprec 2", "%dprec 1")).fine();
+    assert!(tied.err.contains("does not build yet"));
+    assert_eq!(piped(&["check", "-"], tied.out.as_str()).status, 1);
+}

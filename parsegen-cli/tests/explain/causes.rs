@@ -95,8 +95,10 @@ fn a_fix_that_loses_inputs_says_which() {
 
 #[test]
 fn the_lost_input_is_the_shortest_and_not_the_example() {
-    let rules = r#"pub rule s { item* } rule item { "if" e "{" "}", e } rule e { ID "{" "}", "-" ID, ID "-" ID "{" "}", ID }"#;
+    let rules = r#"left "-"; pub rule s { item* } rule item { "if" e "{" "}", #[shift("-")] e }
+        rule e { ID "{" "}", "-" e, e "-" e, ID }"#;
     let explained = module("", rules);
+    assert!(explained.conflicts().all(|it| it.is_ambiguous()));
     let fixes = explained.explanations.iter().flat_map(|it| &it.fixes);
     assert!(
         fixes

@@ -41,7 +41,7 @@ use parsegen_core::util::text::visible;
 use parsegen_core::written;
 use remedy::Trials;
 #[cfg(feature = "tools")]
-pub use spaces::{Crowded, crowded_pairs};
+pub use spaces::{Crowded, Relief, crowded_pairs};
 
 use crate::Compiled;
 

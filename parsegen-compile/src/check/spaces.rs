@@ -16,6 +16,16 @@ pub struct Crowded {
     pub second: String,
     /// What they are read as without the space.
     pub taker: String,
+    pub relief: Relief,
+}
+
+/// What `#[contextual]` does for the token that takes both.
+pub enum Relief {
+    /// It would take them only where it fits.
+    Possible,
+    /// It does so already.
+    Had,
+    None,
 }
 
 /// Two words in a row are left out, since everyone knows that they need a space.
@@ -79,6 +89,13 @@ pub fn crowded_pairs(
                     first: name(first),
                     second: name(second),
                     taker: name(taker),
+                    relief: match &lexer.lexemes[taker] {
+                        lexeme if lexeme.is_contextual => Relief::Had,
+                        lexeme if lexeme.literal.is_some() && lexeme.token.is_some() => {
+                            Relief::Possible
+                        }
+                        _ => Relief::None,
+                    },
                 });
             }
         }

@@ -3,8 +3,9 @@
 use super::proposals::Series;
 use crate::clash::{Site, lr_of};
 use crate::group::Key;
+use crate::operators::Operators;
 use crate::words::Words;
-use crate::{Case, Cause, Edit, Example, Parse, ladders, outline};
+use crate::{Case, Cause, Edit, Example, Kind, Parse, ladders, outline};
 use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::RuleKind;
 use parsegen_core::lr::{Conflict, Participants};
@@ -43,8 +44,18 @@ pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
         series.dedup_by_key(|edits| edits.len());
         series
     };
-    (0..2)
-        .filter_map(|side| favourite(words, &parses[side], &parses[1 - side]))
+    // Where a token may be read or not, an operator further on is only there to make up the example.
+    let operators = Operators::new(words.grammar, &analysis.sets);
+    let is_operator = |id| {
+        let mut own = words
+            .grammar
+            .production_ids()
+            .filter(|&it| words.grammar.productions[it].alternative == id);
+        own.any(|it| operators.last_operand(it).is_some())
+    };
+    let favourites = (0..2).filter_map(|side| favourite(words, &parses[side], &parses[1 - side]));
+    favourites
+        .filter(|&id| case.conflict.kind != Kind::ShiftReduce || !is_operator(id))
         .map(series)
         .collect()
 }

@@ -64,8 +64,9 @@ pub fn of_dead_end<G: Grammar, P>(
 #[inline]
 pub fn of_tie(probe: &mut Probe, details: &Details, tie: &Tie) -> Report {
     let (tables, parting) = (probe.tables, probe.forks().1.graph.scores.parting(tie));
+    let is_at_keyword = parting.is_some_and(|(it, _)| !matches!(it.pick, Pick::Move { .. }));
     let readings = match (tie.productions, parting) {
-        (Some([first, second]), _) if first != second => {
+        (Some([first, second]), _) if first != second && !is_at_keyword => {
             let [first, second] =
                 [first.min(second), first.max(second)].map(|it| production(tables, details, it));
             format!("it can be {first} or {second}")

@@ -115,7 +115,21 @@ pub struct PieceCourse<'c, 'i, G: Grammar + Lexicon<'i>> {
 }
 
 impl<'i, G: Grammar + Lexicon<'i>> PieceCourse<'_, 'i, G> {
-    pub fn pending(&mut self, look: &Look<Spot>) -> Pending<G> {
+    /// The token at which all readings fell, by the name that an error should give it.
+    pub fn culprit(
+        &mut self,
+        grammar: &mut G,
+        probe: &mut Probe,
+        stuck: &Stuck<Spot>,
+    ) -> Pending<G> {
+        let pending = self.text.lexer.visit(&mut stuck.place.in_text().clone(), |lexer| {
+            let found = lexer.peek(grammar, probe, stuck.config, &mut |_| {});
+            lexer.pending(probe.tables, found)
+        });
+        pending.moved(self.origin)
+    }
+
+    fn pending(&mut self, look: &Look<Spot>) -> Pending<G> {
         let (Look { found, mut place }, tables) = (self.inner(look.clone()), self.text.tables);
         self.text.lexer.visit(&mut place, |lexer| lexer.pending(tables, found)).moved(self.origin)
     }

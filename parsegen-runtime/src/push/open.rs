@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::courses::{Held, PieceCourse, Spot, TokenCourse};
 use super::{Push, abandoned};
-use crate::drivers::fork::{Course, Outcome, Patience, Race, Room, TextCourse};
+use crate::drivers::fork::{Outcome, Patience, Race, Room, TextCourse};
 use crate::drivers::{Config, Grammar, Probe, Start};
 use crate::error::{ParseError, race};
 use crate::lexer::{Gap, Lexer, Lexicon, Pending};
@@ -111,9 +111,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         let result = match race.run(&mut course, grammar, &mut probe) {
             Outcome::Open => Ok(Piece::IsUsedUp),
             Outcome::Stuck(stuck) => {
-                let look = course.token(grammar, &mut probe, stuck.config, stuck.place.clone());
-                let mut culprit =
-                    look.map_or_else(|_| Pending::end(origin), |look| course.pending(&look));
+                let mut culprit = course.culprit(grammar, &mut probe, &stuck);
                 race.revive();
                 Err(self.session.dead_end(&stuck, &mut culprit))
             }

@@ -122,21 +122,29 @@ pub struct Matrix {
 impl Matrix {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, row: u32, column: u32) -> u32 {
-        if let Some((cells, index)) = self.dense_place(row, column) {
-            return cells.at(index);
-        }
-        let first = if self.stride == 0 { self.rows.get(row) } else { row * self.stride };
-        let chunk = self.chunks.get(first + column / CHUNK);
-        let (cell, default) =
-            (self.cells.get(chunk * CHUNK + column % CHUNK), self.defaults.get(row));
-        core::hint::select_unpredictable(cell == 0, default, cell)
+        self.get_by(
+            row,
+            column,
+            #[inline(always)]
+            |array, index| array.at(index),
+        )
     }
 
-    /// Where a cell is, if the table is dense.
+    /// `read` is only given indices within their arrays, if the table has this row and this column.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn dense_place(&self, row: u32, column: u32) -> Option<(&Array, usize)> {
-        let index = column as usize * self.height as usize + row as usize;
-        if self.height == 0 { None } else { Some((&self.cells, index)) }
+    pub fn get_by(&self, row: u32, column: u32, read: impl Fn(&Array, usize) -> u32) -> u32 {
+        let (row, column, width) = (row as usize, column as usize, CHUNK as usize);
+        if self.height != 0 {
+            return read(&self.cells, column * self.height as usize + row);
+        }
+        let first = match self.stride {
+            0 => read(&self.rows, row) as usize,
+            stride => row * stride as usize,
+        };
+        let chunk = read(&self.chunks, first + column / width) as usize;
+        let (cell, default) =
+            (read(&self.cells, chunk * width + column % width), read(&self.defaults, row));
+        core::hint::select_unpredictable(cell == 0, default, cell)
     }
 }
 

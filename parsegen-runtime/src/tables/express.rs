@@ -72,11 +72,13 @@ impl Express {
     /// The table has this state and this token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) unsafe fn code(&self, state: u32, token: u32) -> u32 {
-        match self.cells.dense_place(state, token) {
+        self.cells.get_by(
+            state,
+            token,
             // SAFETY: as the caller promises.
-            Some((cells, index)) => unsafe { cells.at_unchecked(index) },
-            None => self.cells.get(state, token),
-        }
+            #[inline(always)]
+            |array, index| unsafe { array.at_unchecked(index) },
+        )
     }
 
     /// The lane of the passes that a token causes, if it causes any.

@@ -1,7 +1,7 @@
 //! A name that is cut off, because a soft keyword or a contextual token takes its text where both fit.
 
 use parsegen_core::diagnostic::{Diagnostic, Place};
-use parsegen_core::grammar::TokenId;
+use parsegen_core::grammar::{TokenId, TokenSet};
 use parsegen_core::util::Id;
 use parsegen_core::written::AlternativeId;
 
@@ -46,9 +46,10 @@ pub fn ambiguities(checker: &Checker) -> Vec<Diagnostic> {
 
 fn search(checker: &Checker, suspects: Vec<CutOff>, losses: &mut Vec<Loss>) {
     let mut steps = 2 * checker.steps();
-    for mut suspect in suspects {
+    for suspect in suspects {
         let Some(meetings) = checker.meetings().filter(|_| steps > 0) else { return };
-        let mut places = 0;
+        let after_taker = &checker.analysis.sets.after_token(checker.grammar, suspect.taker);
+        let (mut suspect, mut places) = (suspect, 0);
         meetings.visit(
             [suspect.taker, suspect.name],
             checker.shortest(),
@@ -56,7 +57,11 @@ fn search(checker: &Checker, suspects: Vec<CutOff>, losses: &mut Vec<Loss>) {
             &mut |mut start, steps| {
                 (places, suspect.is_lost) = (places + 1, false);
                 start.tokens.push(suspect.name);
-                pursue(checker, &mut suspect, Some(&start), steps, losses);
+                // What can never follow the keyword is sure to show a loss, however many others come first.
+                for spared in [Some(after_taker), None] {
+                    suspect.spared = spared;
+                    pursue(checker, &mut suspect, Some(&start), steps, losses);
+                }
                 suspect.is_lost || places == MAX_PLACES
             },
         );
@@ -73,6 +78,8 @@ struct CutOff<'a> {
     /// A text of both.
     text: &'a [u8],
     is_lost: bool,
+    /// Followers that it does not catch.
+    spared: Option<&'a TokenSet>,
 }
 
 fn soft_keywords<'a>(checker: &'a Checker<'a>) -> Vec<CutOff<'a>> {
@@ -89,6 +96,7 @@ fn soft_keywords<'a>(checker: &'a Checker<'a>) -> Vec<CutOff<'a>> {
             name: token.fallback?,
             text,
             is_lost: false,
+            spared: None,
         })
     };
     grammar.soft_keywords().iter().filter_map(suspect).collect()
@@ -132,6 +140,7 @@ fn contextual_tokens<'a>(checker: &'a Checker<'a>) -> Vec<CutOff<'a>> {
                     name,
                     text,
                     is_lost: false,
+                    spared: None,
                 });
             }
         }
@@ -149,19 +158,13 @@ impl CutOff<'_> {
         [self.taker, self.name].map(|it| &*lexer.lexemes[writer.lexemes[it][0]].name)
     }
 
-    /// The sentence has the name at this index, and the text has the keyword there.
-    fn ambiguity(
-        &self,
-        Sentence { entry, tokens }: &Sentence,
-        index: usize,
-        text: &[u8],
-    ) -> Option<Cause> {
+    /// The sentence has the name where the text has the keyword.
+    fn ambiguity(&self, Sentence { entry, tokens }: &Sentence, text: &[u8]) -> Option<Cause> {
         let (parser, [keyword, name]) = (self.checker.parser(), self.names());
-        let with_keyword = [&tokens[..index], &[self.taker], &tokens[index + 1..]].concat();
         let is_tied = parser
             .parse_text(*entry, text, drop)
             .is_err_and(|it| it.kind() == ErrorKind::Ambiguous)
-            && parser.parse_tokens(*entry, &with_keyword, drop).is_ok();
+            && parser.parse_tokens(*entry, tokens, drop).is_ok();
         is_tied.then(|| Cause {
             place: self.place,
             title: format!("ambiguous grammar: {keyword} can also be {name} to the end of a text"),
@@ -174,7 +177,8 @@ impl CutOff<'_> {
 
 impl Trap for CutOff<'_> {
     fn step(&mut self, _: TrapState, token: TokenId) -> Vec<Outcome> {
-        vec![Outcome::Caught(TrapState::new(token.index()))]
+        let is_spared = self.spared.is_some_and(|spared| spared.contains(token));
+        Vec::from_iter((!is_spared).then(|| Outcome::Caught(TrapState::new(token.index()))))
     }
 }
 
@@ -192,7 +196,7 @@ impl Suspects for CutOff<'_> {
         let draft = checker.writer.write(&sentence.tokens).respelled(index, text);
         if self.forks() {
             *steps = steps.saturating_sub(STEPS_PER_TOKEN * sentence.tokens.len());
-            let cause = self.ambiguity(sentence, index, &draft.text())?;
+            let cause = self.ambiguity(sentence, &draft.text())?;
             self.is_lost = true;
             return Some((draft.text(), cause));
         }
@@ -210,7 +214,10 @@ impl Suspects for CutOff<'_> {
         });
         let may_fork =
             checker.grammar.tokens[taker].fallback.is_some() && checker.written.method.can_fork();
-        let remedies = remedy.into_iter().chain(may_fork.then_some(Remedy::Fork(taker))).collect();
+        let mut remedies = Vec::from_iter(remedy);
+        // It mends all places at once, and such a grammar pays for forks anyway.
+        let rank = if checker.analysis.has_forks() { 0 } else { remedies.len() };
+        remedies.splice(rank..rank, may_fork.then_some(Remedy::Fork(taker)));
         let [taker, name] = self.names();
         let cause = Cause {
             place,

@@ -174,10 +174,9 @@ fn is_simple<'i, G: Lexicon<'i>>(
 ) -> bool {
     let may_be_tight = may_fit(tables, context, state, gap, BuiltIn::Adjacent).is_some()
         || may_fit(tables, context, state, gap, BuiltIn::SameLine).is_some();
-    !is_layout_due(context, gap)
-        && !(may_be_tight && lexer.is_near(context, state))
-        && !(may_imply(tables, context, state, gap)
-            && (gap.has_break() || lexer.is_near(context, state)))
+    let is_near = || lexer.is_near(context, state);
+    let may_be_implied = may_imply(tables, context, state, gap) && (gap.has_break() || is_near());
+    !(is_layout_due(context, gap) || may_be_tight && is_near() || may_be_implied)
 }
 
 #[inline(always)]
