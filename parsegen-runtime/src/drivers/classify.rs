@@ -107,6 +107,7 @@ pub(super) fn fits<G: Grammar, const IS_PARSE: bool>(
 }
 
 /// The same, where the state leaves it in doubt.
+#[cold]
 #[inline(never)]
 fn fits_on<G: Grammar, const IS_PARSE: bool>(
     stack: &mut Stack<G>,

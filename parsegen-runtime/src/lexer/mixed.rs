@@ -86,7 +86,8 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         let (rival, does_lead) =
             (rivals.trailing_zeros() - alarms::RIVAL_SHIFT, rivals & leads != 0);
         // One that is not contextual is scanned in any case, and may well not match.
-        let is_due = does_lead || context.rival_tokens.get(rival) == 0;
+        let has_vetoes = !context.rival_vetoes.is_all_zeros();
+        let is_due = does_lead || has_vetoes && context.rival_tokens.get(rival) == 0;
         if !is_due || context.rival_modes.get(rival) != self.modes.current() {
             return None;
         }

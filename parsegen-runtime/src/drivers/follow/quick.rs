@@ -54,7 +54,8 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
                 return Some(lexed);
             }
             let set_off = lexer.alarms_at(context, start) & heard;
-            if set_off & !alarms::NEAR == 0
+            if !context.token_alarms.is_all_zeros()
+                && set_off & !alarms::NEAR == 0
                 && !lexer.gap(context).has_break()
                 && let Some(lexed) = lexer.loose_token(self.grammar, heard, start)
             {
