@@ -3,7 +3,7 @@
 //!
 //! It checks the grammar, and few of the specification's early errors: not scopes, labels, strict mode
 //! or what a regular expression holds. `<!--` starts a comment in a module too, and `-->` starts one only
-//! where a statement could start.
+//! where a statement could start. A function may stand as the body of a loop.
 
 mod ast;
 mod checks;

@@ -31,7 +31,10 @@ pub fn are_forks(
     }
     let mut participants = Participants::new(grammar, automaton);
     let is_fork = |conflict: &Conflict| {
-        conflict.reductions.iter().any(is_marked) || participants.of(conflict).iter().any(is_marked)
+        // Climbing is slow, so it stops at the first that will do.
+        let mut items = participants.items(conflict).into_iter();
+        conflict.reductions.iter().any(is_marked)
+            || items.any(|item| participants.by_way_of(conflict.state, item).iter().any(is_marked))
     };
     conflicts.iter().map(is_fork).collect()
 }
@@ -59,20 +62,26 @@ impl<'a> Participants<'a> {
     }
 
     pub fn of(&mut self, conflict: &Conflict) -> Set<ProductionId> {
-        let (automaton, state) = (self.automaton, conflict.state);
-        let mut items: Vec<ItemId> =
-            conflict.reductions.iter().map(|&id| automaton.last_item(self.grammar, id)).collect();
-        if conflict.can_shift {
-            items.extend(self.before(state, Symbol::Token(conflict.token)));
-        }
         let mut all = Set::default();
-        for item in items {
-            if !self.known.contains_key(&(state, item)) {
-                self.known.insert((state, item), self.climb(state, item));
-            }
-            all.extend(&self.known[&(state, item)]);
+        for item in self.items(conflict) {
+            all.extend(self.by_way_of(conflict.state, item));
         }
         all
+    }
+
+    /// Those that are read there, and then those that are ended.
+    fn items(&self, conflict: &Conflict) -> Vec<ItemId> {
+        let read = self.before(conflict.state, Symbol::Token(conflict.token));
+        let ended =
+            conflict.reductions.iter().map(|&id| self.automaton.last_item(self.grammar, id));
+        read.filter(|_| conflict.can_shift).chain(ended).collect()
+    }
+
+    fn by_way_of(&mut self, state: StateId, item: ItemId) -> &Set<ProductionId> {
+        if !self.known.contains_key(&(state, item)) {
+            self.known.insert((state, item), self.climb(state, item));
+        }
+        &self.known[&(state, item)]
     }
 
     /// Goes from an item to those that wait for its rule, in each state where it may have begun.
