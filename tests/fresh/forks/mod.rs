@@ -66,6 +66,10 @@ fn source(rng: &mut Rng, productions: &[Production], method: Method, name: usize
         write!(out, "{fork} {entry} rule r{}: Value {{", rule as char).unwrap();
         for (index, it) in productions.iter().enumerate().filter(|it| it.1.rule == rule) {
             out.extend((it.weight > 0).then(|| format!("#[prefer({})]", it.weight)));
+            if !it.has_action() {
+                write!(out, " r{},", it.symbols[0] as char).unwrap();
+                continue;
+            }
             out += " at:span ";
             for (at, &symbol) in it.symbols.iter().enumerate() {
                 let kind = if symbol.is_ascii_digit() { "r" } else { "" };
@@ -136,7 +140,10 @@ fn the_runtime_finds_the_best_tree() {
                     let id = grammar.productions[production].alternative;
                     let first =
                         productions.iter().position(|it| it.rule == RULES[id.rule]).unwrap();
-                    write!(moves, "{}@{span:?} ", first + id.index).unwrap();
+                    let index = first + id.index;
+                    moves.extend(
+                        productions[index].has_action().then(|| format!("{index}@{span:?} ")),
+                    );
                 }
                 _ => {}
             });

@@ -14,6 +14,13 @@ pub struct Production {
     pub weight: usize,
 }
 
+impl Production {
+    /// A lone rule has no action, so that the parser may climb past it.
+    pub fn has_action(&self) -> bool {
+        !matches!(self.symbols[..], [b'0'..=b'9'])
+    }
+}
+
 #[derive(Clone, Default)]
 struct Best {
     weight: usize,
@@ -56,13 +63,14 @@ fn chart(productions: &[Production], text: &[u8]) -> Chart {
             // One rule may be another as a whole, but never itself.
             for &rule in rules.iter().cycle().take(rules.len() * rules.len()) {
                 let own = productions.iter().enumerate().filter(|it| it.1.rule == rule);
-                let trees = own.filter_map(|(index, Production { symbols, weight, .. })| {
+                let trees = own.filter_map(|(index, it)| {
+                    let moves = it.has_action().then(|| format!("{index}@{start}..{end} "));
                     let last = Best {
-                        weight: *weight,
+                        weight: it.weight,
                         is_tied: false,
-                        moves: format!("{index}@{start}..{end} "),
+                        moves: moves.unwrap_or_default(),
                     };
-                    Some(join(&row(&chart, symbols, start, end)?, &last))
+                    Some(join(&row(&chart, &it.symbols, start, end)?, &last))
                 });
                 let best = trees.reduce(better);
                 chart.extend(best.map(|best| ((rule, start, end), best)));
