@@ -13,7 +13,8 @@ pub fn analyze(name: &str, data: &[u8]) {
     let Some((&method, bytes)) = data.split_first() else { return };
     let outcome: Result<Document, Unreadable> = read::read(name, bytes, &read::Options::default());
     if let Ok(Document { mut grammar, source, .. }) = outcome {
-        grammar.method = Method::DETERMINISTIC[usize::from(method) % Method::ALL.len()];
+        let methods: Vec<Method> = Method::all().collect();
+        grammar.method = methods[usize::from(method) % methods.len()];
         let mut diagnostics = Diagnostics::default();
         match compile(&grammar, &mut diagnostics) {
             Some(compiled) => {
