@@ -83,6 +83,7 @@ fn readings_part_where_the_specification_says() {
         ("async (a, [b = c]) => await d, e", "(async (a, [b = c]) => (await d)), e;"),
         ("function f() { return\na }", "function f() { return; a; }"),
         ("function* f() { yield\n/a/ }", "function* f() { yield; (/a/); }"),
+        ("function f() { return /a/ }", "function f() { return (/a/); }"),
         ("yield /a/ b", "(yield / a) / b;"),
         ("[a, {b = 1}] = [c] = d", "([a, {b = 1}] = ([c] = d));"),
         ("a ? (b) : c => d", "a ? b : ((c) => d);"),

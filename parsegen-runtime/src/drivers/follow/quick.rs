@@ -53,9 +53,10 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
             if let Some(lexed) = lexer.lead(tables, context, state, start) {
                 return Some(lexed);
             }
-            let set_off = lexer.alarms_at(context, start) & heard;
+            // A rival that this state does not listen for may still follow a textless token.
             if !context.token_alarms.is_all_zeros()
-                && set_off & !alarms::NEAR == 0
+                && lexer.alarms_at(context, start) & !alarms::NEAR == 0
+                && heard != alarms::ALL
                 && !lexer.gap(context).has_break()
                 && let Some(lexed) = lexer.loose_token(self.grammar, heard, start)
             {
