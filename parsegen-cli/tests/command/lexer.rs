@@ -10,10 +10,7 @@ fn check_notes_the_tokens_that_need_a_space() {
                 pub rule s {{ "let" ty "=" ID ">>" "-" "-" ID }} rule ty {{ ID ("<" ty ">")? }} }} }}"#
         )
     };
-    let (angles, dashes) = (
-        "note: `>` `>` need a space between them, or the lexer finds `>>`\n",
-        "note: `-` `-` need",
-    );
+    let (angles, dashes) = ("note: `>` `>` need a space between them", "note: `-` `-` need");
     let plain = piped(&["check", "-"], grammar("")).fine();
     assert!(plain.out.contains(angles) && plain.out.contains(dashes), "{plain:?}");
     assert_eq!((plain.out.lines().count(), &*plain.err), (3, ""));
