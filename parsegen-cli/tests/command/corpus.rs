@@ -73,6 +73,14 @@ fn the_examples_of_bison() {
             report.lines().filter(|line| line.starts_with("State ") && !line.contains(':'));
         let counts = run(&["check", text(&path), "--brief", "--json"]).fine().json();
         assert_eq!(counts["states"], states.count() - 1, "{path:?}");
-        imported(&path);
+        if fs::read_to_string(&path).unwrap().lines().any(|line| line.starts_with("%glr-parser")) {
+            let rust = run(&["import", text(&path)]).fine().out;
+            assert!(
+                rust.contains("#[algorithm(glr)]") && !rust.contains("#[conflicts"),
+                "{path:?}"
+            );
+        } else {
+            imported(&path);
+        }
     }
 }

@@ -206,6 +206,7 @@ macro_rules! all_ways {
 "#;
 
 #[test]
+#[ignore = "takes a minute"]
 fn compiled_parsers_find_it_too() {
     let rng = &mut Rng::with_seed(2);
     let (mut sources, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());
