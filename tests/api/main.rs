@@ -38,6 +38,8 @@ mod drops;
 mod errors;
 mod external;
 mod flags;
+// Optimising these parsers would take minutes.
+#[cfg(debug_assertions)]
 mod forks;
 mod fragments;
 pub(crate) mod growth;
