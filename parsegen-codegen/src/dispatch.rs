@@ -1,8 +1,12 @@
 //! `Grammar::reduce`, which leads from a production's number to its recipe.
 //!
-//! A *hot* production has an arm to itself, in which its length and its goto are constants, and its
-//! recipe is inlined there. That takes the compiler long, so past a budget the rest are *cold*: they
-//! look those numbers up, and their recipes are gathered by type into functions that are called.
+//! A *hot* production has an arm to itself, in which its length and its goto are constants. That takes the
+//! compiler long, so past a budget the rest are *cold*: they look those numbers up, and their recipes are
+//! gathered by type into functions that are called.
+//!
+//! In a small grammar the recipes are inlined in their arms. In a large one each hot recipe is a call, which
+//! writes its value straight to the stack. With hundreds of arms in one loop, the compiler runs out of
+//! registers, and takes each arm for so rare that it inlines nothing of what the action calls.
 //!
 //! The instances of a rule with flags have *copies* of each production, which need the same code. They
 //! share that of the first.
@@ -18,8 +22,25 @@ use super::recipes::Writer;
 use super::types::Types;
 use super::{Moves, inline_when_optimised, number, numbered};
 
-/// This is enough for all of Lua. A parser with none that are hot would be a seventh slower.
-pub const MAX_HOT: usize = 128;
+/// How many productions with code get the best treatment.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// A grammar with no more has them inlined. One with more than `all_hot` has this many that are hot.
+    pub inlined: usize,
+    pub all_hot: usize,
+}
+
+impl Budget {
+    /// Lua is within the first, and Python and JavaScript within the second.
+    pub const DEFAULT: Self = Self { inlined: 128, all_hot: 512 };
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum HotRecipes {
+    Inlined,
+    Called,
+}
+
 /// The compiler's time grows faster than the size of a function.
 const ARMS_PER_FUNCTION: usize = 64;
 
@@ -36,14 +57,17 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) 
     let copies = copies(grammar, grammar.production_ids().filter(has_code));
     let mut hot: Vec<ProductionId> = copies.keys().copied().collect();
     let recipes = Writer::new(context, grammar, types, &hot);
-    let (cold, gotos) = match moves {
-        Moves::Code(_) => (Vec::new(), &[][..]),
-        Moves::Express(express, max_hot) => {
-            (split_off_cold(grammar, &copies, &mut hot, *max_hot), &express.gotos[..])
+    let (hot_recipes, cold, gotos) = match moves {
+        Moves::Code(_) => (HotRecipes::Inlined, Vec::new(), &[][..]),
+        Moves::Express(express, budget) => {
+            let is_small = hot.len() <= budget.inlined;
+            let hot_recipes = if is_small { HotRecipes::Inlined } else { HotRecipes::Called };
+            (hot_recipes, split_off_cold(grammar, &copies, &mut hot, *budget), &express.gotos[..])
         }
     };
     let helpers = recipes.shared_actions();
-    let mut dispatch = Dispatch { grammar, types, gotos, copies, recipes, helpers };
+    let mut dispatch =
+        Dispatch { context, grammar, types, gotos, copies, hot_recipes, recipes, helpers };
     let arms: TokenStream = hot.iter().map(|&id| dispatch.hot_arm(id)).collect();
     let (rest, inline) = (dispatch.cold_arm(&cold), inline_when_optimised());
     let reduce = code! {
@@ -83,16 +107,16 @@ fn split_off_cold(
     grammar: &Grammar,
     copies: &Copies,
     productions: &mut Vec<ProductionId>,
-    max_hot: usize,
+    budget: Budget,
 ) -> Vec<ProductionId> {
-    if productions.len() <= max_hot {
+    if productions.len() <= budget.all_hot {
         return Vec::new();
     }
     let shares = shares(grammar);
     let share = |id: &ProductionId| copies[id].iter().map(|&copy| shares[copy]).sum::<f64>();
     // The bits of a positive number sort as it does.
     productions.sort_by_cached_key(|id| std::cmp::Reverse(share(id).to_bits()));
-    let mut cold = productions.split_off(max_hot);
+    let mut cold = productions.split_off(budget.inlined);
     // The compiler's messages then come in the grammar's order.
     productions.sort_unstable();
     cold.sort_unstable();
@@ -126,11 +150,13 @@ fn shares(grammar: &Grammar) -> Vec<f64> {
 }
 
 struct Dispatch<'d> {
+    context: &'d Context<'d>,
     grammar: &'d Grammar,
     types: &'d Types<'d>,
     /// For each rule, if the parser runs on an express LR table.
     gotos: &'d [Goto],
     copies: Copies,
+    hot_recipes: HotRecipes,
     recipes: Writer<'d>,
     helpers: TokenStream,
 }
@@ -138,10 +164,7 @@ struct Dispatch<'d> {
 impl Dispatch<'_> {
     fn hot_arm(&mut self, id: ProductionId) -> TokenStream {
         let production = &self.grammar.productions[id];
-        let body = self.recipes.in_place(id).unwrap_or_else(|| {
-            self.helpers.extend(inline_when_optimised());
-            self.call(self.grammar.rules[production.rule].ty, &[id])
-        });
+        let body = self.recipes.in_place(id).unwrap_or_else(|| self.hot_recipe(id));
         let state = match self.gotos.get(production.rule.index()) {
             Some(_) if self.copies[&id].len() > 1 => {
                 goto(&code!(self::__engine::EXPRESS.lane(__handle.production())))
@@ -153,6 +176,24 @@ impl Dispatch<'_> {
         let (id, length) = (pattern(&self.copies, id), number(production.symbols.len()));
         let body = reduction(&code!(#length), &body);
         code!(#id => { #body #state })
+    }
+
+    /// Returns statements that run the recipe and put its value.
+    fn hot_recipe(&mut self, id: ProductionId) -> TokenStream {
+        self.helpers.extend(inline_when_optimised());
+        let call = self.call(self.grammar.rules[self.grammar.productions[id].rule].ty, &[id]);
+        if self.hot_recipes == HotRecipes::Inlined {
+            return call;
+        }
+        let (name, error) = (numbered("put", id.index()), &self.context.error);
+        self.helpers.extend(code! {
+            #[inline(never)]
+            fn #name(&mut self, __handle: self::__pg::Handle<'_, Self>) -> self::__pg::Result<(), #error> {
+                #call
+                self::__pg::Ok(())
+            }
+        });
+        code!(if let self::__pg::Err(__error) = self.#name(__handle) { return self::__pg::Err(__error); })
     }
 
     fn cold_arm(&mut self, productions: &[ProductionId]) -> TokenStream {

@@ -116,7 +116,8 @@ fn lexicon(context: &Context, hook: &TokenStream, moves: &Moves) -> TokenStream 
             }
         }
     };
-    let careful = ["scan_mode", "scan_rival"].into_iter().filter(|_| context.has_lexer_context);
+    let careful =
+        ["scan_mode", "scan_skip", "scan_rival"].into_iter().filter(|_| context.has_lexer_context);
     let scans = careful.map(scan);
     let show = context.holds_text.then(
         || code!(#[inline] fn show(&mut self, __text: &'input #text) { self.__whole = __text; }),

@@ -66,8 +66,7 @@ pub enum Form {
 /// What `parse` runs on.
 enum Moves {
     Code(columns::Columns),
-    /// With this many hot productions at most; see [`dispatch`].
-    Express(PackedExpress, usize),
+    Express(PackedExpress, dispatch::Budget),
 }
 
 /// Without a parser the public items are still there, so that one mistake is one error.
@@ -111,15 +110,15 @@ pub fn module(
 
 fn parser(context: &Context, compiled: &Compiled, form: Form) -> TokenStream {
     let types = Types::new(context, &compiled.analysis.grammar);
-    let express = |max_hot| Moves::Express(pack_express(&compiled.analysis), max_hot);
+    let express = |budget| Moves::Express(pack_express(&compiled.analysis), budget);
     let moves = match form {
         Form::CodeIfSmall => columns::build(
             &context.module.grammar,
             compiled,
             context.steering(compiled.lexer.as_ref()),
         )
-        .map_or_else(|| express(dispatch::MAX_HOT), Moves::Code),
-        Form::Tables => express(2),
+        .map_or_else(|| express(dispatch::Budget::DEFAULT), Moves::Code),
+        Form::Tables => express(dispatch::Budget { inlined: 2, all_hot: 4 }),
     };
     let union = types.union();
     let engine = engine::module(context, compiled, &types, &moves);

@@ -1,7 +1,7 @@
 //! The functions that lead each token to its column.
 
 use parsegen_compile::lexer::Lexer;
-use parsegen_compile::pack::FirstByte;
+use parsegen_compile::pack::FirstBytes;
 use parsegen_core::grammar::TokenId;
 use proc_macro2::TokenStream;
 
@@ -27,7 +27,7 @@ pub fn advance(columns: &Columns) -> TokenStream {
 }
 
 /// `ParsesText::step`, in which the lexer jumps straight to each token's column. The same holds for it.
-pub fn step(columns: &Columns, lexer: &Lexer, first_bytes: &[FirstByte]) -> TokenStream {
+pub fn step(columns: &Columns, lexer: &Lexer, first_bytes: &FirstBytes) -> TokenStream {
     let families = columns.by_family.iter().map(|it| &it.0[..]).collect::<Vec<_>>();
     let label = |token| {
         label("take", families.iter().position(|it| it.contains(&token)).unwrap_or_default())

@@ -116,7 +116,8 @@ pub fn build(
     };
     let classified = grammar.classified_tokens();
     let first_bytes = compiled.packed(written).first_bytes();
-    let is_silent = |byte: u8| first_bytes.get(usize::from(byte)).is_none_or(|it| it.alarms == 0);
+    let is_silent =
+        |byte: u8| first_bytes.iter().all(|of_mode| of_mode[usize::from(byte)].alarms == 0);
     singles.retain(|&(byte, token)| !classified.contains(token) && is_silent(byte));
     Some(column::write(grammar, &columns, &Vec::from_iter(states), &singles))
 }

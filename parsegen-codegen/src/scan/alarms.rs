@@ -4,7 +4,7 @@
 //! that can set one off test it, so other tokens pay nothing. Any gap but one space is an alarm.
 
 use parsegen_compile::lexer::{Lexer, StateId};
-use parsegen_compile::pack::FirstByte;
+use parsegen_compile::pack::{FirstByte, FirstBytes};
 use parsegen_core::written::LineEnd;
 use parsegen_runtime::__private::format::alarms::{GAP, NEAR};
 use proc_macro2::TokenStream;
@@ -25,12 +25,10 @@ impl Alarms {
     pub(super) fn new(
         lexer: &Lexer,
         mode: usize,
-        first_bytes: &[FirstByte],
-        first: &mut [Edge],
+        first_bytes: &FirstBytes,
+        first: &mut [Edge<StateId>],
     ) -> Self {
-        if first_bytes.is_empty() {
-            return Self::default();
-        }
+        let Some(first_bytes) = first_bytes.get(mode) else { return Self::default() };
         let (dfa, start) = (&lexer.dfa, lexer.dfa.starts[mode]);
         let mut of_bytes: Vec<u32> = first_bytes.iter().map(|it| it.alarms).collect();
         // With a pattern such as `a*b`, the start is also the middle of a token.

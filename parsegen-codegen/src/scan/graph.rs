@@ -2,34 +2,22 @@
 
 use parsegen_compile::lexer::{Lexer, StateId};
 use parsegen_core::grammar::TokenId;
-use parsegen_core::util::{Id, Map};
 use proc_macro2::TokenStream;
 
 use super::alarms::Alarms;
-use super::bytes::{self, Case, Ranges, group, pattern, run};
+use super::bytes::{self, Case, Ranges, pattern, run};
+use super::nodes::{Edge, Node, edges, nodes};
 use super::singles::{family_test, singles};
 use super::{Outcome, Reach};
 use crate::{label, number};
 
-/// States that lie further from the start than this many others are left to the tables.
-const MAX_STATES: usize = 250;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Edge {
-    Dead,
-    GiveUp,
-    To(StateId),
-}
-
-/// The states of one mode, numbered so that only an edge that closes a loop leads to a lower number.
 pub struct Graph<'l> {
     lexer: &'l Lexer,
     reach: Reach<'l>,
     alarms: Alarms,
     families: &'l [&'l [TokenId]],
     leave: &'l dyn Fn(Outcome) -> TokenStream,
-    /// For each state, its edge for each byte.
-    edges: Map<StateId, Vec<Edge>>,
+    nodes: Vec<Node>,
     /// For each state: the last state that every path to it passes, and how many lead forward to it.
     dominators: Vec<usize>,
     entrances: Vec<usize>,
@@ -43,7 +31,7 @@ impl<'l> Graph<'l> {
         lexer: &'l Lexer,
         reach: Reach<'l>,
         families: &'l [&'l [TokenId]],
-        automaton: usize,
+        (automaton, is_coded): (usize, &[bool]),
         leave: &'l dyn Fn(Outcome) -> TokenStream,
     ) -> Self {
         let start = lexer.dfa.starts[automaton];
@@ -51,16 +39,20 @@ impl<'l> Graph<'l> {
         let alarms = match reach {
             Reach::Token(first_bytes) => Alarms::new(lexer, automaton, first_bytes, &mut first),
             Reach::Lexeme => Alarms::default(),
+            Reach::Skip => {
+                keep_to_skips(lexer, automaton, &mut first);
+                Alarms::default()
+            }
         };
-        let edges = reverse_postorder(lexer, start, first);
-        let count = edges.len();
+        let nodes = nodes(lexer, is_coded, start, first);
+        let count = nodes.len();
         let mut graph = Self {
             lexer,
             reach,
             alarms,
             families,
             leave,
-            edges,
+            nodes,
             dominators: vec![0; count],
             entrances: vec![0; count],
             is_loop: vec![false; count],
@@ -70,7 +62,7 @@ impl<'l> Graph<'l> {
             graph.find_states_past_match();
         }
         for from in 0..count {
-            for to in graph.successors(from) {
+            for to in Vec::from_iter(graph.nodes[from].successors()) {
                 if to > from {
                     graph.entrances[to] += 1;
                     graph.dominators[to] = if graph.entrances[to] == 1 {
@@ -91,22 +83,15 @@ impl<'l> Graph<'l> {
     }
 
     fn find_states_past_match(&mut self) {
-        let accepts = |(index, &state): (usize, &StateId)| {
-            self.lexer.dfa.states[state].accepts.map(|_| index)
+        let accepts = |(index, node): (usize, &Node)| {
+            self.lexer.dfa.states[node.state].accepts.map(|_| index)
         };
-        let mut pending: Vec<usize> = self.edges.keys().enumerate().filter_map(accepts).collect();
+        let mut pending: Vec<usize> = self.nodes.iter().enumerate().filter_map(accepts).collect();
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut self.is_past_match[index], true) {
-                pending.extend(self.successors(index));
+                pending.extend(self.nodes[index].successors());
             }
         }
-    }
-
-    fn successors(&self, from: usize) -> Vec<usize> {
-        let index = |edge: &Edge| {
-            if let Edge::To(state) = edge { self.edges.get_index_of(state) } else { None }
-        };
-        group(&self.edges[from]).keys().filter_map(index).collect()
     }
 
     /// The nearest state that dominates both.
@@ -120,7 +105,7 @@ impl<'l> Graph<'l> {
     /// The code of a state, and of all that it dominates.
     pub fn state(&self, index: usize) -> TokenStream {
         let mut body = self.own_code(index);
-        for join in (index + 1..self.edges.len())
+        for join in (index + 1..self.nodes.len())
             .filter(|&it| self.dominators[it] == index && self.entrances[it] > 1)
         {
             let (label, after) = (label("before", join), self.state(join));
@@ -131,14 +116,13 @@ impl<'l> Graph<'l> {
     }
 
     fn own_code(&self, index: usize) -> TokenStream {
-        let (&state, edges) = self.edges.get_index(index).expect("a state of this graph");
-        let (groups, end) = (group(edges), self.end(index, state));
+        let end = self.end(index, self.nodes[index].state);
         if index == 0 {
-            let first = self.first_byte(state, &groups);
+            let first = self.first_byte();
             return code!('first: { #first } #end);
         }
-        let run = groups.get(&Edge::To(state)).map(run);
-        let cases = self.cases(index, &groups, &[Edge::Dead, Edge::To(state)]);
+        let run = self.nodes[index].edges.get(&Edge::To(index)).map(run);
+        let cases = self.cases(index, &[Edge::Dead, Edge::To(index)]);
         if cases.is_empty() {
             return code!(#run #end);
         }
@@ -148,26 +132,28 @@ impl<'l> Graph<'l> {
 
     /// White space is passed over ahead of the branch on a token's first byte, so that each token
     /// takes that branch once.
-    fn first_byte(&self, start: StateId, groups: &Map<Edge, Ranges>) -> TokenStream {
-        let blank = groups.keys().copied().find(|&edge| self.passes_skips() && self.is_blank(edge));
+    fn first_byte(&self) -> TokenStream {
+        let Node { state: start, edges } = &self.nodes[0];
+        let blank = edges.keys().copied().find(|&edge| self.passes_skips() && self.is_blank(edge));
         let (mut done, mut tests) = (vec![Edge::Dead, blank.unwrap_or(Edge::Dead)], Vec::new());
-        let mut singles = singles(self.lexer, start);
+        let mut singles = singles(self.lexer, *start);
         singles.retain(|single| self.alarms.is_silent(single.0));
         for (bytes, test) in
             self.families.iter().filter_map(|it| family_test(&singles, it, self.leave))
         {
-            done.extend(bytes.iter().map(|&byte| self.edges[&start][usize::from(byte)]));
+            let is_tested = |&(low, high): &(u8, u8)| (low..=high).all(|it| bytes.contains(&it));
+            done.extend(edges.iter().filter(|it| it.1.iter().all(is_tested)).map(|it| *it.0));
             tests.push(test);
         }
-        let blanks = blank.map(|blank| &groups[&blank]);
+        let blanks = blank.map(|blank| &edges[&blank]);
         let read = bytes::read_first(blanks, &self.alarms.before_blanks(blanks));
-        let branch = bytes::first_branch(self.cases(0, groups, &done), &tests);
+        let branch = bytes::first_branch(self.cases(0, &done), &tests);
         code!(#read #branch)
     }
 
-    fn cases(&self, from: usize, groups: &Map<Edge, Ranges>, but: &[Edge]) -> Vec<Case> {
-        let onward = groups.iter().filter(|group| !but.contains(group.0));
-        let case = |(&edge, bytes): (&Edge, &Ranges)| {
+    fn cases(&self, from: usize, but: &[Edge<usize>]) -> Vec<Case> {
+        let onward = self.nodes[from].edges.iter().filter(|group| !but.contains(group.0));
+        let case = |(&edge, bytes): (_, &Ranges)| {
             let (test, jump) =
                 ((from == 0).then(|| self.alarms.test(bytes)), self.jump(from, edge));
             (bytes.clone(), code!(#test #jump))
@@ -176,17 +162,17 @@ impl<'l> Graph<'l> {
     }
 
     /// Whether this edge from the start leads to a plain skip that is one run of the same bytes.
-    fn is_blank(&self, edge: Edge) -> bool {
-        let Edge::To(state) = edge else { return false };
-        let lexeme = self.lexer.dfa.states[state].accepts.map(|id| &self.lexer.lexemes[id]);
-        let mut pairs = self.edges[0].iter().zip(&self.edges[&state]);
+    fn is_blank(&self, edge: Edge<usize>) -> bool {
+        let Edge::To(index) = edge else { return false };
+        let Node { state, edges } = &self.nodes[index];
+        let lexeme = self.lexer.dfa.states[*state].accepts.map(|id| &self.lexer.lexemes[id]);
         lexeme.is_some_and(|lexeme| lexeme.token.is_none() && lexeme.is_plain())
-            && pairs.all(|(&first, &next)| next == if first == edge { edge } else { Edge::Dead })
+            && edges.get(&edge) == self.nodes[0].edges.get(&edge)
+            && edges.keys().all(|&it| it == edge || it == Edge::Dead)
     }
 
-    fn jump(&self, from: usize, edge: Edge) -> TokenStream {
-        let Edge::To(state) = edge else { return code!(break 'give_up;) };
-        let to = self.edges.get_index_of(&state).expect("a state of this graph");
+    fn jump(&self, from: usize, edge: Edge<usize>) -> TokenStream {
+        let Edge::To(to) = edge else { return code!(break 'give_up;) };
         let (before, again) = (label("before", to), label("again", to));
         let jump = match () {
             () if to > from && self.entrances[to] == 1 => self.state(to),
@@ -230,44 +216,13 @@ impl<'l> Graph<'l> {
     }
 }
 
-/// `first` are the edges of the start.
-fn reverse_postorder(lexer: &Lexer, start: StateId, first: Vec<Edge>) -> Map<StateId, Vec<Edge>> {
-    fn visit(
-        lexer: &Lexer,
-        (state, own): (StateId, Vec<Edge>),
-        seen: &mut Vec<StateId>,
-        done: &mut Vec<(StateId, Vec<Edge>)>,
-    ) {
-        seen.push(state);
-        for edge in group(&own).into_keys() {
-            match edge {
-                Edge::To(next) if !seen.contains(&next) => {
-                    visit(lexer, (next, edges(lexer, next)), seen, done)
-                }
-                _ => {}
-            }
-        }
-        done.push((state, own));
-    }
-    let mut done = Vec::new();
-    visit(lexer, (start, first), &mut Vec::new(), &mut done);
-    done.into_iter().rev().collect()
-}
-
-pub fn edges(lexer: &Lexer, state: StateId) -> Vec<Edge> {
-    let dfa = &lexer.dfa;
-    let edge = |next: StateId| match next {
-        StateId::DEAD => Edge::Dead,
-        _ if next.index() > MAX_STATES => Edge::GiveUp,
-        _ => Edge::To(next),
-    };
-    let bytes = if dfa.alphabet.is_unicode { 0x80 } else { 0x100 };
-    let mut edges: Vec<Edge> =
-        dfa.alphabet.low_classes(bytes).map(|class| edge(dfa.states[state].next[class])).collect();
-    // A state that stays put on every character past ASCII can take their bytes one by one.
-    let wide = dfa
-        .step_past_ascii(state)
-        .filter(|&next| next == StateId::DEAD || dfa.step_past_ascii(next) == Some(next));
-    edges.resize(0x100, wide.map_or(Edge::GiveUp, edge));
-    edges
+/// Takes out the first bytes that no skip of this mode has.
+fn keep_to_skips(lexer: &Lexer, mode: usize, first: &mut [Edge<StateId>]) {
+    let mut kept = vec![Edge::Dead; first.len()];
+    let skips = lexer.lexemes.iter().filter(|it| it.mode == mode && it.token.is_none());
+    skips
+        .flat_map(|it| it.first_bytes())
+        .map(usize::from)
+        .for_each(|byte| kept[byte] = first[byte]);
+    first.copy_from_slice(&kept);
 }

@@ -3,25 +3,30 @@
 //! Each state is written once, and each transition is a direct jump: forward to the end of a
 //! labelled block, or back to the head of a loop. The nesting follows the dominator tree, as in
 //! Ramsey's "Beyond Relooper" (2022). Whatever does not fit gives up, and the runtime scans that
-//! token from its tables: a state past the budget, a jump into the middle of a loop, a class that
+//! token from its tables: a state past the [budget](nodes), a class that
 //! splits the characters past ASCII, and a match that would have to go back. In a lexer with a context,
 //! it also gives up at an [alarm](alarms).
 
 mod alarms;
 mod bytes;
 mod graph;
+mod nodes;
 mod singles;
 
 use std::ops::Range;
 
-use graph::{Edge, Graph, edges};
+use graph::Graph;
+use nodes::{Edge, edges};
 use parsegen_compile::lexer::Lexer;
-use parsegen_compile::pack::FirstByte;
+use parsegen_compile::pack::FirstBytes;
 use parsegen_core::grammar::TokenId;
 use proc_macro2::TokenStream;
 pub use singles::singles;
 
 use super::{ident, inline_when_optimised, number};
+
+/// The compiler tells this many modes apart by comparisons.
+const MAX_COMPARED_MODES: usize = 3;
 
 /// How a scan ends.
 pub enum Outcome {
@@ -35,12 +40,14 @@ pub enum Outcome {
 #[derive(Clone, Copy)]
 enum Reach<'a> {
     /// Plain skips, and then a lexeme. It minds the alarms of these bytes, which may be none.
-    Token(&'a [FirstByte]),
+    Token(&'a FirstBytes),
     Lexeme,
+    /// A lexeme, if a skip can start with its first byte.
+    Skip,
 }
 
 /// `Lexicon::scan`.
-pub fn function(lexer: &Lexer, first_bytes: &[FirstByte]) -> TokenStream {
+pub fn function(lexer: &Lexer, first_bytes: &FirstBytes) -> TokenStream {
     let body = body(lexer, first_bytes, &[], &return_it);
     let inline = inline_when_optimised();
     code! {
@@ -52,13 +59,16 @@ pub fn function(lexer: &Lexer, first_bytes: &[FirstByte]) -> TokenStream {
     }
 }
 
-/// `Lexicon::scan_mode` and `Lexicon::scan_rival`.
+/// `Lexicon::scan_mode`, `Lexicon::scan_skip` and `Lexicon::scan_rival`.
 pub fn one_lexeme(lexer: &Lexer) -> TokenStream {
-    let (dfa, inline) = (&lexer.dfa, inline_when_optimised());
-    let function = |name: &str, automata: Range<usize>| {
+    let dfa = &lexer.dfa;
+    let function = |name: &str, automata: Range<usize>, reach| {
         let name = ident(name);
-        let body = (!automata.is_empty())
-            .then(|| dispatch(lexer, automata, Reach::Lexeme, &[], &return_it));
+        // The whole of a mode is needed in several places, which would each have a copy.
+        let is_whole_mode = matches!(reach, Reach::Lexeme) && automata.start == 0;
+        let inline = if is_whole_mode { code!(#[inline]) } else { inline_when_optimised() };
+        let body =
+            (!automata.is_empty()).then(|| dispatch(lexer, automata, reach, &[], &return_it));
         code! {
             #inline
             #[allow(unused_labels, unused_mut)]
@@ -70,9 +80,11 @@ pub fn one_lexeme(lexer: &Lexer) -> TokenStream {
             }
         }
     };
-    let modes = function("scan_mode", 0..dfa.mode_count);
-    let rivals = function("scan_rival", dfa.mode_count..dfa.mode_count + dfa.rivals.len());
-    code!(#modes #rivals)
+    let modes = function("scan_mode", 0..dfa.mode_count, Reach::Lexeme);
+    let skips = function("scan_skip", 0..dfa.mode_count, Reach::Skip);
+    let rivals =
+        function("scan_rival", dfa.mode_count..dfa.mode_count + dfa.rivals.len(), Reach::Lexeme);
+    code!(#modes #skips #rivals)
 }
 
 fn return_it(outcome: Outcome) -> TokenStream {
@@ -88,7 +100,7 @@ fn return_it(outcome: Outcome) -> TokenStream {
 /// Tokens of one byte that are in one of the `families` are told apart without a branch.
 pub fn body(
     lexer: &Lexer,
-    first_bytes: &[FirstByte],
+    first_bytes: &FirstBytes,
     families: &[&[TokenId]],
     leave: &dyn Fn(Outcome) -> TokenStream,
 ) -> TokenStream {
@@ -111,10 +123,20 @@ fn dispatch(
     families: &[&[TokenId]],
     leave: &dyn Fn(Outcome) -> TokenStream,
 ) -> TokenStream {
+    let is_coded = nodes::coded_states(lexer);
     let arms = automata.clone().map(|index| {
-        let body = Graph::new(lexer, reach, families, index, leave).state(0);
+        let body = Graph::new(lexer, reach, families, (index, &is_coded), leave).state(0);
         let label = number(index);
-        if index + 1 == automata.end { code!(_ => { #body }) } else { code!(#label => { #body }) }
+        // The first mode then gets a comparison, where all would share a jump table.
+        let is_rare = automata.len() > MAX_COMPARED_MODES
+            && automata.contains(&lexer.start_mode)
+            && index != lexer.start_mode;
+        let hint = is_rare.then(|| code!(__pg::run::rarely();));
+        if index + 1 == automata.end {
+            code!(_ => { #hint #body })
+        } else {
+            code!(#label => { #hint #body })
+        }
     });
     code!('give_up: { match __mode { #(#arms)* } })
 }

@@ -8,7 +8,7 @@ use super::{Edge, Outcome, edges};
 
 /// The bytes that are a plain token whatever follows them, in the mode that starts at `start`.
 pub fn singles(lexer: &Lexer, start: StateId) -> Vec<(u8, TokenId)> {
-    let single = |(byte, edge)| {
+    let single = |(byte, edge): (u8, Edge<StateId>)| {
         let Edge::To(state) = edge else { return None };
         let (state, keywords) = (&lexer.dfa.states[state], &lexer.keywords);
         let lexeme =

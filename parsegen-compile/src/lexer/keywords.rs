@@ -3,8 +3,10 @@
 //! If a pattern, the *host*, matches a literal too, then leaving the literal out changes the length
 //! of no match. The lexer looks the host's matches up in a table instead.
 
+use std::collections::BTreeSet;
+
 use parsegen_core::diagnostic::Diagnostic;
-use parsegen_core::util::{Set, ids};
+use parsegen_core::util::{Map, Set, ids};
 use parsegen_core::written::Case;
 use parsegen_runtime::__private::keywords::{MAX_HOSTS, MAX_LENGTH};
 
@@ -13,7 +15,8 @@ use super::{Dfa, Lexeme, LexemeId, StateId};
 #[derive(Debug, Default)]
 pub struct Keywords {
     pub all: Vec<Keyword>,
-    pub hosts: Set<LexemeId>,
+    /// Each with its number, from 1.
+    pub hosts: Map<LexemeId, u32>,
 }
 
 #[derive(Debug)]
@@ -23,9 +26,18 @@ pub struct Keyword {
 }
 
 impl Keywords {
-    /// The number of a host, from 1.
     pub fn host_number(&self, lexeme: LexemeId) -> Option<u32> {
-        self.hosts.get_index_of(&lexeme).map(|index| index as u32 + 1)
+        self.hosts.get(&lexeme).copied()
+    }
+
+    /// Hosts with the same keywords get one number, so a mode that extends another adds nothing to the table.
+    fn number_hosts(&mut self, lexemes: &[Lexeme]) {
+        let mut kinds = Set::default();
+        for (host, number) in &mut self.hosts {
+            let hosted = self.all.iter().filter(|it| it.host == *host);
+            let outcomes = BTreeSet::from_iter(hosted.map(|it| lexemes[it.lexeme].outcome));
+            *number = kinds.insert_full(outcomes).0 as u32 + 1;
+        }
     }
 }
 
@@ -41,20 +53,21 @@ pub fn separate(
         let (mut keywords, count) = (Keywords::default(), included.len());
         for lexeme in candidates.drain(..) {
             let has_room = |host: &LexemeId| {
-                keywords.hosts.contains(host) || keywords.hosts.len() < MAX_HOSTS as usize
+                keywords.hosts.contains_key(host) || keywords.hosts.len() < MAX_HOSTS as usize
             };
             match host(&dfa, &lexemes[lexeme])
                 .filter(|&host| lexemes[host].literal.is_none())
                 .filter(has_room)
             {
                 Some(host) => {
-                    keywords.hosts.insert(host);
+                    keywords.hosts.insert(host, 0);
                     keywords.all.push(Keyword { lexeme, host });
                 }
                 None => included.push(lexeme),
             }
         }
         if included.len() == count {
+            keywords.number_hosts(lexemes);
             return Ok((dfa, keywords));
         }
         candidates.extend(keywords.all.iter().map(|keyword| keyword.lexeme));

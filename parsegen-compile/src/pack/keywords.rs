@@ -1,5 +1,6 @@
 //! The lexer's perfect hash table of keywords.
 
+use parsegen_core::util::Set;
 use parsegen_core::written::Case;
 use parsegen_runtime::__private::keywords::{hash, key};
 
@@ -23,7 +24,7 @@ pub fn write(out: &mut Writer, lexer: &Lexer) {
         let key = key(text.as_bytes(), text.len(), lexer.keywords.host_number(keyword.host)?);
         Some((key, 2 * lexeme.outcome + u32::from(ignores_case)))
     };
-    let entries: Vec<Entry> = lexer.keywords.all.iter().filter_map(entry).collect();
+    let entries: Set<Entry> = lexer.keywords.all.iter().filter_map(entry).collect();
     let has_caseless = entries.iter().any(|entry| entry.1 % 2 == 1);
     let size = (entries.len() * 5 / 4 + 2).next_power_of_two();
     let hashes = |seed, size: usize| -> Vec<(u32, u32)> {

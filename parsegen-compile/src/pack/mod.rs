@@ -16,7 +16,7 @@ mod operator;
 mod tokens;
 mod writer;
 
-pub use context::{FirstByte, PackedContext};
+pub use context::{FirstByte, FirstBytes, PackedContext};
 pub use express::{Goto, PackedExpress, pack_express};
 pub use ll::Program;
 use matrix::Matrix;
@@ -37,8 +37,8 @@ pub struct Packed {
 }
 
 impl Packed {
-    /// One for each byte, or none if the lexer has no context.
-    pub fn first_bytes(&self) -> &[FirstByte] {
+    /// There are none if the lexer has no context.
+    pub fn first_bytes(&self) -> &FirstBytes {
         self.context.as_ref().map_or(&[], |context| &context.first_bytes)
     }
 }

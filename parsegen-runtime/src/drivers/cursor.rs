@@ -3,8 +3,8 @@
 use super::{Failure, Grammar, Machine, Observer, Progress};
 use crate::lexer::Lookahead;
 use crate::stack::{EMPTY, Full, Stack, Tops};
-use crate::tables::Tables;
 use crate::tables::format::{Driver, ERROR};
+use crate::tables::{Context, Tables};
 use crate::text::Span;
 
 /// Why the driver did not get to shift its token.
@@ -103,7 +103,12 @@ impl<'m, G: Grammar> Cursor<'m, G> {
     /// Whether the mark must stay where it is.
     #[inline(always)]
     pub(super) fn is_holding(&self) -> bool {
-        G::MAY_HAVE_CONTEXT && self.progress.is_holding
+        self.may_hold() && self.progress.is_holding
+    }
+
+    #[inline(always)]
+    fn may_hold(&self) -> bool {
+        G::MAY_HAVE_CONTEXT && self.tables().context.is_some_and(Context::may_hold)
     }
 
     /// Ends the parse.
@@ -136,10 +141,10 @@ impl<'m, G: Grammar> Cursor<'m, G> {
             if self.tables().is_textless(token.kind) {
                 // Like an empty production, it stretches no span.
                 span.end = self.stack.last_end();
-                if state.is_some() {
+                if state.is_some() && self.may_hold() {
                     self.stack.protect();
                 }
-            } else {
+            } else if self.may_hold() {
                 self.progress.is_holding = false;
             }
         }

@@ -35,13 +35,7 @@ pub(super) fn drive<G: Grammar>(
                         break 'moved express.goto(lane, cursor.stack.state_below());
                     }
                     Cell::Accept => return cursor.accept(),
-                    Cell::Error
-                        if G::MAY_FORK
-                            && matches!(
-                                cursor.tables().action(state, token.kind),
-                                Action::Fork(_)
-                            ) =>
-                    {
+                    Cell::Error if G::MAY_FORK && is_fork(cursor.grammar, state, token.kind) => {
                         let action = cursor.choose(source, state, token.kind, token.span)?;
                         code = express.encode(cell(express, cursor.tables(), action));
                         continue 'moves;
@@ -61,6 +55,12 @@ pub(super) fn drive<G: Grammar>(
         cursor.state = code;
     }
     Ok(())
+}
+
+/// Not inlined, or the loop would keep parts of this lookup in registers over each reduction.
+#[inline(never)]
+fn is_fork<G: Grammar>(grammar: &G, state: u32, token: u32) -> bool {
+    matches!(grammar.tables().action(state, token), Action::Fork(_))
 }
 
 /// The cell for a move that was chosen at a fork.

@@ -2,10 +2,10 @@
 
 use alloc::boxed::Box;
 
-use super::Gap;
 use super::blocks::{Blocks, Change};
+use super::{Gap, run};
 use crate::tables::Context;
-use crate::tables::format::{BuiltIn, Role};
+use crate::tables::format::BuiltIn;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Between {
@@ -68,30 +68,56 @@ impl Between {
         self.holds & Gap::BREAK != 0 || self.edge == Edge::Start
     }
 
-    /// Moves past skipped text.
+    /// Moves past skipped text, which ends where `so_far` does.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn skip(&mut self, context: &Context, text: &[u8]) {
+    pub fn skip(&mut self, context: &Context, so_far: &[u8]) {
+        let text = so_far.get(self.at..).unwrap_or_default();
         self.pass(text.len());
-        if has_line_break(text) {
-            let newline = if self.edge == Edge::Start { 0 } else { Gap::NEWLINE | Gap::BREAK };
-            self.holds = self.holds & !Gap::SAME_LINE | newline;
-        }
-        if context.token(BuiltIn::Indent).is_some() && self.starts_line() {
-            let blocks = self.blocks.get_or_insert_default();
-            let line = text.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
-            if line > 0 {
-                blocks.start_line();
+        if context.token(BuiltIn::Indent).is_some() {
+            let spaces = run::count_at_end(so_far, b' ');
+            match text.get(text.len().wrapping_sub(spaces + 1)) {
+                Some(b'\n') => self.start_line(spaces),
+                _ => self.skip_into_margin(text),
             }
-            blocks.skip(&text[line..]);
+        } else if has_line_break(text) {
+            self.end_line();
         }
+    }
+
+    /// For text that may end in anything, and may go on with a margin.
+    #[inline]
+    fn skip_into_margin(&mut self, mut text: &[u8]) {
+        while let Some(next_line) = text.get(run::until_in(text, 0, [(b'\n', b'\n')]) + 1..) {
+            self.start_line(0);
+            text = next_line;
+        }
+        if self.starts_line() {
+            self.blocks.get_or_insert_default().skip(text);
+        }
+    }
+
+    #[inline(always)]
+    fn start_line(&mut self, spaces: usize) {
+        self.end_line();
+        self.blocks.get_or_insert_default().start_line(spaces);
+    }
+
+    #[inline(always)]
+    fn end_line(&mut self) {
+        let newline = if self.edge == Edge::Start { 0 } else { Gap::NEWLINE | Gap::BREAK };
+        self.holds = self.holds & !Gap::SAME_LINE | newline;
     }
 
     /// Moves past text that ends a line even if it has no `\n`.
     #[inline]
-    pub fn skip_line_break(&mut self, context: &Context, text: &[u8]) {
-        let counted = if has_line_break(text) { text } else { b"\n" };
-        self.skip(context, counted);
-        self.at += text.len() - counted.len();
+    pub fn skip_line_break(&mut self, context: &Context, so_far: &[u8]) {
+        let has_its_own = has_line_break(so_far.get(self.at..).unwrap_or_default());
+        self.skip(context, so_far);
+        match context.token(BuiltIn::Indent) {
+            _ if has_its_own => {}
+            Some(_) => self.start_line(0),
+            None => self.end_line(),
+        }
     }
 
     /// Whether nothing has been skipped or given since the last token.
@@ -119,7 +145,7 @@ impl Between {
             let past = if self.holds & Gap::BREAK != 0 { Gap::PAST_LAST_LINE } else { 0 };
             (self.holds, self.edge) = (Gap::at_end(0).bits | past, Edge::End);
         }
-        self.blocks.iter_mut().for_each(|blocks| blocks.start_line());
+        self.blocks.iter_mut().for_each(|blocks| blocks.start_line(0));
     }
 
     /// The parser has got a textless token.
@@ -133,6 +159,17 @@ impl Between {
         }
     }
 
+    /// No other can follow the textless token that was just given.
+    #[inline(always)]
+    pub fn exhaust(&mut self) {
+        self.spent |= Gap::EXHAUSTED;
+    }
+
+    #[inline(always)]
+    pub fn is_exhausted(&self) -> bool {
+        self.spent & Gap::EXHAUSTED != 0
+    }
+
     /// Undoes the giving of a `newline`.
     #[inline]
     pub fn retract_newline(&mut self) {
@@ -143,9 +180,7 @@ impl Between {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn nest(&mut self, context: &Context, token: u32) {
         if context.has_layout {
-            let role = context.role(token);
-            let opened = self.brackets + usize::from(role == Role::Opens);
-            self.brackets = opened.saturating_sub(usize::from(role == Role::Closes));
+            self.brackets = context.brackets_after(token, self.brackets);
         }
     }
 

@@ -8,11 +8,18 @@ use alloc::vec::Vec;
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Blocks {
     /// The blanks that start the current line, and whether anything else has followed them.
-    margin: Vec<u8>,
+    margin: Margin,
     is_past_margin: bool,
     /// Outermost first, and the margin of the last.
     levels: Vec<Level>,
-    innermost: Vec<u8>,
+    innermost: Margin,
+}
+
+/// Spaces, but for the tabs at these offsets. Two that have no tabs are compared at once.
+#[derive(Clone, Default, PartialEq, Eq)]
+struct Margin {
+    width: usize,
+    tabs: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,10 +41,11 @@ const UNALIGNED: &str = "this line's indentation matches no outer block";
 const MIXED: &str = "this line's indentation has other tabs and spaces than that of its block";
 
 impl Blocks {
+    /// A line starts with this many spaces, and maybe more.
     #[inline]
-    pub fn start_line(&mut self) {
-        self.margin.clear();
-        self.is_past_margin = false;
+    pub fn start_line(&mut self, spaces: usize) {
+        self.margin.tabs.clear();
+        (self.margin.width, self.is_past_margin) = (spaces, false);
     }
 
     #[inline]
@@ -51,21 +59,34 @@ impl Blocks {
         for &byte in text {
             match byte {
                 _ if self.is_past_margin => return,
-                b' ' | b'\t' => self.margin.push(byte),
-                b'\x0c' => self.margin.clear(),
+                b' ' => self.margin.width += 1,
+                b'\t' => {
+                    self.margin.tabs.push(self.margin.width);
+                    self.margin.width += 1;
+                }
+                b'\x0c' => self.start_line(0),
                 _ => self.is_past_margin = true,
             }
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn change(&self) -> Change {
         if self.is_mixed() {
             return Change::Fault(MIXED);
         }
-        let (kept, deeper) = self.levels.split_at(self.kept());
-        let dedents = deeper.iter().filter(|level| level.is_open).count();
-        match kept.last().map_or(0, |level| level.width) == self.margin.len() {
+        if self.margin.width == self.innermost.width {
+            return Change::Dedents(0);
+        }
+        let (mut dedents, mut width) = (0, 0);
+        for level in self.levels.iter().rev() {
+            if level.width <= self.margin.width {
+                width = level.width;
+                break;
+            }
+            dedents += usize::from(level.is_open);
+        }
+        match width == self.margin.width {
             true => Change::Dedents(dedents),
             false if dedents == 0 => Change::Indent,
             false => Change::Fault(UNALIGNED),
@@ -74,9 +95,9 @@ impl Blocks {
 
     #[inline]
     pub fn indent(&mut self) {
-        self.truncate(self.kept());
-        self.levels.push(Level { width: self.margin.len(), is_open: true });
-        self.innermost.clone_from(&self.margin);
+        self.levels.truncate(self.kept());
+        self.levels.push(Level { width: self.margin.width, is_open: true });
+        self.innermost.copy(&self.margin);
     }
 
     #[inline]
@@ -96,8 +117,8 @@ impl Blocks {
     /// Recovery has opened a block that lasts for this line.
     #[inline]
     pub fn insert_indent(&mut self) {
-        self.margin.clone_from(&self.innermost);
-        self.margin.push(b' ');
+        self.margin.copy(&self.innermost);
+        self.margin.width += 1;
         self.indent();
     }
 
@@ -113,26 +134,45 @@ impl Blocks {
     #[inline]
     pub fn forgive(&mut self) {
         if self.is_mixed() {
-            self.margin.clone_from(&self.innermost);
+            self.margin.copy(&self.innermost);
         } else {
-            self.levels.insert(self.kept(), Level { width: self.margin.len(), is_open: false });
+            self.levels.insert(self.kept(), Level { width: self.margin.width, is_open: false });
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_mixed(&self) -> bool {
-        self.margin.iter().zip(&self.innermost).any(|(own, open)| own != open)
+        let (own, open) = (&self.margin, &self.innermost);
+        !(own.tabs.is_empty() && open.tabs.is_empty())
+            && own.tabs_within(open.width) != open.tabs_within(own.width)
     }
 
     /// How many levels are no deeper than the current line.
     #[inline]
     fn kept(&self) -> usize {
-        self.levels.iter().rposition(|it| it.width <= self.margin.len()).map_or(0, |last| last + 1)
+        self.levels.iter().rposition(|it| it.width <= self.margin.width).map_or(0, |last| last + 1)
     }
 
     #[inline]
     fn truncate(&mut self, count: usize) {
         self.levels.truncate(count);
-        self.innermost.truncate(self.levels.last().map_or(0, |level| level.width));
+        self.innermost.width = self.levels.last().map_or(0, |level| level.width);
+        if !self.innermost.tabs.is_empty() {
+            self.innermost.tabs.truncate(self.innermost.tabs_within(self.innermost.width).len());
+        }
+    }
+}
+
+impl Margin {
+    #[inline]
+    fn copy(&mut self, other: &Self) {
+        self.width = other.width;
+        self.tabs.clear();
+        self.tabs.extend(other.tabs.iter().copied());
+    }
+
+    #[inline(never)]
+    fn tabs_within(&self, width: usize) -> &[usize] {
+        &self.tabs[..self.tabs.partition_point(|&tab| tab < width)]
     }
 }

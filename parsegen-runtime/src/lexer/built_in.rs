@@ -38,6 +38,12 @@ pub unsafe trait Lexicon<'i>: Vocabulary<Payload = &'i Self::Text> {
         Scanned::give_up(start)
     }
 
+    /// The same, but nothing matches where no skip can start.
+    #[inline(always)]
+    fn scan_skip(_bytes: &[u8], _mode: u32, start: usize) -> Scanned {
+        Scanned::give_up(start)
+    }
+
     /// The same, by the automaton of a rival.
     #[inline(always)]
     fn scan_rival(_bytes: &[u8], _automaton: u32, start: usize) -> Scanned {

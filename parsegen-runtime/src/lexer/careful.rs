@@ -118,11 +118,11 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             }
             on_skip(Span { start, end });
             self.change_mode(tables, outcome, start);
-            let text = &self.text.bytes()[start..end];
+            let so_far = &self.text.bytes()[..end];
             match tables.context.map(|it| (it, LineEnd::decode(it.line_ends.get(outcome)))) {
-                Some((context, LineEnd::ByText)) => self.between.skip(context, text),
-                Some((context, LineEnd::Always)) => self.between.skip_line_break(context, text),
-                Some((_, LineEnd::Never)) | None => self.between.skip_continuation(text.len()),
+                Some((context, LineEnd::ByText)) => self.between.skip(context, so_far),
+                Some((context, LineEnd::Always)) => self.between.skip_line_break(context, so_far),
+                Some((_, LineEnd::Never)) | None => self.between.skip_continuation(end - start),
             }
         }
     }

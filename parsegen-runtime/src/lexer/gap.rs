@@ -20,6 +20,8 @@ impl Gap {
     pub(super) const FORCED: u16 = 1 << 7;
     /// The input ends, and its last line has ended before that.
     pub(super) const PAST_LAST_LINE: u16 = 1 << 8;
+    /// Among the bits that are used up: nothing more is due.
+    pub(super) const EXHAUSTED: u16 = 1 << 9;
 
     pub(super) const NEWLINE: u16 = 1 << BuiltIn::Newline as u16;
     pub(super) const ADJACENT: u16 = 1 << BuiltIn::Adjacent as u16;

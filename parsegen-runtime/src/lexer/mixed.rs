@@ -23,7 +23,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     pub(crate) fn listen(&mut self, context: &Context, state: u32, last: (u32, usize)) -> u32 {
         self.between.nest(context, last.0);
         // A textless token may not be the last of its gap.
-        if context.has_layout && last.1 == self.between.at {
+        if context.has_layout && last.1 == self.between.at && !self.between.is_exhausted() {
             alarms::ALL
         } else {
             context.state_alarms.get(state)
@@ -46,7 +46,9 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     /// The alarms that the byte at this offset sets off, or all at the end of the text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn alarms_at(&self, context: &Context, offset: usize) -> u32 {
-        self.visible.get(offset).map_or(alarms::ALL, |&byte| context.byte_alarms.get(byte.into()))
+        self.visible
+            .get(offset)
+            .map_or(alarms::ALL, |&byte| context.set_off(self.modes.current(), byte))
     }
 
     /// Whether a token may start here that can have a textless one before it on its line.
@@ -62,7 +64,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         let (tables, context) = (grammar.tables(), grammar.tables().context?);
         let Scanned { outcome: kind, end, .. } =
             G::scan_mode(self.visible, self.modes.current(), start);
-        let is_loose = || context.token_alarms.get(kind) & heard == 0 && !context.implies(kind);
+        let is_loose = || context.is_loose(kind, heard) && !context.implies(kind);
         (kind < tables.invalid && is_loose()).then_some(Lexed::As { kind, start, end })
     }
 
@@ -75,10 +77,12 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         state: u32,
         start: usize,
     ) -> Option<Lexed> {
-        let byte = u32::from(*self.visible.get(start)?);
-        let set_off = context.byte_alarms.get(byte) & context.state_alarms.get(state);
-        let (rivals, leads) =
-            (set_off & !alarms::GAP, context.state_leads.get(state) & context.byte_leads.get(byte));
+        let byte = *self.visible.get(start)?;
+        let set_off = context.set_off(self.modes.current(), byte) & context.state_alarms.get(state);
+        let (rivals, leads) = (
+            set_off & !alarms::GAP,
+            context.state_leads.get(state) & context.byte_leads.get(byte.into()),
+        );
         let has_own_bits = context.rival_modes.len() <= alarms::RIVAL_BITS;
         if rivals & alarms::NEAR != 0 || !rivals.is_power_of_two() || !has_own_bits {
             return None;
@@ -112,18 +116,18 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         loop {
             let (bytes, start) = (self.visible, self.between.at);
             let byte = *bytes.get(start)?;
-            let set_off = context.byte_alarms.get(byte.into());
+            let set_off = context.set_off(self.modes.current(), byte);
             if set_off & alarms::GAP == 0 {
                 return Some(byte);
             }
             if set_off & !(alarms::GAP | alarms::NEAR) != 0 {
                 return None;
             }
-            let Scanned { outcome, end, .. } = G::scan_mode(bytes, self.modes.current(), start);
+            let Scanned { outcome, end, .. } = G::scan_skip(bytes, self.modes.current(), start);
             if outcome >= Scanned::NO_MATCH || context.plain_skips.get(outcome) == 0 {
                 return None;
             }
-            self.between.skip(context, bytes.get(start..end)?);
+            self.between.skip(context, bytes.get(..end)?);
         }
     }
 
@@ -136,6 +140,11 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     #[inline(always)]
     pub(crate) fn give(&mut self, context: &Context, textless: u32) {
         self.between.give(context, textless);
+    }
+
+    #[inline(always)]
+    pub(crate) fn exhaust_gap(&mut self) {
+        self.between.exhaust();
     }
 
     #[inline(always)]
@@ -174,9 +183,8 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             if after > 0 {
                 self.between.restart(after.min(span.start));
             }
-            let skipped = self.text.bytes().get(self.between.at..span.start).unwrap_or_default();
-            if !skipped.is_empty() {
-                self.between.skip(context, skipped);
+            if self.between.at < span.start {
+                self.between.skip(context, self.text.bytes().get(..span.start).unwrap_or_default());
             }
         }
         Found::new(kind, span)

@@ -17,7 +17,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     pub(crate) fn rival_alarms(&self, context: &Context) -> u32 {
         match self.text.bytes().get(self.between.at) {
             Some(&byte) if context.rival_modes.len() > 0 => {
-                context.byte_alarms.get(byte.into()) & !(alarms::GAP | alarms::NEAR)
+                context.set_off(self.modes.current(), byte) & !(alarms::GAP | alarms::NEAR)
             }
             _ => 0,
         }

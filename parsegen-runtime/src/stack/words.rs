@@ -10,7 +10,7 @@ use core::mem::{ManuallyDrop, MaybeUninit};
 /// Holds any bytes, and a pointer's provenance too.
 type Word = MaybeUninit<*const ()>;
 
-const MAX_WORDS: usize = 8;
+const MAX_WORDS: usize = 5;
 
 /// How many words a `T` is moved as, or zero if it is left to the compiler.
 const fn words<T>() -> usize {

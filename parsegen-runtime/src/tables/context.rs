@@ -19,9 +19,9 @@ pub struct Context {
     roles: Array,
     pub(crate) picks: Lists,
 
-    /// The [alarms](super::format::alarms) of each of the parser's states, and of each byte.
+    /// The [alarms](super::format::alarms) of each of the parser's states, and of each byte in each mode.
     pub(crate) state_alarms: Array,
-    pub(crate) byte_alarms: Array,
+    byte_alarms: Array,
     /// For each token, the near alarms of the states in which it may follow `adjacent` or `same_line`.
     pub(crate) token_alarms: Array,
     /// The alarms of the rivals that win if they match, provided that both the state and the first byte
@@ -101,6 +101,31 @@ impl Context {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn role(&self, token: u32) -> Role {
         Role::decode(self.roles.get(token))
+    }
+
+    /// The alarms that a byte sets off in a mode.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn set_off(&self, mode: u32, byte: u8) -> u32 {
+        let row = if self.byte_alarms.len() > 256 { mode } else { 0 };
+        self.byte_alarms.get(row * 256 + u32::from(byte))
+    }
+
+    /// How many brackets are open after a token. It is asked for each, and takes no branch.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn brackets_after(&self, token: u32, open: usize) -> usize {
+        (open + (self.roles.get(token) & 3) as usize).saturating_sub(1)
+    }
+
+    /// Whether `parse` may give a `newline` untried, and hold its mark. Under `layout` it has no choice.
+    #[inline(always)]
+    pub(crate) fn may_hold(&self) -> bool {
+        !self.has_layout && self.token(BuiltIn::Newline).is_some()
+    }
+
+    /// Whether the token can follow neither `adjacent` nor `same_line`, in a state with these alarms.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_loose(&self, token: u32, heard: u32) -> bool {
+        self.token_alarms.get(token) & heard == 0
     }
 
     /// Whether some token is implied in front of this one.

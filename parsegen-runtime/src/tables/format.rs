@@ -245,21 +245,22 @@ impl LineEnd {
 /// What a token means for the gaps around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    None,
-    Textless,
+    // The two low bits are one more than what it adds to the open brackets.
+    None = 1,
+    Textless = 4 | 1,
     /// It opens or closes a bracket, inside which lines do not count.
-    Opens,
-    Closes,
+    Opens = 2,
+    Closes = 0,
 }
 
 impl Role {
     #[inline(always)]
     pub const fn decode(code: u32) -> Self {
         match code {
-            0 => Self::None,
-            1 => Self::Textless,
+            0 => Self::Closes,
+            1 => Self::None,
             2 => Self::Opens,
-            _ => Self::Closes,
+            _ => Self::Textless,
         }
     }
 }

@@ -17,14 +17,17 @@ pub struct FirstByte {
     pub sole_rival: Option<Rival>,
 }
 
-/// Returns what it says of each byte.
+/// For each mode, one for each byte.
+pub type FirstBytes = [Vec<FirstByte>];
+
+/// Returns what it says of each byte in each mode.
 pub fn write(
     out: &mut Writer,
     written: &written::Grammar,
     grammar: &Grammar,
     lexer: &Lexer,
     fits: &[Fits],
-) -> Vec<FirstByte> {
+) -> Box<FirstBytes> {
     let near = Near::new(grammar, fits);
     let mut known: Map<&TokenSet, u32> = Map::default();
     out.each(fits.iter().zip(&near.of_states), |(Fits { possible, .. }, near)| {
@@ -33,7 +36,7 @@ pub fn write(
             .or_insert_with(|| state_alarms(written, grammar, lexer, possible))
     });
     let of_bytes = byte_alarms(grammar, lexer, &near);
-    out.array(&of_bytes);
+    out.array(&of_bytes.concat());
     out.each(grammar.token_ids(), |token| set_off(grammar, token, &near.after_tight));
     let sole_rival = |set_off: u32| {
         let mut rivals =
@@ -42,10 +45,8 @@ pub fn write(
         let token = lexer.lexemes[rival.lexeme].plain_contextual_token()?;
         grammar.tokens[token].fallback.is_none().then_some(rival)
     };
-    of_bytes
-        .into_iter()
-        .map(|alarms| FirstByte { alarms, sole_rival: sole_rival(alarms) })
-        .collect()
+    let first_byte = |&alarms: &u32| FirstByte { alarms, sole_rival: sole_rival(alarms) };
+    of_bytes.iter().map(|of_mode| of_mode.iter().map(first_byte).collect()).collect()
 }
 
 /// Whether a match of this token may reach the parser as one of those.
@@ -114,21 +115,22 @@ fn state_alarms(
     if minds_gaps { bits | alarms::GAP } else { bits }
 }
 
-fn byte_alarms(grammar: &Grammar, lexer: &Lexer, near: &Near) -> Vec<u32> {
+fn byte_alarms(grammar: &Grammar, lexer: &Lexer, near: &Near) -> Vec<Vec<u32>> {
     let Lexer { lexemes, dfa, .. } = lexer;
-    let mut bits = vec![0; 256];
-    let mut mark =
-        |bytes: Vec<u8>, alarm| bytes.into_iter().for_each(|it| bits[usize::from(it)] |= alarm);
+    let mut bits = vec![vec![0; 256]; dfa.mode_count];
+    let mut mark = |lexeme: &Lexeme, alarm| {
+        lexeme.first_bytes().into_iter().for_each(|it| bits[lexeme.mode][usize::from(it)] |= alarm)
+    };
     for lexeme in lexemes {
         let of_token =
             |it| set_off(grammar, it, &near.after_tight) | set_off(grammar, it, &near.implying);
         match lexeme.token.map_or(alarms::GAP, of_token) {
             0 => {}
-            alarm => mark(lexeme.first_bytes(), alarm),
+            alarm => mark(lexeme, alarm),
         }
     }
     for (index, rival) in (0..).zip(&dfa.rivals) {
-        mark(lexemes[rival.lexeme].first_bytes(), alarms::rival(index));
+        mark(&lexemes[rival.lexeme], alarms::rival(index));
     }
     bits
 }

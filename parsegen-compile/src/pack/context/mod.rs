@@ -12,11 +12,11 @@ use super::fits::Fits;
 use super::writer::Writer;
 use crate::lexer::{Lexeme, Lexer};
 
-pub use alarms::FirstByte;
+pub use alarms::{FirstByte, FirstBytes};
 
 pub struct PackedContext {
     pub bytes: Vec<u8>,
-    pub first_bytes: Vec<FirstByte>,
+    pub first_bytes: Box<FirstBytes>,
 }
 
 pub fn pack(
@@ -100,7 +100,8 @@ fn write_ranks(out: &mut Writer, lexer: &Lexer) {
         .states
         .iter()
         .flat_map(|state| state.matches.iter().filter(|&&it| Some(it) != state.accepts));
-    let highest = outranked.chain(&keywords.hosts).map(|&it| rank(&lexemes[it])).max().unwrap_or(0);
+    let highest =
+        outranked.chain(keywords.hosts.keys()).map(|&it| rank(&lexemes[it])).max().unwrap_or(0);
     let highest = if has_plain_rival { orders.len() as u32 } else { highest };
     let lowest_contextual = lexemes.iter().filter(|it| it.is_contextual).map(rank).min();
     let is_needed = lowest_contextual.is_some_and(|lowest| lowest < highest);

@@ -69,34 +69,56 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
         Some(Lexed::As { kind, start: span.start, end: span.end })
     }
 
-    /// Finds a `newline` that is sure to come, or else the end of a gap in which no textless token can.
+    /// Finds a textless token that is sure to come, or else the end of a gap in which none can.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn cross_gap(&mut self, lexer: &mut Lexer<'i, G>, context: &Context) -> Option<Lexed> {
         let (tables, state) = (self.tables(), self.state);
         let byte = lexer.pass_skips(context)?;
         let (gap, start) = (lexer.sound_gap(context)?, lexer.offset());
-        if gap.block_change(context).is_some() {
-            return None;
-        }
-        let newline = match gap.forced_newline(context) {
-            Some(newline) => (lexer.rival_alarms(context) == 0).then_some(newline),
-            None if context.ends_line(state, byte) => {
-                gap.due(context, BuiltIn::Newline).inspect(|_| {
-                    self.stack.mark();
-                    (self.progress.marked_state, self.progress.is_holding) = (state, true);
-                })
-            }
-            None => None,
+        let kind = if gap.forced_newline(context).is_some() || gap.block_change(context).is_some() {
+            give_layout(lexer, tables, context, state, gap)?
+        } else if context.may_hold()
+            && context.ends_line(state, byte)
+            && let Some(newline) = gap.due(context, BuiltIn::Newline)
+        {
+            self.stack.mark();
+            (self.progress.marked_state, self.progress.is_holding) = (state, true);
+            lexer.give(context, newline);
+            newline
+        } else {
+            return is_bare(lexer, tables, context, state, gap).then_some(Lexed::Plainly(start));
         };
-        if let Some(kind) = newline {
-            lexer.give(context, kind);
-            return Some(Lexed::As { kind, start, end: start });
-        }
-        let newline =
-            gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline));
-        (newline.is_none() && is_simple(lexer, tables, context, state, gap))
-            .then_some(Lexed::Plainly(start))
+        Some(Lexed::As { kind, start, end: start })
     }
+}
+
+/// Gives the first of the tokens that `layout` calls for, unless that takes a probe.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn give_layout<'i, G: Lexicon<'i>>(
+    lexer: &mut Lexer<'i, G>,
+    tables: &Tables,
+    context: &Context,
+    state: u32,
+    gap: Gap,
+) -> Option<u32> {
+    if lexer.rival_alarms(context) != 0 {
+        return None;
+    }
+    let (kind, is_last) = match (gap.forced_newline(context), gap.block_change(context)) {
+        (newline, None) => (newline?, true),
+        (None, Some((change, count))) => (change, count == 1),
+        // The rules may leave the `newline` out in front of these.
+        (Some(newline), Some((change, count))) => match tables.fit(state, change) {
+            Fit::Never => (newline, false),
+            Fit::Always if tables.fit(state, newline) == Fit::Never => (change, count == 1),
+            _ => return None,
+        },
+    };
+    lexer.give(context, kind);
+    if is_last && context.implied.len() == 0 {
+        lexer.exhaust_gap();
+    }
+    Some(kind)
 }
 
 /// The parts of a machine that say what it can take.
@@ -134,7 +156,11 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
                     },
                 )),
                 (Some(newline), _) if !is_contested => Verdict::Textless(newline),
-                (None, Some(newline)) if !is_contested && cannot_fit(tables, state, ordinary) => {
+                (None, Some(newline))
+                    if context.may_hold()
+                        && !is_contested
+                        && cannot_fit(tables, state, ordinary) =>
+                {
                     stack.mark();
                     (progress.marked_state, progress.is_holding) = (state, true);
                     Verdict::Textless(newline)
@@ -212,8 +238,12 @@ pub(super) fn is_bare<'i, G: Lexicon<'i>>(
     state: u32,
     gap: Gap,
 ) -> bool {
-    gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline)).is_none()
-        && is_simple(lexer, tables, context, state, gap)
+    !may_end_line(tables, context, state, gap) && is_simple(lexer, tables, context, state, gap)
+}
+
+#[inline(always)]
+fn may_end_line(tables: &Tables, context: &Context, state: u32, gap: Gap) -> bool {
+    gap.forced_newline(context).or(may_fit(tables, context, state, gap, BuiltIn::Newline)).is_some()
 }
 
 /// The first byte has left room for a textless token, which the whole token often does not.
@@ -226,14 +256,10 @@ fn judge_by_token<'i, G: Grammar + Lexicon<'i>>(
 ) -> Verdict {
     let Some(context) = tables.context else { crate::drivers::unreachable() };
     let (gap, heard) = (lexer.gap(context), context.state_alarms.get(state));
-    let is_loose =
-        |token| context.token_alarms.get(token) & heard == 0 && !tables.is_guarded(token);
+    let is_loose = |token| context.is_loose(token, heard) && !tables.is_guarded(token);
     if heard & alarms::NEAR != 0
         && !is_layout_due(context, gap)
-        && gap
-            .forced_newline(context)
-            .or(may_fit(tables, context, state, gap, BuiltIn::Newline))
-            .is_none()
+        && !may_end_line(tables, context, state, gap)
         && lexer.are_all(tables, ordinary, is_loose)
     {
         let may_be_implied = may_imply(tables, context, state, gap)

@@ -72,12 +72,31 @@ pub fn while_same(bytes: &[u8], mut at: usize, byte: u8) -> usize {
     at
 }
 
+/// How often the text ends in this byte, but for the first few bytes of the text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn count_at_end(bytes: &[u8], byte: u8) -> usize {
+    let (mut rest, mut count) = (bytes, 0);
+    while let Some((before, chunk)) = rest.split_last_chunk() {
+        let others = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([byte; 16]);
+        if others != 0 {
+            return count + others.leading_zeros() as usize / 8;
+        }
+        (rest, count) = (before, count + 16);
+    }
+    count
+}
+
 /// A byte's entry in a table. The compiler would turn an ordinary read back into a jump for each byte.
 #[inline(always)]
 pub fn look_up(table: &[u8; 256], byte: u8) -> u8 {
     // SAFETY: a reference is valid for reads.
     unsafe { core::ptr::read_volatile(&table[usize::from(byte)]) }
 }
+
+/// Tells the compiler that this path is the less likely one.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}
 
 /// For the last few bytes of the text.
 #[inline]
@@ -128,6 +147,15 @@ mod tests {
             let text = [&b"\n"[..], &[b' '; 50][..length], &[b'!'; 16]].concat();
             assert_eq!(while_same(&text, 1, b' '), 1 + length);
             assert_eq!(while_same(&text[..=length], 1, b' '), 1 + length / 16 * 16);
+        }
+    }
+
+    #[test]
+    fn repeats_at_the_end_are_counted() {
+        for length in 0..50 {
+            let text = [&[b'!'; 16], &[b' '; 50][..length]].concat();
+            assert_eq!(count_at_end(&text, b' '), length);
+            assert_eq!(count_at_end(&text[16..], b' '), length / 16 * 16);
         }
     }
 

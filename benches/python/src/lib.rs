@@ -1,0 +1,20 @@
+//! The Python example's grammar, with Ruff's tree as its value.
+
+mod ast;
+#[path = "../../../examples/python/grammar.rs"]
+mod grammar;
+#[path = "../../../examples/python/literals.rs"]
+mod literals;
+mod make;
+#[path = "../../../examples/python/parts.rs"]
+mod parts;
+
+use parsegen::ParseError;
+use ruff_python_ast::Suite;
+
+pub use grammar::python::ModuleParser;
+
+/// Ruff's offsets have 32 bits, so the text must be shorter than 4 GiB.
+pub fn parse(text: &str) -> Result<Suite, ParseError> {
+    grammar::python::module(text, text)
+}
