@@ -6,7 +6,7 @@
 //!
 //! A new contender is a line in [`contenders`], and a new suite is a module of [`suites`]. The
 //! shared values, the peers and the texts are in the crates `model`, `peers` and `inputs`, so that
-//! a change to parsegen rebuilds only `ours`.
+//! a change to parsegen rebuilds only `ours` and `python`.
 
 mod allocator;
 mod chart;

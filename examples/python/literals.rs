@@ -19,13 +19,18 @@ pub struct Quoted<'a> {
 pub type CharacterNames = fn(&str) -> Option<char>;
 
 impl<'a> Quoted<'a> {
+    /// Under `recover` an f-string may lack its quotes in the text, so nothing here counts on them.
     #[inline]
     pub fn new(literal: &'a str) -> Self {
         let (prefix, rest) =
             literal.split_at(literal.bytes().take_while(u8::is_ascii_alphabetic).count());
         let is_long = rest.starts_with("\"\"\"") || rest.starts_with("'''");
-        let (quotes, rest) = rest.split_at(if is_long { 3 } else { 1 });
-        Self { prefix, quotes, body: &rest[..rest.len() - quotes.len()] }
+        let (quotes, rest) = rest.split_at_checked(if is_long { 3 } else { 1 }).unwrap_or_default();
+        Self {
+            prefix,
+            quotes,
+            body: rest.get(..rest.len().saturating_sub(quotes.len())).unwrap_or(rest),
+        }
     }
 
     fn has_prefix(&self, letter: u8) -> bool {
@@ -143,7 +148,9 @@ impl<'a> Template<'a> {
         let starts = [self.inside.start].into_iter().chain(fields.iter().map(|it| it.at.end));
         let ends = fields.iter().map(|it| it.at.start).chain([self.inside.end]);
         let spans = starts.zip(ends).map(|(start, end)| Span::from(start..end));
-        spans.map(|at| Ok((at, self.value(&self.source[at], names)?))).collect()
+        spans
+            .map(|at| Ok((at, self.value(self.source.get(at.range()).unwrap_or_default(), names)?)))
+            .collect()
     }
 
     fn value(&self, text: &str, names: CharacterNames) -> Checked<String> {

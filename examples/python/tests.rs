@@ -106,6 +106,17 @@ fn errors_name_their_cause() {
 }
 
 #[test]
+fn recovery_copes_with_any_cut_of_an_f_string() {
+    let text = r#"f"é{a = !r:é{b}}" rf'{c}é'"#;
+    for (at, removed) in text.char_indices() {
+        let damaged = [&text[..at], &text[at + removed.len_utf8()..]].concat();
+        for text in [&text[..at], &damaged] {
+            assert_eq!(crate::errors(text).is_empty(), python::module(text, text).is_ok());
+        }
+    }
+}
+
+#[test]
 fn a_long_chain_needs_no_stack() {
     assert!(crate::errors(&("a".to_owned() + &".b() + c".repeat(20_000))).is_empty());
 }

@@ -4,6 +4,7 @@ pub mod arithmetic;
 pub mod javascript;
 pub mod json;
 pub mod lua;
+pub mod python;
 pub mod script;
 
 /// A named text. It lives until the program ends, as contenders require.

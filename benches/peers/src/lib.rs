@@ -8,6 +8,7 @@ pub mod arithmetic;
 pub mod javascript;
 pub mod json;
 pub mod lua;
+pub mod python;
 mod words;
 
 // The Lua example's tree imports `parsegen::Span`, and here finds the stand-in.

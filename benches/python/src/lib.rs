@@ -12,8 +12,6 @@ mod parts;
 use parsegen::ParseError;
 use ruff_python_ast::Suite;
 
-pub use grammar::python::ModuleParser;
-
 /// Ruff's offsets have 32 bits, so the text must be shorter than 4 GiB.
 pub fn parse(text: &str) -> Result<Suite, ParseError> {
     grammar::python::module(text, text)

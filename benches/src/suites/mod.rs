@@ -7,6 +7,7 @@ mod lex;
 mod lua;
 mod memory;
 mod parse;
+mod python;
 mod recovery;
 mod scaling;
 mod tiny;
@@ -39,10 +40,19 @@ pub enum Suite {
     Recovery,
     /// jQuery, three.js and the TypeScript compiler; needs npm
     Javascript,
+    /// Python's standard library, to Ruff's tree; needs python3
+    Python,
+    /// Instructions for each token of the same; needs valgrind too
+    PythonInstructions,
+    /// One pass of each contender over those files, for valgrind to watch
+    #[value(hide = true)]
+    PythonOnce,
     /// Build time and binary size for small grammars
     Build,
     /// Build time for Java and PostgreSQL; needs Bison and PARSEGEN_CORPUS
     BuildLarge,
+    /// Build time for Python, beside LALRPOP's for RustPython's grammar
+    BuildPython,
 }
 
 impl Suite {
@@ -61,8 +71,12 @@ impl Suite {
             Self::Lua => lua::run(options),
             Self::Recovery => recovery::run(),
             Self::Javascript => javascript::run(options),
+            Self::Python => python::run(options),
+            Self::PythonInstructions => python::count_instructions(options),
+            Self::PythonOnce => python::run_once(options),
             Self::Build => build::small_grammars(),
             Self::BuildLarge => build::large_grammars(),
+            Self::BuildPython => build::python::run(),
         }
     }
 }

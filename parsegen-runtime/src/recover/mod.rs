@@ -144,7 +144,11 @@ fn too_many<E>(span: Span, limit: usize) -> ParseError<E> {
 /// Finds the lines of the errors in one pass over the text, and those of their openers in another.
 fn locate(mut reports: Vec<&mut Report>, text: &[u8]) {
     let mut locator = Locator::default();
-    reports.iter_mut().for_each(|report| report.locate(text, &mut locator));
+    for report in &mut reports {
+        report.locate(text, &mut locator);
+        // A bracket that a repair has inserted cannot be shown.
+        report.opener.take_if(|opener| opener.span.is_empty());
+    }
     let mut openers: Vec<_> = reports.into_iter().filter_map(|it| it.opener.as_mut()).collect();
     openers.sort_unstable_by_key(|opener| opener.span.start);
     for opener in openers {

@@ -3,6 +3,7 @@
 
 mod first;
 mod package;
+pub mod python;
 mod translate;
 
 use std::path::{Path, PathBuf};

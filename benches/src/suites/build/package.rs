@@ -1,8 +1,9 @@
 //! Throwaway crates, built with Cargo's default profiles and without incremental compilation.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::{Instant, SystemTime};
+use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
@@ -31,16 +32,28 @@ impl Package {
     /// `dependencies` may say `ROOT` for the checkout. The first file is the grammar.
     pub fn new(name: &str, dependencies: &str, files: &[(&str, &str)]) -> Result<Self> {
         let folder = Path::new(ROOT).join("benches/target/packages").join(name);
-        std::fs::create_dir_all(folder.join("src"))?;
         let manifest = format!(
             "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n{}",
             dependencies.replace("ROOT", ROOT)
         );
         for (path, text) in files.iter().chain([&("Cargo.toml", manifest.as_str())]) {
+            std::fs::create_dir_all(folder.join(path).with_file_name(""))?;
             std::fs::write(folder.join(path), text)?;
         }
         std::fs::copy(Path::new(ROOT).join("benches/Cargo.lock"), folder.join("Cargo.lock"))?;
         Ok(Self { name: name.into(), grammar: folder.join(files[0].0), folder })
+    }
+
+    /// Adds all files of a folder, in place of any that are there.
+    pub fn with_copy(self, from: &Path, to: &str) -> Result<Self> {
+        copy_folder(from, &self.folder.join(to))?;
+        Ok(self)
+    }
+
+    /// For one with dependencies that the benchmarks do not have.
+    pub fn fetched(self) -> Result<Self> {
+        seconds(Command::new(env!("CARGO")).arg("fetch").current_dir(&self.folder))?;
+        Ok(self)
     }
 
     /// The seconds to build it again after an edit to the grammar.
@@ -90,11 +103,9 @@ impl Package {
         Ok(stripped.path().metadata()?.len())
     }
 
+    /// LALRPOP goes by the text of a grammar, and not by its time.
     fn touch(&self) -> Result<()> {
-        Ok(std::fs::File::options()
-            .append(true)
-            .open(&self.grammar)?
-            .set_modified(SystemTime::now())?)
+        Ok(writeln!(std::fs::File::options().append(true).open(&self.grammar)?)?)
     }
 
     fn cargo(&self, command: &str, profile: Profile) -> Command {
@@ -108,6 +119,16 @@ impl Package {
             .env("CARGO_TARGET_DIR", self.folder.with_file_name("target"));
         cargo
     }
+}
+
+fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+    std::fs::create_dir_all(to)?;
+    for entry in std::fs::read_dir(from)? {
+        let entry = entry?;
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() { copy_folder(&from, &to)? } else { _ = std::fs::copy(from, to)? }
+    }
+    Ok(())
 }
 
 /// How long a command takes. It must succeed.

@@ -12,6 +12,9 @@ use crate::check::search::{Catch, Outcome, Trap, TrapState};
 use crate::check::writer::{MAX_MODE_DEPTH, Route};
 use crate::lexer::Lexeme;
 
+/// A mode that is entered by mistake lacks nearly every token, and a few are enough to show that.
+const MAX_LOSSES_IN_A_MODE: usize = 3;
+
 pub fn find(checker: &Checker, losses: &mut Vec<Loss>) {
     let Checker { lexer, writer, .. } = checker;
     // A mode with nothing but skips is for comments, and the lexer comes back from it.
@@ -20,7 +23,8 @@ pub fn find(checker: &Checker, losses: &mut Vec<Loss>) {
     let count = modes.count();
     if writer.lexemes.iter().any(|lexemes| (1..count).contains(&lexemes.len())) {
         let states = [vec![vec![lexer.start_mode]]].into_iter().collect();
-        let mut trap = Modes { checker, states, gaps: Set::default(), told: Set::default() };
+        let (gaps, told, counts) = (Set::default(), Set::default(), vec![0; lexer.dfa.mode_count]);
+        let mut trap = Modes { checker, states, gaps, told, counts };
         pursue(checker, &mut trap, None, &mut checker.steps(), losses);
     }
 }
@@ -33,6 +37,8 @@ struct Modes<'a> {
     gaps: Set<(TokenId, usize)>,
     /// Those that a remedy has named.
     told: Set<(TokenId, usize)>,
+    /// For each mode, how many losses it has had.
+    counts: Vec<usize>,
 }
 
 impl Modes<'_> {
@@ -66,6 +72,7 @@ impl Suspects for Modes<'_> {
         let (tokens, Checker { written, grammar, writer, .. }) = (&catch.sentence.tokens, checker);
         let draft = writer.write(tokens);
         if self.told.contains(&gap)
+            || self.counts[mode] == MAX_LOSSES_IN_A_MODE
             || checker.confirm(&catch.sentence, &draft, steps)? != catch.index
         {
             return None;
@@ -74,6 +81,7 @@ impl Suspects for Modes<'_> {
             draft.words.iter().filter_map(|it| Some((tokens[it.index], it.lacking_mode?)));
         let lacking: Set<_> = lacking.collect();
         self.told.extend(&lacking);
+        self.counts[mode] += 1;
 
         let (name, here) =
             (&checker.lexer.lexemes[writer.lexemes[token][0]].name, mode_name(written, mode));
