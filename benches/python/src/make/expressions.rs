@@ -52,7 +52,7 @@ pub fn lambda(at: Span, parameters: Option<Parameters>, body: Expr) -> Expr {
 }
 
 pub fn boolean(at: Span, op: BoolOp, values: Vec<Expr>) -> Expr {
-    node!(ExprBoolOp, at, op, values).into()
+    node!(ExprBoolOp, at, op, values: exact(values)).into()
 }
 
 pub fn comparison(at: Span, first: Expr, rest: Vec<(CmpOp, Expr)>) -> Expr {
@@ -113,19 +113,19 @@ pub fn is_unpacked(keyword: &Keyword) -> bool {
 }
 
 pub fn tuple(at: Span, elts: Vec<Expr>, parentheses: Parentheses) -> Expr {
-    node!(ExprTuple, at, elts, ctx: Load, parenthesized: parentheses == Parentheses::With).into()
+    node!(ExprTuple, at, elts: exact(elts), ctx: Load, parenthesized: parentheses == Parentheses::With).into()
 }
 
 pub fn list(at: Span, elts: Vec<Expr>) -> Expr {
-    node!(ExprList, at, elts, ctx: Load).into()
+    node!(ExprList, at, elts: exact(elts), ctx: Load).into()
 }
 
 pub fn set(at: Span, elts: Vec<Expr>) -> Expr {
-    node!(ExprSet, at, elts).into()
+    node!(ExprSet, at, elts: exact(elts)).into()
 }
 
 pub fn dict(at: Span, items: Vec<Entry>) -> Expr {
-    node!(ExprDict, at, items).into()
+    node!(ExprDict, at, items: exact(items)).into()
 }
 
 pub fn generator(
@@ -135,15 +135,15 @@ pub fn generator(
     parentheses: Parentheses,
 ) -> Expr {
     let parenthesized = parentheses == Parentheses::With;
-    node!(ExprGenerator, at, elt: item.into(), generators, parenthesized).into()
+    node!(ExprGenerator, at, elt: item.into(), generators: exact(generators), parenthesized).into()
 }
 
 pub fn list_comprehension(at: Span, item: Expr, generators: Vec<Comprehension>) -> Expr {
-    node!(ExprListComp, at, elt: item.into(), generators).into()
+    node!(ExprListComp, at, elt: item.into(), generators: exact(generators)).into()
 }
 
 pub fn set_comprehension(at: Span, item: Expr, generators: Vec<Comprehension>) -> Expr {
-    node!(ExprSetComp, at, elt: item.into(), generators).into()
+    node!(ExprSetComp, at, elt: item.into(), generators: exact(generators)).into()
 }
 
 pub fn dict_comprehension(
@@ -152,7 +152,7 @@ pub fn dict_comprehension(
     value: Expr,
     generators: Vec<Comprehension>,
 ) -> Expr {
-    node!(ExprDictComp, at, key: Some(key.into()), value: value.into(), generators).into()
+    node!(ExprDictComp, at, key: Some(key.into()), value: value.into(), generators: exact(generators)).into()
 }
 
 pub fn comprehension(
@@ -162,5 +162,5 @@ pub fn comprehension(
     iter: Expr,
     ifs: Vec<Expr>,
 ) -> Comprehension {
-    node!(Comprehension, at, target, iter, ifs, is_async: timing == Timing::Async)
+    node!(Comprehension, at, target, iter, ifs: exact(ifs), is_async: timing == Timing::Async)
 }

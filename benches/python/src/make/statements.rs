@@ -4,7 +4,7 @@ use parsegen::Span;
 use ruff_python_ast::{ExprContext, ExprList, ExprTuple};
 use ruff_text_size::Ranged;
 
-use super::until;
+use super::{exact, until};
 use crate::ast::*;
 use crate::parts::*;
 
@@ -55,7 +55,7 @@ pub fn expression_statement(at: Span, value: Expr) -> Stmt {
 #[inline(always)]
 pub fn assignment(at: Span, mut targets: Vec<Expr>, value: Expr) -> Checked<Stmt> {
     targets.iter_mut().try_for_each(|it| set_context(it, ExprContext::Store))?;
-    Ok(node!(StmtAssign, at, targets, value: value.into()).into())
+    Ok(node!(StmtAssign, at, targets: exact(targets), value: value.into()).into())
 }
 
 pub fn augmented(at: Span, target: Expr, op: Operator, value: Expr) -> Checked<Stmt> {
@@ -84,23 +84,23 @@ pub fn assert(at: Span, test: Expr, message: Option<Expr>) -> Stmt {
 
 pub fn delete(at: Span, mut targets: Vec<Expr>) -> Checked<Stmt> {
     targets.iter_mut().try_for_each(|it| set_context(it, ExprContext::Del))?;
-    Ok(node!(StmtDelete, at, targets).into())
+    Ok(node!(StmtDelete, at, targets: exact(targets)).into())
 }
 
 pub fn global(at: Span, names: Vec<Name>) -> Stmt {
-    node!(StmtGlobal, at, names).into()
+    node!(StmtGlobal, at, names: exact(names)).into()
 }
 
 pub fn nonlocal(at: Span, names: Vec<Name>) -> Stmt {
-    node!(StmtNonlocal, at, names).into()
+    node!(StmtNonlocal, at, names: exact(names)).into()
 }
 
 pub fn import(at: Span, names: Vec<Alias>) -> Stmt {
-    node!(StmtImport, at, names, is_lazy: false).into()
+    node!(StmtImport, at, names: exact(names), is_lazy: false).into()
 }
 
 pub fn import_from(at: Span, level: u32, module: Option<Name>, names: Vec<Alias>) -> Stmt {
-    node!(StmtImportFrom, at, module, names, level, is_lazy: false).into()
+    node!(StmtImportFrom, at, module, names: exact(names), level, is_lazy: false).into()
 }
 
 pub fn alias(at: Span, name: Name, asname: Option<Name>) -> Alias {
@@ -121,7 +121,7 @@ pub fn continue_(at: Span) -> Stmt {
 
 pub fn if_(at: Span, test: Expr, body: Body, clauses: Vec<Clause>) -> Stmt {
     let range = until(at, clauses.last().map_or(&body, |it| &it.body).last());
-    node!(StmtIf, range, test: test.into(), body, elif_else_clauses: clauses).into()
+    node!(StmtIf, range, test: test.into(), body, elif_else_clauses: exact(clauses)).into()
 }
 
 pub fn clause(at: Span, test: Option<Expr>, body: Body) -> Clause {
@@ -147,7 +147,7 @@ pub fn for_(
 }
 
 pub fn with(at: Span, timing: Timing, items: Vec<WithItem>, body: Body) -> Stmt {
-    node!(StmtWith, until(at, body.last()), is_async: timing == Timing::Async, items, body).into()
+    node!(StmtWith, until(at, body.last()), is_async: timing == Timing::Async, items: exact(items), body).into()
 }
 
 pub fn with_item(at: Span, value: Expr, variable: Option<Expr>) -> Checked<WithItem> {
@@ -168,7 +168,7 @@ pub fn try_(
         None => until(at, handlers.last()),
     };
     let (orelse, finalbody) = (other.unwrap_or_default(), last.unwrap_or_default());
-    node!(StmtTry, range, body, handlers, orelse, finalbody, is_star: catch == Catch::Groups).into()
+    node!(StmtTry, range, body, handlers: exact(handlers), orelse, finalbody, is_star: catch == Catch::Groups).into()
 }
 
 pub fn handler(at: Span, class: Option<Expr>, name: Option<Name>, body: Body) -> Handler {
@@ -176,7 +176,7 @@ pub fn handler(at: Span, class: Option<Expr>, name: Option<Name>, body: Body) ->
 }
 
 pub fn match_(at: Span, subject: Expr, cases: Vec<Case>) -> Stmt {
-    node!(StmtMatch, until(at, cases.last()), subject: subject.into(), cases).into()
+    node!(StmtMatch, until(at, cases.last()), subject: subject.into(), cases: exact(cases)).into()
 }
 
 pub fn case(at: Span, pattern: Pattern, guard: Option<Expr>, body: Body) -> Case {
