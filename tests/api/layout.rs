@@ -55,3 +55,51 @@ case!(blocks_open_and_close under [lalr ll1] {
     push.feed_text("if:\n").unwrap();
     assert_eq!(push.expected().map(|it| it.to_string()).collect::<Vec<_>>(), ["indent"]);
 });
+
+/// The depth of each line, by a stack of margins as texts.
+fn naive_depths<'a>(margins: &'a [String]) -> Option<Vec<usize>> {
+    let mut open = vec![""];
+    let depth = |margin: &'a str| {
+        let innermost = *open.last()?;
+        if margin != innermost && margin.starts_with(innermost) {
+            open.push(margin);
+        }
+        open.truncate(open.iter().position(|it| *it == margin)? + 1);
+        Some(open.len() - 1)
+    };
+    margins.iter().map(String::as_str).map(depth).collect()
+}
+
+case!(random_margins_nest_as_a_naive_stack_says under [lalr ll1] {
+    mod g {
+        layout outside "(" ")";
+        skip r"\s+";
+        skip r"#[^\n]*";
+        // The first kind of line has `newline` in front of `indent`, and the second has none.
+        pub rule all: Vec<usize> { lines:line* => lines.concat() }
+        rule line: Vec<usize> {
+            "a" ("(" "a" ")")? newline inner:block? => [vec![0], inner.unwrap_or_default()].concat(),
+            "b" inner:ending => [vec![0], inner].concat(),
+        }
+        rule ending: Vec<usize> { newline => Vec::new(), block }
+        rule block: Vec<usize> { indent lines:line+ dedent => lines.concat().iter().map(|it| it + 1).collect() }
+    }
+} {
+    let (mut rng, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    let steps = [" ", "  ", "\t", " \t", "                 "];
+    for _ in 0..400 {
+        let (mut open, mut margins, mut text) = (Vec::new(), Vec::new(), String::new());
+        for _ in 0..rng.usize(1..10) {
+            margins.push(open.concat());
+            text.extend(open.iter().copied().chain(rng.choice(["a", "b", "a(\n a\n)"])));
+            text += rng.choice(["\n", "\n", "\r\n", " \n\n", "  # c\n   #\n", "\n\t\n"]).unwrap();
+            open.truncate(rng.usize(..open.len() + 4));
+            open.extend(rng.choice(steps).filter(|_| rng.bool()));
+        }
+        let (parsed, traced) = (g::all(&text), g::AllParser::new().trace(&text, drop));
+        assert_eq!(parsed.as_ref().ok(), naive_depths(&margins).as_ref(), "{text:?}");
+        accepted += usize::from(parsed.is_ok());
+        assert_eq!(parsed.map_err(|it| it.to_string()), traced.map_err(|it| it.to_string()), "{text:?}");
+    }
+    assert!((150..380).contains(&accepted), "{accepted}");
+});

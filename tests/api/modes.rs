@@ -79,3 +79,29 @@ case!(a_text_may_end_in_the_mode_that_it_starts_in under [lalr ll1] {
     assert_eq!(g::s("only prose").unwrap(), [""; 0]);
     assert_eq!(g::s("some <a> and <b> more").unwrap(), ["a", "b"]);
 });
+
+case!(each_mode_has_its_own_keywords_and_alarms under [lalr ll1] {
+    mod g {
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        #[push(same)] token "(";
+        #[push(more)] token "[";
+        #[push(comment)] skip "/*";
+        mode same: main { #[pop] token ")"; }
+        mode more: main { #[pop] token "]"; token "end"; #[contextual] token HEX = r"[0-9a-f]+"; }
+        mode comment { #[pop] skip "*/"; skip r"(?s)."; }
+
+        pub rule lines: Vec<String> { (line newline)* }
+        rule line: String { "let" value:value => value }
+        rule value: String {
+            name:NAME => name.into(),
+            "(" line ")",
+            "[" "end" digits:HEX "]" => digits.to_uppercase(),
+        }
+    }
+} {
+    let text = "let end /* \n */ let (let end)\nlet [end abe]\nlet abe";
+    assert_eq!(g::lines(text).unwrap(), ["end", "end", "ABE", "abe"]);
+    assert_eq!(g::LinesParser::new().trace(text, drop).unwrap(), g::lines(text).unwrap());
+    assert!(g::lines("let (let let)").is_err());
+});

@@ -154,3 +154,41 @@ fn in_reverse_postorder(nodes: Vec<Node>) -> Vec<Node> {
     };
     order.iter().map(renumbered).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use parsegen_core::diagnostic::Diagnostics;
+
+    use super::*;
+
+    /// Whether every way from the start to `node` passes `head`.
+    fn is_behind(nodes: &[Node], head: usize, node: usize) -> bool {
+        let mut reached = Set::from_iter([0]);
+        for index in 0.. {
+            let Some(&from) = reached.get_index(index) else { break };
+            reached.extend(nodes[from].successors().filter(|_| from != head));
+        }
+        node == head || !reached.contains(&node)
+    }
+
+    #[test]
+    fn each_loop_is_entered_at_its_head() {
+        let source = r#"mod g {
+            token LONG = r"'''('{0,2}([^'\\]|\\.))*'''";
+            #[priority(1)] token OPENER = r"'''";
+            token TANGLED = r"(a|bc)((bc|de)*f|ca)*g|x(yz)*|xz(yz)*w";
+            pub rule all { LONG OPENER TANGLED }
+        }"#;
+        let written = parsegen_syntax::read(source.parse().unwrap()).grammar;
+        let lexer = &parsegen_compile::compile(&written, &mut Diagnostics::default())
+            .unwrap()
+            .lexer
+            .unwrap();
+        let start = lexer.dfa.starts[0];
+        let nodes = nodes(lexer, &coded_states(lexer), start, edges(lexer, start));
+        assert!(nodes.len() >= lexer.dfa.states.len(), "some states have copies");
+        for (from, node) in nodes.iter().enumerate() {
+            assert!(node.successors().all(|to| to > from || is_behind(&nodes, to, from)));
+        }
+    }
+}

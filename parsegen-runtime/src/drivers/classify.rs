@@ -5,8 +5,8 @@ use alloc::boxed::Box;
 use super::{Cursor, Grammar, Observer, Probe, Progress, Shortcuts, Stop, Until};
 use crate::lexer::Lookahead;
 use crate::stack::Stack;
-use crate::tables::Tables;
 use crate::tables::format::Fit;
+use crate::tables::{Express, Tables};
 
 impl<G: Grammar> Cursor<'_, G> {
     /// Settles the token's kind. A guard sees what all actions that need no lookahead have done.
@@ -49,7 +49,8 @@ impl<G: Grammar> Cursor<'_, G> {
             Fit::Never => false,
             Fit::Depends => {
                 let progress = &mut *self.progress;
-                self.stack.with(|stack| fits_on::<G, false>(stack, tables, progress, state, kind))
+                self.stack
+                    .with(|stack| fits_on::<G, ByTables>(stack, tables, progress, state, kind))
             }
         };
         token.kind = if fits { kind } else { fallback };
@@ -76,11 +77,11 @@ fn is_keyword<G: Grammar>(
     if let Some(is_keyword) = progress.scratch.route().take_keyword(keyword, start) {
         return Ok(is_keyword);
     }
-    if !fits::<G, false>(stack, tables, progress, state, keyword) {
+    if !fits::<G, ByTables>(stack, tables, progress, state, keyword) {
         return Ok(false);
     }
     let may_be_name = match tables.context {
-        Some(_) => fits::<G, false>(stack, tables, progress, state, name),
+        Some(_) => fits::<G, ByTables>(stack, tables, progress, state, name),
         None => {
             let mut probe = deep_probe(stack, tables, progress);
             probe.read(probe.origin(state), name).is_some()
@@ -90,9 +91,26 @@ fn is_keyword<G: Grammar>(
     if may_be_name { Err(Stop::AtKeyword) } else { Ok(true) }
 }
 
+/// How a probe gets through a chain of passes. It is a type, so that a program that never calls `parse`
+/// does not hold the express table.
+pub(super) trait Climbing<G> {
+    const EXPRESS: Option<&'static Express>;
+}
+
+enum ByTables {}
+pub(super) enum ByExpress {}
+
+impl<G> Climbing<G> for ByTables {
+    const EXPRESS: Option<&'static Express> = None;
+}
+
+impl<G: Grammar> Climbing<G> for ByExpress {
+    const EXPRESS: Option<&'static Express> = G::EXPRESS;
+}
+
 /// Whether the parser can take a token for which the tables have a [`Fit`].
 #[inline(always)]
-pub(super) fn fits<G: Grammar, const IS_PARSE: bool>(
+pub(super) fn fits<G: Grammar, C: Climbing<G>>(
     stack: &mut Stack<G>,
     tables: &'static Tables,
     progress: &mut Progress<G::Error>,
@@ -102,25 +120,23 @@ pub(super) fn fits<G: Grammar, const IS_PARSE: bool>(
     match tables.fit(state, token) {
         Fit::Always => true,
         Fit::Never => false,
-        Fit::Depends => fits_on::<G, IS_PARSE>(stack, tables, progress, state, token),
+        Fit::Depends => fits_on::<G, C>(stack, tables, progress, state, token),
     }
 }
 
 /// The same, where the state leaves it in doubt.
 #[cold]
 #[inline(never)]
-fn fits_on<G: Grammar, const IS_PARSE: bool>(
+fn fits_on<G: Grammar, C: Climbing<G>>(
     stack: &mut Stack<G>,
     tables: &'static Tables,
     progress: &mut Progress<G::Error>,
     state: u32,
     token: u32,
 ) -> bool {
-    let tables = const { G::TABLES }.unwrap_or(tables);
+    let tables = G::as_constant(tables);
     let mut probe = Probe::new(tables, stack.view(), &mut progress.scratch, None);
-    // A program that never calls `parse` should not hold its table.
-    let express = const { if IS_PARSE { G::EXPRESS } else { None } };
-    if let Some(fits) = probe.glance(express, probe.origin(state), token) {
+    if let Some(fits) = probe.glance(C::EXPRESS, probe.origin(state), token) {
         return fits;
     }
     let mut probe = deep_probe(stack, tables, progress);

@@ -4,7 +4,7 @@ use super::fork::Room;
 use super::{Cursor, Stop};
 use crate::lexer::{Lookahead, Vocabulary};
 use crate::stack::{Output, Reduction, Values};
-use crate::tables::{Details, Express};
+use crate::tables::{Details, Express, Tables};
 
 /// A grammar's tables and actions, with the user's parameters.
 ///
@@ -30,8 +30,14 @@ pub unsafe trait Grammar: Values + Vocabulary {
     /// [`ParsesText::step`](super::ParsesText::step).
     const EXPRESS: Option<&'static Express> = None;
 
-    /// Its tables, unless they are made at run time. It is for code that is not inlined.
-    const TABLES: Option<&'static crate::tables::Tables> = None;
+    /// Its tables, unless they are made at run time.
+    const TABLES: Option<&'static Tables> = None;
+
+    /// The same tables, as a constant if they are one. It is for code that is not inlined.
+    #[inline(always)]
+    fn as_constant(tables: &'static Tables) -> &'static Tables {
+        const { Self::TABLES }.unwrap_or(tables)
+    }
 
     fn details(&self) -> &'static Details;
 

@@ -2,7 +2,8 @@
 //!
 //! 1. Most tokens set off no alarm, and are left to the plain scan. A rival that is sure to win is
 //!    scanned at once.
-//! 2. After a longer gap, the state and the next byte mostly tell what comes next.
+//! 2. After a longer gap, the state and the next byte mostly tell what comes next. Under `layout`, the
+//!    line's margin does.
 //! 3. If no textless token can fit, only the rivals need an answer, which the state mostly has.
 //! 4. If one may, the next token mostly cannot follow it, or fits without it.
 //! 5. All else is judged as in a session.
@@ -12,7 +13,7 @@
 //! go back to before both.
 
 use super::{judge, may_take};
-use crate::drivers::classify::{deep_probe, fits};
+use crate::drivers::classify::{ByExpress, deep_probe, fits};
 use crate::drivers::{Cursor, Grammar, Progress};
 use crate::lexer::{Found, Gap, Lexed, Lexer, Lexicon, Lookahead, Scanned, Verdict};
 use crate::stack::Stack;
@@ -151,7 +152,7 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
                     ordinary,
                     #[inline(always)]
                     |token| match tables.is_guarded(token) {
-                        false => fits::<G, true>(stack, tables, progress, state, token),
+                        false => fits::<G, ByExpress>(stack, tables, progress, state, token),
                         true => may_take_guarded((stack, progress, state), tables, token),
                     },
                 )),
@@ -167,7 +168,7 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
                 }
                 (_, Some(newline))
                     if always_follows_newline(lexer, tables, context, ordinary)
-                        && fits::<G, true>(stack, tables, progress, state, newline) =>
+                        && fits::<G, ByExpress>(stack, tables, progress, state, newline) =>
                 {
                     Verdict::Textless(newline)
                 }
@@ -264,13 +265,14 @@ fn judge_by_token<'i, G: Grammar + Lexicon<'i>>(
     {
         let may_be_implied = may_imply(tables, context, state, gap)
             && (gap.has_break() || !lexer.are_all(tables, ordinary, |it| !context.implies(it)));
-        let lexeme = lexer
-            .choose(tables, ordinary, |it| fits::<G, true>(stack, tables, progress, state, it));
+        let lexeme = lexer.choose(tables, ordinary, |it| {
+            fits::<G, ByExpress>(stack, tables, progress, state, it)
+        });
         // A token is implied only if the next one does not fit.
         let token = lexeme.map(|it| tables.dfa.token_of(tables, it.outcome));
         if token.is_some_and(|it| {
             !may_be_implied
-                || it.is_none_or(|it| fits::<G, true>(stack, tables, progress, state, it))
+                || it.is_none_or(|it| fits::<G, ByExpress>(stack, tables, progress, state, it))
         }) {
             return Verdict::Lexeme(lexeme);
         }
@@ -338,7 +340,7 @@ fn judge_by_probe<'i, G: Grammar + Lexicon<'i>>(
     (stack, progress, state): Parser<G, G::Error>,
     ordinary: Option<Scanned>,
 ) -> Verdict {
-    let tables = const { G::TABLES }.unwrap_or(tables);
+    let tables = G::as_constant(tables);
     let mut probe = deep_probe(stack, tables, progress);
     let config = probe.origin(state);
     judge(lexer, tables, &mut probe, config, ordinary)

@@ -160,7 +160,7 @@ impl<G: Grammar> Run<'_, '_, G> {
     /// As constants, which makes each lookup a few instructions.
     #[inline(always)]
     fn tables(&self) -> &'static Tables {
-        const { G::TABLES }.unwrap_or(self.ground.tables)
+        G::as_constant(self.ground.tables)
     }
 
     #[inline]
