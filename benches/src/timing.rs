@@ -49,15 +49,17 @@ pub fn race<T: PartialEq>(
 /// The least that `measure` gives for each index below `count`, over the rounds.
 pub fn best_of(options: &Options, count: usize, mut measure: impl FnMut(usize) -> f64) -> Vec<f64> {
     let mut best = vec![f64::INFINITY; count];
-    let mut order: Vec<_> = (0..count).collect();
-    let mut rng = fastrand::Rng::with_seed(1);
-    for _ in 0..options.rounds.get() {
-        rng.shuffle(&mut order);
-        for &index in &order {
-            best[index] = best[index].min(measure(index));
-        }
-    }
+    turns(options, count).for_each(|index| best[index] = best[index].min(measure(index)));
     best
+}
+
+/// Each index below `count`, once in each round.
+pub fn turns(options: &Options, count: usize) -> impl Iterator<Item = usize> + use<> {
+    let (mut order, mut rng) = (Vec::from_iter(0..count), fastrand::Rng::with_seed(1));
+    (0..options.rounds.get()).flat_map(move |_| {
+        rng.shuffle(&mut order);
+        order.clone()
+    })
 }
 
 /// The time of one run. Values are dropped after the clock stops.

@@ -4,9 +4,9 @@
 //! compiler long, so past a budget the rest are *cold*: they look those numbers up, and their recipes are
 //! gathered by type into functions that are called.
 //!
-//! In a small grammar the recipes are inlined in their arms. In a large one each hot recipe is a call, which
-//! writes its value straight to the stack. With hundreds of arms in one loop, the compiler runs out of
-//! registers, and takes each arm for so rare that it inlines nothing of what the action calls.
+//! A few hot recipes are inlined in their arms. If there are hundreds, each is a call instead, which writes its
+//! value straight to the stack. With so many arms in one loop, the compiler would run out of registers, and
+//! take each arm for so rare that it inlines nothing of what the action calls.
 //!
 //! The instances of a rule with flags have *copies* of each production, which need the same code. They
 //! share that of the first.
@@ -25,8 +25,9 @@ use super::{Moves, inline_when_optimised, number, numbered};
 /// How many productions with code get the best treatment.
 #[derive(Clone, Copy)]
 pub struct Budget {
-    /// A grammar with no more has them inlined. One with more than `all_hot` has this many that are hot.
+    /// The most that are inlined.
     pub inlined: usize,
+    /// Up to this many are all hot. Of more, only those that are inlined are.
     pub all_hot: usize,
 }
 
@@ -60,8 +61,8 @@ pub fn code(context: &Context, grammar: &Grammar, types: &Types, moves: &Moves) 
     let (hot_recipes, cold, gotos) = match moves {
         Moves::Code(_) => (HotRecipes::Inlined, Vec::new(), &[][..]),
         Moves::Express(express, budget) => {
-            let is_small = hot.len() <= budget.inlined;
-            let hot_recipes = if is_small { HotRecipes::Inlined } else { HotRecipes::Called };
+            let is_middling = (budget.inlined + 1..=budget.all_hot).contains(&hot.len());
+            let hot_recipes = if is_middling { HotRecipes::Called } else { HotRecipes::Inlined };
             (hot_recipes, split_off_cold(grammar, &copies, &mut hot, *budget), &express.gotos[..])
         }
     };

@@ -50,15 +50,21 @@ pub fn run(options: &Options) -> Result<()> {
         bytes / 1e6
     );
 
-    let mut best_with_drop = vec![f64::INFINITY; parsers.len()];
-    // The last contestant is only the keeping of Ruff's tokens.
-    let best = timing::best_of(options, parsers.len() + 1, |index| {
-        let Some(parser) = parsers.get(index) else { return files.iter().map(token_seconds).sum() };
-        let times = files.iter().map(|it| seconds(|| parser.run(it.text)));
-        let (made, dropped) = times.fold((0.0, 0.0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
-        best_with_drop[index] = best_with_drop[index].min(made + dropped);
-        made
-    });
+    // The last row is only the keeping of Ruff's tokens.
+    let mut rows = vec![vec![Times::UNKNOWN; files.len()]; parsers.len() + 1];
+    for index in timing::turns(options, rows.len()) {
+        for (&Input { text, .. }, best) in files.iter().zip(&mut rows[index]) {
+            best.lower_to(match parsers.get(index) {
+                Some(parser) => Times::of(|| parser.run(text)),
+                None => {
+                    let parsed = ruff(text).context("Ruff has changed its mind")?;
+                    Times::of(|| keep_tokens(parsed.tokens(), text.len()))
+                }
+            });
+        }
+    }
+    let sums = |time: fn(&Times) -> f64| Vec::from_iter(rows.iter().map(|row| row.iter().map(time).sum::<f64>()));
+    let (best, best_with_drop) = (sums(|it| it.to_make), sums(|it| it.with_drop));
     let mut table = Table::new("Python's standard library");
     for (index, parser) in parsers.iter().enumerate() {
         let mut set = |column, figure: String| table.set(parser.name, column, figure);
@@ -82,20 +88,31 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// The times to make a value and to drop it.
-fn seconds<T>(make: impl FnOnce() -> T) -> (f64, f64) {
-    let start = Instant::now();
-    let value = black_box(make());
-    let made = start.elapsed().as_secs_f64();
-    drop(value);
-    // glibc merges small freed blocks only when it next deals with a large one. That is part of the drop,
-    // and would else count towards the next parse.
-    drop(black_box(Vec::<u8>::with_capacity(100_000)));
-    (made, start.elapsed().as_secs_f64() - made)
+/// In seconds. A pass over all files is long enough to meet a slow spell, so each file keeps its own best.
+#[derive(Clone, Copy)]
+struct Times {
+    to_make: f64,
+    with_drop: f64,
 }
 
-fn token_seconds(&Input { text, .. }: &Input) -> f64 {
-    ruff(text).map_or(0.0, |parsed| seconds(|| keep_tokens(parsed.tokens(), text.len())).0)
+impl Times {
+    const UNKNOWN: Self = Self { to_make: f64::INFINITY, with_drop: f64::INFINITY };
+
+    fn of<T>(make: impl FnOnce() -> T) -> Self {
+        let start = Instant::now();
+        let value = black_box(make());
+        let to_make = start.elapsed().as_secs_f64();
+        drop(value);
+        // glibc merges small freed blocks only when it next deals with a large one. That is part of the drop,
+        // and would else count towards the next parse.
+        drop(black_box(Vec::<u8>::with_capacity(100_000)));
+        Self { to_make, with_drop: start.elapsed().as_secs_f64() }
+    }
+
+    fn lower_to(&mut self, other: Self) {
+        self.to_make = self.to_make.min(other.to_make);
+        self.with_drop = self.with_drop.min(other.with_drop);
+    }
 }
 
 /// Comments, and line breaks that do not count, are no tokens here. `newline`, `indent` and `dedent` are.
@@ -135,7 +152,7 @@ pub fn run_once(options: &Options) -> Result<()> {
     }
     let files = inputs::python::library()?;
     for parser in parsers(options) {
-        files.iter().for_each(|it| _ = seconds(|| watched_parse(&parser, it.text)));
+        files.iter().for_each(|it| _ = Times::of(|| watched_parse(&parser, it.text)));
     }
     Ok(())
 }

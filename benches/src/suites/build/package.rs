@@ -115,6 +115,8 @@ impl Package {
             .args((profile == Profile::Release).then_some("--release"));
         cargo
             .current_dir(&self.folder)
+            // Some published crates name a toolchain of their own.
+            .envs(option_env!("RUSTUP_TOOLCHAIN").map(|it| ("RUSTUP_TOOLCHAIN", it)))
             .env("CARGO_INCREMENTAL", "0")
             .env("CARGO_TARGET_DIR", self.folder.with_file_name("target"));
         cargo
