@@ -63,7 +63,9 @@ pub fn run(options: &Options) -> Result<()> {
             });
         }
     }
-    let sums = |time: fn(&Times) -> f64| Vec::from_iter(rows.iter().map(|row| row.iter().map(time).sum::<f64>()));
+    let sums = |time: fn(&Times) -> f64| {
+        Vec::from_iter(rows.iter().map(|row| row.iter().map(time).sum::<f64>()))
+    };
     let (best, best_with_drop) = (sums(|it| it.to_make), sums(|it| it.with_drop));
     let mut table = Table::new("Python's standard library");
     for (index, parser) in parsers.iter().enumerate() {

@@ -74,23 +74,38 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn cross_gap(&mut self, lexer: &mut Lexer<'i, G>, context: &Context) -> Option<Lexed> {
         let (tables, state) = (self.tables(), self.state);
+        if context.has_layout {
+            return cross_layout(lexer, self.grammar, state);
+        }
         let byte = lexer.pass_skips(context)?;
         let (gap, start) = (lexer.sound_gap(context)?, lexer.offset());
-        let kind = if gap.forced_newline(context).is_some() || gap.block_change(context).is_some() {
-            give_layout(lexer, tables, context, state, gap)?
-        } else if context.may_hold()
-            && context.ends_line(state, byte)
-            && let Some(newline) = gap.due(context, BuiltIn::Newline)
-        {
-            self.stack.mark();
-            (self.progress.marked_state, self.progress.is_holding) = (state, true);
-            lexer.give(context, newline);
-            newline
-        } else {
+        let Some(kind) =
+            gap.due(context, BuiltIn::Newline).filter(|_| context.ends_line(state, byte))
+        else {
             return is_bare(lexer, tables, context, state, gap).then_some(Lexed::Plainly(start));
         };
+        self.stack.mark();
+        (self.progress.marked_state, self.progress.is_holding) = (state, true);
+        lexer.give(context, kind);
         Some(Lexed::As { kind, start, end: start })
     }
+}
+
+/// The same under `layout`. Inlined, all this would take the registers of the driver's loop.
+#[inline(never)]
+fn cross_layout<'i, G: Lexicon<'i>>(
+    lexer: &mut Lexer<'i, G>,
+    grammar: &G,
+    state: u32,
+) -> Option<Lexed> {
+    let (tables, context) = (grammar.tables(), grammar.tables().context?);
+    lexer.pass_skips(context)?;
+    let (gap, start) = (lexer.sound_gap(context)?, lexer.offset());
+    if gap.forced_newline(context).is_none() && gap.block_change(context).is_none() {
+        return is_bare(lexer, tables, context, state, gap).then_some(Lexed::Plainly(start));
+    }
+    let kind = give_layout(lexer, tables, context, state, gap)?;
+    Some(Lexed::As { kind, start, end: start })
 }
 
 /// Gives the first of the tokens that `layout` calls for, unless that takes a probe.
