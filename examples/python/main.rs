@@ -3,7 +3,8 @@
 //!
 //! It accepts what `ast.parse` does, and so leaves errors such as a `return` outside a function to a
 //! compiler. It does not look up the name in `\N{…}`. A tab has no width here, so the lines of a block
-//! must start with the very same tabs and spaces as the line that opened it.
+//! must start with the very same tabs and spaces as the line that opened it. A backslash ends a line's
+//! indentation, even in the first column.
 
 #![allow(dead_code, reason = "nothing here reads the tree")]
 

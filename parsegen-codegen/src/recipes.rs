@@ -229,6 +229,7 @@ impl<'c> Writer<'c> {
         let body = self.action(action, &indices.map(Value::Symbol).collect::<Vec<_>>());
         code! {
             #[inline]
+            #[allow(clippy::too_many_arguments)]
             fn #name(&mut self, #(#names: #types),*) -> self::__pg::Result<#ty, #error> {
                 #bindings
                 let __value: #ty;

@@ -10,13 +10,16 @@ macro_rules! case {
             $(case!(@one $algorithm $grammar $checks);)*
         }
     };
-    (@one rewrite $grammar:tt $checks:block) => { case!(@module rewrite (ll1, rewrite) $grammar $checks); };
+    (@one rewrite $grammar:tt $checks:block) => {
+        #[cfg(not(parsegen_one_lr))]
+        case!(@module rewrite (ll1, rewrite) $grammar $checks);
+    };
     (@one slr $($rest:tt)*) => { case!(@like_lalr slr $($rest)*); };
     (@one lr1 $($rest:tt)*) => { case!(@like_lalr lr1 $($rest)*); };
     (@one ielr $($rest:tt)*) => { case!(@like_lalr ielr $($rest)*); };
     (@one operator $($rest:tt)*) => { case!(@like_lalr operator $($rest)*); };
     (@one $algorithm:ident $grammar:tt $checks:block) => { case!(@module $algorithm ($algorithm) $grammar $checks); };
-    // These differ from `lalr` only in their tables, so the builds that take long leave them out.
+    // These differ from `lalr` only in their tables, as `rewrite` does from `ll1`, so the builds that take long leave them out.
     (@like_lalr $algorithm:ident $grammar:tt $checks:block) => {
         #[cfg(not(parsegen_one_lr))]
         case!(@module $algorithm ($algorithm) $grammar $checks);
@@ -35,13 +38,7 @@ macro_rules! case {
 mod actions;
 mod contextual;
 mod drops;
-mod errors;
 mod external;
-mod flags;
-// Optimising these parsers would take minutes.
-#[cfg(debug_assertions)]
-mod forks;
-mod fragments;
 pub(crate) mod growth;
 mod layout;
 mod lexer;
@@ -49,13 +46,24 @@ pub(crate) mod limits;
 mod lines;
 mod memory;
 mod modes;
-mod names;
 mod push;
 mod recovery;
 mod rules;
 mod samples;
 mod steering;
 mod trees;
+
+// Optimising the parsers of these would take minutes, and tries no more `unsafe` code than the others do.
+#[cfg(debug_assertions)]
+mod errors;
+#[cfg(debug_assertions)]
+mod flags;
+#[cfg(debug_assertions)]
+mod forks;
+#[cfg(debug_assertions)]
+mod fragments;
+#[cfg(debug_assertions)]
+mod names;
 
 use parsegen::{ParseError, Span};
 

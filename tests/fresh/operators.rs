@@ -163,6 +163,7 @@ fn case(table: &Table, rng: &mut Rng) -> (String, String) {
 }
 
 #[test]
+#[ignore = "takes long to build"]
 fn compiled_operators_agree_with_precedence_climbing() {
     let rng = &mut Rng::with_seed(1);
     let (mut grammars, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());

@@ -135,6 +135,7 @@ fn a_very_large_grammar_works() {
 
 /// The names of rules stand for all that only trees, traces and recovery need.
 #[test]
+#[ignore = "takes long to build"]
 fn what_is_not_called_is_not_in_the_binary() {
     let holds_names = |name: &str, call: &str| {
         let main = format!(

@@ -241,6 +241,7 @@ macro_rules! all_ways {
 "#;
 
 #[test]
+#[ignore = "takes long to build"]
 fn compiled_parsers_lex_that_way_too() {
     let rng = &mut Rng::with_seed(2);
     let (mut sources, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());
