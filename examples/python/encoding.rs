@@ -1,11 +1,12 @@
 //! What is checked of a file's bytes, before they are read as UTF-8.
 
+use super::literals::has_no_code;
+
 /// As `LINE:COLUMN: message`.
 pub fn problem(bytes: &[u8]) -> Option<String> {
-    let text = String::from_utf8_lossy(bytes);
+    let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n").replace('\r', "\n");
     let lines = || (1..).zip(text.trim_start_matches('\u{feff}').lines());
-    let is_idle = |line: &str| matches!(line.trim_start().chars().next(), None | Some('#'));
-    let mut comments = lines().take(2).take_while(|(_, line)| is_idle(line));
+    let mut comments = lines().take(2).take_while(|(_, line)| has_no_code(line));
     if let Some((number, name)) =
         comments.find_map(|(number, line)| Some((number, declared(line)?)))
         && !is_utf8(name)

@@ -164,8 +164,16 @@ impl<'a> Template<'a> {
     /// The lexer has one mode for all formats, which cannot know the quotes around it.
     fn would_close(&self, format: &str) -> bool {
         let quotes = self.quoted.quotes;
-        let bare = format.replace("\\\\", "").replace("\\\n", "");
-        let bare = bare.replace("\\'", " ").replace("\\\"", " ");
-        bare.contains(quotes) || quotes.len() == 1 && bare.trim_end().contains('\n')
+        let bare = format.replace("\r\n", "\n").replace('\r', "\n").replace("\\\\", "");
+        let bare = bare.replace("\\\n", "").replace("\\'", " ").replace("\\\"", " ");
+        // Between single quotes a line break ends the format, and only comments may follow it.
+        let (text, rest) =
+            bare.split_once('\n').filter(|_| quotes.len() == 1).unwrap_or((&bare, ""));
+        text.contains(quotes) || !rest.lines().all(has_no_code)
     }
+}
+
+/// Whether a line is blank, or a comment.
+pub fn has_no_code(line: &str) -> bool {
+    matches!(line.trim_start().chars().next(), None | Some('#'))
 }

@@ -1,10 +1,14 @@
 //! The syntax of Python 3.12, from text to a typed tree:
 //! `cargo run --release --example python -- [--short] FILE...`.
 //!
-//! It accepts what `ast.parse` does, and so leaves errors such as a `return` outside a function to a
-//! compiler. It does not look up the name in `\N{…}`. A tab has no width here, so the lines of a block
-//! must start with the very same tabs and spaces as the line that opened it. A backslash ends a line's
-//! indentation, even in the first column.
+//! It checks what `ast.parse` does, and so leaves errors such as a `return` outside a function to a compiler.
+//! These are the differences:
+//!
+//! - A file must be UTF-8, and may declare no other encoding, even if it is all ASCII.
+//! - A tab has no width, so the lines of a block must start with the very same tabs and spaces as the line
+//!   that opened it. A backslash ends a line's indentation, even in the first column.
+//! - A comment inside the format of an f-string can hold no brace.
+//! - It lets through any name in `\N{…}`, `0or 1`, `case _.a:`, and a backslash at the end of the last line.
 
 #![allow(dead_code, reason = "nothing here reads the tree")]
 

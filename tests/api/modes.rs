@@ -105,3 +105,19 @@ case!(each_mode_has_its_own_keywords_and_alarms under [lalr ll1] {
     assert_eq!(g::LinesParser::new().trace(text, drop).unwrap(), g::lines(text).unwrap());
     assert!(g::lines("let (let let)").is_err());
 });
+
+case!(a_token_may_be_another_keyword_in_each_mode under [lalr] {
+    mod g {
+        token END = r"!+";
+        #[push(a)] token "<";
+        #[push(b)] token "[";
+        #[push(c)] token "(";
+        mode a { skip " "; token NAME = r"[a-zA-Z]+"; token END = "end"; #[pop] token ">"; }
+        mode b { skip " "; token NAME = r"[a-zA-Z]+"; token END = "done"; #[pop] token "]"; }
+        mode c { skip " "; token NAME = r"[a-zA-Z]+"; token END = "end"i; #[pop] token ")"; }
+        pub rule all { END, "<" NAME END ">", "[" NAME END "]", "(" NAME END ")" }
+    }
+} {
+    let texts = ["<done end>", "[end done]", "(done END)", "<a done>", "[a end]", "<a END>"];
+    assert_eq!(texts.map(|text| g::all(text).is_ok()), [true, true, true, false, false, false]);
+});

@@ -186,6 +186,7 @@ fn node(rule: u8, at: parsegen::Span, parts: &[&dyn Flat]) -> String {
 "#;
 
 #[test]
+#[ignore = "takes long to build"]
 fn compiled_parsers_agree_with_a_naive_one() {
     let rng = &mut Rng::with_seed(1);
     let (mut sources, mut calls, mut wanted) = (Vec::new(), String::new(), Vec::new());

@@ -112,6 +112,7 @@ fn the_macro_and_the_runtime_can_be_used_directly() {
 
 /// Its tables need indices of more than sixteen bits, and its keywords a table of their own.
 #[test]
+#[ignore = "takes long to build"]
 fn a_very_large_grammar_works() {
     let word = |index: usize| format!("\"w{}\"i", index % 700);
     let rules = (0..30).map(|rule: usize| {

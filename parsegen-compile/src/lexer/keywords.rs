@@ -35,8 +35,12 @@ impl Keywords {
         let mut kinds = Set::default();
         for (host, number) in &mut self.hosts {
             let hosted = self.all.iter().filter(|it| it.host == *host);
-            let outcomes = BTreeSet::from_iter(hosted.map(|it| lexemes[it.lexeme].outcome));
-            *number = kinds.insert_full(outcomes).0 as u32 + 1;
+            // A token may be another literal in each mode.
+            let entry = |keyword: &Keyword| {
+                let Lexeme { outcome, literal, .. } = &lexemes[keyword.lexeme];
+                (*outcome, literal.as_ref().map(|it| (&it.text, it.case == Case::Ignored)))
+            };
+            *number = kinds.insert_full(BTreeSet::from_iter(hosted.map(entry))).0 as u32 + 1;
         }
     }
 }
