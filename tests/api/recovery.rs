@@ -188,3 +188,42 @@ case!(all_ways_of_parsing_agree under [lalr slr lr1 ielr ll1 rewrite] {
     }
     assert!(failures > 300 && failures < 450, "{failures}");
 });
+
+macro_rules! blocks_with_errors {
+    ($name:ident, $($contextual:tt)*) => {
+        case!($name under [lalr ll1] {
+            mod g {
+                skip r"\s+";
+                $($contextual)* token ID = r"[a-z]";
+                pub rule s: String { all:item* => all.join(" ") }
+                rule item: String { "fn" body:block => body, error "." => "?".into() }
+                rule block: String { "{" all:statement* "}" => format!("[{}]", all.join(" ")) }
+                rule statement: String {
+                    name:ID ";" => name.into(),
+                    "if" body:block => body,
+                    "(" name:ID ")" ";" => name.into(),
+                    error ";" => "!".into(),
+                }
+            }
+        } {
+            let cases = [
+                // The brace closes the block around the `error`, so a repair is made, and before the outer `error`.
+                ("fn { if { b; c } d; } fn { e; } .", "[[b c] d] [e] ?", 2),
+                // These brackets are opened in what is dropped, or close nothing.
+                ("fn { a b { c } d; e; }", "[! e]", 1),
+                ("fn { (a b) c; e; }", "[! e]", 1),
+                ("fn { a ) b; e; }", "[! e]", 1),
+            ];
+            for (text, value, errors) in cases {
+                let recovered = g::SParser::new().recover(text);
+                assert_eq!((recovered.value.as_deref(), recovered.errors.len()), (Some(value), errors), "{text}");
+            }
+            // With no repair in reach, the outer `error` takes it.
+            let text = format!("fn {{ a {} }} . fn {{ b; }}", "fn ".repeat(60));
+            assert_eq!(g::SParser::new().recover(&text).value.unwrap(), "? [b]");
+        });
+    };
+}
+
+blocks_with_errors!(an_error_keeps_the_brackets_around_it,);
+blocks_with_errors!(it_does_so_where_tokens_are_lexed_again, #[contextual]);

@@ -3,6 +3,9 @@
 //! As in yacc, the stack is popped to the innermost point at which `error` can be read, and tokens
 //! are dropped until one can follow it. Unlike there, all of this is tried out first: a point after
 //! which the rest of the input never fits gives way to one further out, and the action runs once.
+//!
+//! Nor does it drop a bracket that closes something outside the `error`. The mistake then lies inside those
+//! brackets, so a search for a repair comes before any point further out.
 
 use alloc::vec::Vec;
 
@@ -10,23 +13,61 @@ use super::Recovery;
 use crate::drivers::{Config, Feed, Grammar, Stop};
 use crate::error::ParseError;
 use crate::lexer::Unwound;
-use crate::session::{Catch, Listener, Session};
+use crate::session::{Catch, Dropping, Listener, Session};
 use crate::stack::View;
 use crate::tables::format::{BuiltIn, END, ERROR, Role};
 use crate::text::Span;
 
+/// Which points on the stack are tried.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// None further out than one that a bracket stops.
+    ToBracket,
+    All,
+}
+
+/// What the `error` alternatives have made of an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Caught {
+    Yes,
+    No,
+    /// A bracket has stopped one, and those further out are untried.
+    NotYet,
+}
+
+/// How dropping tokens after an `error` ends.
+#[derive(Clone, Copy)]
+enum Resumption {
+    /// The parse can go on after this many.
+    After(usize),
+    /// At a bracket that must stay, which starts here.
+    Stopped(usize),
+    Never,
+}
+
+/// A search in vain from the state after an `error`. It is not made again, so the time stays linear.
+pub(super) struct DeadEnd {
+    state: u32,
+    end: Resumption,
+}
+
 impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
-    /// Deals with the error at the front of the queue. Returns whether an alternative took it.
+    /// Deals with the error at the front of the queue.
     #[allow(unsafe_code, reason = "it vouches for the point that the parser goes back to")]
     pub(super) fn catch(
         &mut self,
         foreseen: &mut Option<ParseError<G::Error>>,
-    ) -> Result<bool, Stop> {
+        reach: Reach,
+    ) -> Result<Caught, Stop> {
         let reported = if self.is_followed() { self.finish_line()? } else { None };
-        let Some((catch, skipped)) =
-            self.catches().into_iter().find_map(|it| Some((it, self.resumption(it)?)))
-        else {
-            return Ok(false);
+        let decisive = self.catches().into_iter().find_map(|it| match self.resumption(it) {
+            Resumption::After(skipped) => Some(Ok((it, skipped))),
+            Resumption::Stopped(_) if reach == Reach::ToBracket => Some(Err(Caught::NotYet)),
+            Resumption::Stopped(_) | Resumption::Never => None,
+        });
+        let (catch, skipped) = match decisive.unwrap_or(Err(Caught::No)) {
+            Ok(found) => found,
+            Err(caught) => return Ok(caught),
         };
         let error = foreseen
             .take()
@@ -48,7 +89,7 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         unsafe { self.session.shift_error(catch, span, copy)? };
         self.after_shift()?;
         self.commit(1)?;
-        Ok(true)
+        Ok(Caught::Yes)
     }
 
     /// If the bad token starts a line, and `error` can follow a `newline` there, gives the parser that:
@@ -119,49 +160,75 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         catches
     }
 
-    /// How many tokens must be dropped before the parse can go on after `error` at `catch`.
-    fn resumption(&mut self, catch: Catch) -> Option<usize> {
-        if self.is_followed() {
-            return self.resumption_by_relexing(catch);
+    fn resumption(&mut self, catch: Catch) -> Resumption {
+        let Some(Config { state, .. }) = self.after_error(catch) else { return Resumption::Never };
+        let here = self.input.here().start;
+        self.dead_ends.retain(|it| !matches!(it.end, Resumption::Stopped(at) if at < here));
+        let known = self.dead_ends.iter().find(|it| it.state == state).map(|it| it.end);
+        let (dropping, limit) = (self.session.dropping(catch), known.map_or(usize::MAX, |_| 1));
+        let found = match self.is_followed() {
+            true => self.resumption_by_relexing(catch, dropping, limit),
+            false => self.resumption_in_queue(catch, dropping, limit),
+        };
+        match (found, known) {
+            (Resumption::Never, Some(known)) => return known,
+            (Resumption::Never | Resumption::Stopped(_), None) => {
+                self.dead_ends.push(DeadEnd { state, end: found })
+            }
+            _ => {}
         }
-        // Each try may reduce the whole stack, so a kind gets only one.
-        let mut is_tried = alloc::vec![false; self.session.machine.tables().invalid as usize + 1];
-        for index in 0.. {
-            self.fill(index + 1);
-            let kind = self.kind(index);
-            if core::mem::replace(&mut is_tried[kind as usize], true) {
-                continue;
-            }
-
-            let config = self.after_error(catch)?;
-            if self.session.resume_probe().read_softly(config, kind).is_some() {
-                return Some(index);
-            }
-            if self.hopeless.contains(&config.state) {
-                break;
-            }
-            if kind == END {
-                self.hopeless.push(config.state);
-                break;
-            }
-        }
-        None
+        found
     }
 
-    fn resumption_by_relexing(&mut self, catch: Catch) -> Option<usize> {
-        let (config, unwound) = (self.after_error(catch)?, self.unwound(catch));
-        let is_hopeless = self.hopeless.contains(&config.state);
-        let count =
-            self.try_ahead(None, if is_hopeless { 1 } else { usize::MAX }, |probe, ahead| {
-                let mut spot = ahead.insert(ahead.spot(0), ERROR, unwound);
-                while ahead.read(probe, config, spot).is_none() {
-                    spot = ahead.drop(probe, config, spot)?.1;
-                }
-                Some(spot.index)
-            });
-        if count.is_none() && !is_hopeless {
-            self.hopeless.push(config.state);
+    /// Looks at no more than `limit` tokens.
+    fn resumption_in_queue(
+        &mut self,
+        catch: Catch,
+        mut dropping: Dropping,
+        limit: usize,
+    ) -> Resumption {
+        let tables = self.session.machine.tables();
+        // Each try may reduce the whole stack, so a kind gets only one.
+        let mut is_tried = alloc::vec![false; tables.invalid as usize + 1];
+        for index in 0..limit {
+            self.fill(index + 1);
+            let kind = self.kind(index);
+            if !core::mem::replace(&mut is_tried[kind as usize], true)
+                && let Some(config) = self.after_error(catch)
+                && self.session.resume_probe().read_softly(config, kind).is_some()
+            {
+                return Resumption::After(index);
+            }
+            if kind == END {
+                break;
+            }
+            if !dropping.may_drop(tables, kind) {
+                return Resumption::Stopped(self.input.queue[index].token.span.start);
+            }
         }
-        count
+        Resumption::Never
+    }
+
+    fn resumption_by_relexing(
+        &mut self,
+        catch: Catch,
+        mut dropping: Dropping,
+        limit: usize,
+    ) -> Resumption {
+        let Some(config) = self.after_error(catch) else { return Resumption::Never };
+        let unwound = self.unwound(catch);
+        self.try_ahead(None, limit, |probe, ahead| {
+            let mut spot = ahead.insert(ahead.spot(0), ERROR, unwound);
+            while ahead.read(probe, config, spot).is_none() {
+                let Some((kind, next)) = ahead.drop(probe, config, spot) else {
+                    return Resumption::Never;
+                };
+                if !dropping.may_drop(probe.tables, kind) {
+                    return Resumption::Stopped(next.offset.saturating_sub(1));
+                }
+                spot = next;
+            }
+            Resumption::After(spot.index)
+        })
     }
 }

@@ -82,7 +82,7 @@ pub fn run<G: Grammar, L: Listener>(
         errors: Vec::new(),
         last_syntax_error: 0,
         pool: POOL,
-        hopeless: Vec::new(),
+        dead_ends: Vec::new(),
         foreseen: None,
         locator: Locator::default(),
     };
@@ -128,8 +128,7 @@ struct Recovery<'s, G: Grammar, L, S> {
     /// The index of the one that is being repaired.
     last_syntax_error: usize,
     pool: usize,
-    /// States after `error` from which the rest of the input was searched in vain.
-    hopeless: Vec<u32>,
+    dead_ends: Vec<catch::DeadEnd>,
     /// An error that the parser has yet to come to, and where its token starts.
     foreseen: Option<(usize, ParseError<G::Error>)>,
     locator: Locator,

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use super::Recovery;
 use super::ahead::Ahead;
+use super::catch::{Caught, Reach};
 use super::search::{Edit, Plan, Problem, search};
 use crate::drivers::fork::Place;
 use crate::drivers::{Config, Feed, Grammar, Probe, Stop};
@@ -26,11 +27,13 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     pub(super) fn get_past(&mut self, mut error: usize) -> Result<(), Stop> {
         self.input.to_error = Some(error);
         let mut foreseen = self.take_foreseen();
+        let mut caught = Caught::No;
         if self.session.watch.catches.is_some() {
             self.commit(core::mem::take(&mut error))?;
-            if self.catch(&mut foreseen)? {
-                return Ok(());
-            }
+            caught = self.catch(&mut foreseen, Reach::ToBracket)?;
+        }
+        if caught == Caught::Yes {
+            return Ok(());
         }
         let horizon = if self.session.is_steering() { STEERED_HORIZON } else { HORIZON };
         let configs = self.configs(error);
@@ -39,7 +42,15 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         let plan = self.within_budget(None, error + horizon, |probe, ahead, budget| {
             search(probe, ahead, &problem, budget)
         });
-        self.report(error, configs[error], foreseen, plan.as_ref().map(|plan| &plan.edits[..]));
+        let mut config = configs[error];
+        if plan.is_none() && caught == Caught::NotYet {
+            if self.catch(&mut foreseen, Reach::All)? == Caught::Yes {
+                return Ok(());
+            }
+            // That has made probes of its own.
+            config = self.session.probe().1;
+        }
+        self.report(error, config, foreseen, plan.as_ref().map(|plan| &plan.edits[..]));
         match plan {
             Some(Plan { edits, config, edited }) => {
                 self.follow_trial(config, edited);

@@ -9,6 +9,29 @@ use crate::text::Span;
 /// For each of the three kinds of bracket, the index of the innermost that is open.
 type Open = [Option<usize>; 3];
 
+/// Of one kind, no more brackets than this are counted above a point on the stack.
+const MAX_COUNTED: usize = 128;
+
+/// The brackets that are open while recovery drops the top of the stack, and then tokens.
+pub struct Dropping {
+    /// For each kind: how many are open in what is dropped, and whether one is open around that.
+    inside: [usize; 3],
+    is_open_outside: [bool; 3],
+}
+
+impl Dropping {
+    /// Notes one more dropped token. Returns false if it closes a bracket that stays on the stack.
+    pub fn may_drop(&mut self, tables: &Tables, token: u32) -> bool {
+        let Some(kind) = (tables.bracket(token) as usize).checked_sub(1) else { return true };
+        match (tables.is_closing(token), self.inside[kind]) {
+            (false, _) => self.inside[kind] += 1,
+            (true, 0) => return !self.is_open_outside[kind],
+            (true, _) => self.inside[kind] -= 1,
+        }
+        true
+    }
+}
+
 /// What is open after each of the lowest values. It is brought up to date only at an error.
 #[derive(Default)]
 pub struct Brackets(Vec<Open>);
@@ -44,6 +67,16 @@ impl Brackets {
             open[kind] = self.before(index)[kind];
             Some(stack.symbol(index))
         })
+    }
+
+    /// For dropping all values of the stack but the lowest `depth`.
+    pub fn dropping(&self, stack: View, depth: usize) -> Dropping {
+        let inside = core::array::from_fn(|kind| {
+            let open =
+                core::iter::successors(self.before(stack.depth)[kind], |&it| self.before(it)[kind]);
+            open.take(MAX_COUNTED).take_while(|&index| index >= depth).count()
+        });
+        Dropping { inside, is_open_outside: self.before(depth).map(|it| it.is_some()) }
     }
 
     fn before(&self, index: usize) -> Open {

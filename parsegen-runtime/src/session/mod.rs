@@ -9,6 +9,7 @@ mod forks;
 mod walk;
 mod watch;
 
+pub use brackets::Dropping;
 pub use catches::{Catch, Catches};
 pub use forks::{Moves, misled};
 pub use walk::Walk;
@@ -219,6 +220,13 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         let outcome = self.shift_made_up(&mut Lookahead { kind, span: Span::at(offset), payload });
         self.watch.is_inserting = false;
         outcome
+    }
+
+    /// The brackets that are open if the parser goes back to `catch`.
+    pub fn dropping(&mut self, catch: Catch) -> Dropping {
+        let (tables, stack) = (self.machine.tables(), self.machine.stack.view());
+        self.machine.progress.scratch.steps += self.watch.brackets.update(tables, stack);
+        self.watch.brackets.dropping(stack, catch.depth)
     }
 
     /// Goes back to `catch`, and shifts the `error` token there.
