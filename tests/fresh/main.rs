@@ -54,6 +54,7 @@ impl Crate {
             .args(arguments.split(' '))
             .args(["--offline", "--quiet"])
             .current_dir(&self.0)
+            .envs([("CARGO_INCREMENTAL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")])
             .env("CARGO_TARGET_DIR", self.0.with_file_name("target"))
             .output()
             .unwrap();
