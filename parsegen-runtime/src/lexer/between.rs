@@ -72,9 +72,11 @@ impl Between {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip(&mut self, context: &Context, so_far: &[u8]) {
         let text = so_far.get(self.at..).unwrap_or_default();
+        // One step of the count may reach in front of the text. More would cross earlier skips again.
+        let padded = so_far.get(self.at.saturating_sub(16)..).unwrap_or_default();
         self.pass(text.len());
         if context.token(BuiltIn::Indent).is_some() {
-            let spaces = run::count_at_end(so_far, b' ');
+            let spaces = run::count_at_end(padded, b' ');
             match text.get(text.len().wrapping_sub(spaces + 1)) {
                 Some(b'\n') => self.start_line(spaces),
                 _ => self.skip_into_margin(text),
