@@ -33,7 +33,9 @@ impl<'a> Quoted<'a> {
         }
     }
 
-    fn has_prefix(&self, letter: u8) -> bool {
+    /// In either case.
+    #[inline]
+    pub fn has_prefix(&self, letter: u8) -> bool {
         self.prefix.bytes().any(|it| it.to_ascii_lowercase() == letter)
     }
 

@@ -40,7 +40,7 @@ pub(super) enum Caught {
 enum Resumption {
     /// The parse can go on after this many.
     After(usize),
-    /// At a bracket that must stay, which starts here.
+    /// At a bracket that must stay, which has a byte at this offset.
     Stopped(usize),
     Never,
 }

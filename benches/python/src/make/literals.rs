@@ -57,8 +57,8 @@ pub fn imaginary(at: Span, text: &str) -> Result<Expr, ParseFloatError> {
 }
 
 #[inline(always)]
-fn flags(Quoted { prefix, quotes, .. }: Quoted) -> AnyStringFlags {
-    let has = |letter: u8| prefix.bytes().any(|it| it.to_ascii_lowercase() == letter);
+fn flags(quoted @ Quoted { prefix, quotes, .. }: Quoted) -> AnyStringFlags {
+    let has = |letter| quoted.has_prefix(letter);
     let uppercase_r = prefix.bytes().any(|it| it == b'R');
     let prefix = match has(b'r') {
         _ if prefix.is_empty() => AnyStringPrefix::Regular(StringLiteralPrefix::Empty),
