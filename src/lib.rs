@@ -40,7 +40,7 @@
 #[doc(inline)]
 pub use parsegen_runtime::{
     BoxError, ErrorKind, Move, MoveKind, Node, NodeKind, ParseError, Recovered, Repair, Span,
-    Token, TokenItem, TokenKind, Tree,
+    Token, TokenItem, TokenKind, Tree, View,
 };
 
 /// Turns a grammar into a module with a parser for each `pub rule`.

@@ -5,8 +5,8 @@ use parsegen_syntax::Entry;
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::context::Context;
-use super::number;
 use super::replace::replace;
+use super::{ident, number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Bodies {
@@ -122,10 +122,8 @@ impl<'c> Api<'c> {
             (self.context, &self.entry.visibility);
         let summary = format!("A parser for `{}`, with options.", self.entry.rule);
         let parse = self.run(&code!(__pg::parse::<#index, _>(grammar, source, self.0)));
-        let recover = self.run(&code!(__pg::recover::<#index, _>(grammar, source, self.0)));
-        let tree = self.run(&code!(__pg::tree::<#index, _>(grammar, source, self.0)));
-        let recover_tree =
-            self.run(&code!(__pg::recover_tree::<#index, _>(grammar, source, self.0)));
+        let [recover, tree, recover_tree] =
+            ["recover", "tree", "recover_tree"].map(|name| self.hand_over(name));
         let trace = self.run(&code!(__pg::trace::<#index, _>(grammar, source, self.0, report)));
         let grammar = self.grammar(&code!(__pg::Text::EMPTY));
         let push = self.body(&code!(#push_parser(__pg::Push::new(#grammar, self.0))));
@@ -306,6 +304,14 @@ impl<'c> Api<'c> {
     fn run(&self, call: &TokenStream) -> TokenStream {
         let (grammar, source) = (self.grammar(&code!(input)), &self.source);
         self.body(&code!(let grammar = #grammar; let source = #source; #call))
+    }
+
+    /// A body for a call that makes its own sources of tokens. The runtime has one for each kind of input.
+    fn hand_over(&self, name: &str) -> TokenStream {
+        let (grammar, index) = (self.grammar(&code!(input)), &self.index);
+        let kind = if self.context.module.token_type.is_some() { "items" } else { "text" };
+        let function = ident(&format!("{name}_{kind}"));
+        self.body(&code!(__pg::#function::<#index, _>(#grammar, input, self.0)))
     }
 
     /// A `__Grammar` with the parameters, for this text.

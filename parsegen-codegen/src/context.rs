@@ -2,7 +2,7 @@
 
 use parsegen_compile::Compiled;
 use parsegen_compile::lexer::Lexer;
-use parsegen_core::written::{CodeId, Input};
+use parsegen_core::written::{CodeId, Hook, Input};
 use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -93,7 +93,11 @@ impl<'m> Context<'m> {
 
     /// It takes a parameter to write to, and a lexer or a hook of the user's to read it.
     pub fn steering(&self, lexer: Option<&Lexer>) -> Steering {
-        let has_hook = |lexer: &Lexer| lexer.lexemes.iter().any(|lexeme| lexeme.hook.is_some());
+        let sees_parameter = |(Hook::Ahead(code) | Hook::Around(code)): Hook| {
+            self.parameters.iter().any(|parameter| may_use(self.code(code), parameter.0))
+        };
+        let has_hook =
+            |lexer: &Lexer| lexer.lexemes.iter().flat_map(|it| it.hook).any(sees_parameter);
         let is_possible = !self.parameters.is_empty() && lexer.is_none_or(has_hook);
         if is_possible { Steering::Possible } else { Steering::Impossible }
     }
@@ -109,4 +113,11 @@ impl<'m> Context<'m> {
     pub fn code(&self, id: CodeId) -> &'m TokenStream {
         self.module.source.code(id)
     }
+}
+
+/// Whether some code has this name in it, also inside a string, as `format!` allows.
+fn may_use(code: &TokenStream, name: &Ident) -> bool {
+    let (code, name) = (code.to_string(), name.to_string());
+    let mut words = code.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_');
+    words.any(|word| word == name.trim_start_matches("r#"))
 }

@@ -28,6 +28,7 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
         Moves::Code(_) => code!(self::__pg::None),
         Moves::Express(..) => code!(self::__pg::Some(self::__engine::EXPRESS)),
     };
+    let has_code = matches!(moves, Moves::Code(_));
     let can_steer = context.steering(compiled.lexer.as_ref()) == Steering::Possible;
 
     let room = if *has_forks { code!(self::__pg::RoomFor<__Held>) } else { code!(()) };
@@ -37,7 +38,7 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
         Some(token) => (
             code!(self::__pg::Option<#token>),
             classify(context, token, &lexing),
-            matches!(moves, Moves::Code(_)).then(advance),
+            has_code.then(advance),
         ),
     };
     let starts = grammar.entries.iter().enumerate().map(|(index, entry)| {
@@ -67,6 +68,7 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
         unsafe impl #generics self::__pg::Grammar for self::__Grammar #arguments #bounds {
             const CAN_STEER: self::__pg::bool = #can_steer;
             const EXPRESS: self::__pg::Option<&'static self::__pg::Express> = #express;
+            const HAS_CODE: self::__pg::bool = #has_code;
             const TABLES: self::__pg::Option<&'static self::__pg::Tables> = self::__pg::Some(self::__engine::TABLES);
             const MAY_FORK: self::__pg::bool = #has_forks;
 
@@ -98,10 +100,10 @@ fn lexicon(context: &Context, hook: &TokenStream, moves: &Moves) -> TokenStream 
     let step = matches!(moves, Moves::Code(_)).then(|| {
         code! {
             #inline
-            fn step(
-                __cursor: &mut self::__pg::Cursor<'_, Self>,
-                __lexer: &mut self::__pg::Lexer<'input, Self>,
-                __token: &mut self::__pg::Lookahead<Self::Payload>,
+            unsafe fn step<__Twin: self::__pg::ParsesText<'input>>(
+                __cursor: &mut self::__pg::Cursor<'_, __Twin>,
+                __lexer: &mut self::__pg::Lexer<'input, __Twin>,
+                __token: &mut self::__pg::Lookahead<__Twin::Payload>,
             ) -> self::__pg::Result<(), self::__pg::Stop> {
                 unsafe { self::__engine::step(__cursor, __lexer, __token) }
             }

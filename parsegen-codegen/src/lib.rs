@@ -5,6 +5,7 @@
 //! ```text
 //! mod calc {
 //!     pub fn expr(…); pub struct ExprParser; …    the API                      api.rs
+//!     pub mod view { … }                          if it is asked for           views/
 //!     struct __Grammar { the parameters }                                      context.rs
 //!     union __Value { every type on the stack }                                types.rs
 //!     mod __engine { the tables, scan, step }                                  engine.rs scan/ columns/
@@ -43,6 +44,7 @@ mod report;
 mod scan;
 mod tokens;
 mod types;
+mod views;
 
 use context::Context;
 use parsegen_compile::Compiled;
@@ -74,9 +76,10 @@ pub fn module(
     runtime: &TokenStream,
     module: &Module,
     compiled: Option<&Compiled>,
-    diagnostics: Diagnostics,
+    mut diagnostics: Diagnostics,
     form: Form,
 ) -> TokenStream {
+    let views = views::module(module, compiled, &mut diagnostics);
     let Reports { errors, warnings } = report::reports(diagnostics, &module.source);
     let Some(header) = &module.header else { return errors };
     let context = Context::new(module, header, compiled);
@@ -103,6 +106,7 @@ pub fn module(
             #warnings
             #declaration
             #api
+            #views
             #parser
         }
     }

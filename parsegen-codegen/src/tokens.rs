@@ -161,6 +161,8 @@ impl<'c> Writer<'c> {
             );
         }
         (!arms.is_empty()).then(|| code! {
+            const HAS_STAND_INS: self::__pg::bool = true;
+
             #[inline]
             fn stand_in(&mut self, __out: self::__pg::Output<'_, Self>) -> self::__pg::Result<self::__pg::bool, Self::Error> {
                 match self::__pg::Output::token(&__out) { #(#arms)* _ => return self::__pg::Ok(false) }

@@ -9,7 +9,7 @@ use parsegen_core::method::Table;
 use parsegen_core::util::Map;
 use parsegen_core::{lr, written};
 use parsegen_runtime::__private::{Context, Details, Event, Interpreter, Tables};
-pub use parsegen_runtime::{ParseError, Span};
+pub use parsegen_runtime::{Node, NodeKind, ParseError, Recovered, Span, Tree};
 
 use crate::lexer::Lexer;
 use crate::pack::{Packed, Program, pack};
@@ -73,6 +73,18 @@ impl Parser {
     #[cfg(feature = "tools")]
     pub fn recover_text(&self, entry: usize, text: &[u8]) -> (Vec<ParseError>, usize) {
         self.interpreter.recover_text(entry as u32, text)
+    }
+
+    #[cfg(feature = "tools")]
+    pub fn recover_tree_of_text(&self, entry: usize, text: &[u8]) -> Recovered<Tree> {
+        self.interpreter.recover_tree_of_text(entry as u32, text)
+    }
+
+    /// Spans count tokens.
+    #[cfg(feature = "tools")]
+    pub fn recover_tree_of_tokens(&self, entry: usize, tokens: &[TokenId]) -> Recovered<Tree> {
+        let tokens: Vec<u32> = tokens.iter().map(|token| token.0).collect();
+        self.interpreter.recover_tree_of_tokens(entry as u32, &tokens)
     }
 
     /// The tokens of a text, textless ones too, up to some text that is no token, which is `None`.

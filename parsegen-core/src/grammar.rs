@@ -3,6 +3,8 @@
 //! [`crate::lower`] makes it, and guarantees that every rule derives some text and is reachable
 //! from an entry.
 
+use std::ops::Range;
+
 use crate::diagnostic::Place;
 use crate::recipe::{Action, Recipe, Type, TypeId};
 use crate::util::{BitSet, define_id, ids};
@@ -130,6 +132,8 @@ pub struct Production {
     pub alternative: AlternativeId,
     /// The place of that alternative.
     pub place: Place,
+    /// Only views need these. A helper has none, unless it is the tail of its alternative.
+    pub parts: Vec<PartSymbols>,
     /// Productions of one rule share this if they are spellings of the same thing.
     pub family: usize,
     pub level: Option<LevelId>,
@@ -140,6 +144,14 @@ pub struct Production {
     /// The sum of those alternatives' `#[prefer]`.
     pub weight: u32,
     pub recipe: Recipe,
+}
+
+/// The symbols of a production that spell one part of its alternative.
+#[derive(Clone, Debug)]
+pub struct PartSymbols {
+    /// It counts the parts other than `at:span`.
+    pub part: usize,
+    pub symbols: Range<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]

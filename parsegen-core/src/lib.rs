@@ -35,6 +35,7 @@
 //! | gap | What lies between two tokens: skipped text, or nothing. |
 //! | textless | Said of a token that stands for a gap, such as `newline`. |
 //! | rival | A lexeme that matches only on a condition, such as `#[contextual]`. |
+//! | view | The typed form of a tree's node, for its rule or its alternative. |
 //! | place | A stretch of the grammar's source. |
 //!
 //! Cargo runs procedural macros unoptimised, so inner loops here use dense ids, flat vectors and

@@ -21,6 +21,8 @@ pub struct Grammar {
     pub dialect: Dialect,
     pub input: Input,
     pub method: Method,
+    /// `#[views]`: whether trees get typed views.
+    pub has_views: bool,
     /// `#[conflicts(…)]` or `%expect`.
     pub allowed_conflicts: Option<(Counts, Place)>,
     pub tokens: Vec<Token>,
@@ -170,6 +172,8 @@ pub enum ModeChange {
 #[derive(Clone, Debug)]
 pub struct Skip {
     pub place: Place,
+    /// What trees call it. Several skips may have one name.
+    pub name: Option<Name>,
     pub matcher: Matcher,
     pub lexing: Lexing,
     pub display: Option<String>,
@@ -254,6 +258,8 @@ pub struct Alternative {
     pub weight: u16,
     /// `#[when(…)]`: it is there only where the flags are so.
     pub conditions: Vec<Setting>,
+    /// `#[view(…)]`: the name of its variant.
+    pub view: Option<Name>,
 }
 
 /// A flag, on or off.
@@ -315,6 +321,14 @@ impl Grammar {
         rules.flat_map(|(rule, it)| {
             (0..it.alternatives.len()).map(move |index| AlternativeId { rule, index })
         })
+    }
+
+    /// For each rule, how many alternatives those before it have.
+    pub fn first_alternatives(&self) -> Vec<usize> {
+        let count = |sum: &mut usize, rule: &Rule| {
+            Some(std::mem::replace(sum, *sum + rule.alternatives.len()))
+        };
+        self.rules.iter().scan(0, count).collect()
     }
 
     /// Whether the alternative asks for a fork, itself or by its rule.

@@ -3,15 +3,16 @@
 use alloc::vec::Vec;
 
 use crate::drivers::fork::Buffered;
-use crate::drivers::{Event, Grammar, Options, ParsesText};
+use crate::drivers::{Bare, Event, Grammar, Options, ParsesText};
 use crate::error::ParseError;
 use crate::lexer::{BoxError, Fault, Lexer, Lexicon, Lookahead, Pending, Source, Vocabulary};
-use crate::recover;
+use crate::recover::{self, Recovered};
 use crate::session::{Actions, Listener, Session, Walk};
 use crate::stack::{Reduction, Values};
 use crate::tables::format::END;
 use crate::tables::{Details, Tables};
 use crate::text::Span;
+use crate::tree::{self, Log, Tree};
 
 /// Scan hooks take nothing further here, and guards never pass.
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ unsafe impl<'i> Vocabulary for Valueless<'i> {
     }
 }
 
-// SAFETY: there are no values, and under a session the drivers check each pop.
+// SAFETY: there are no values, and without `TABLES` the drivers check each pop.
 unsafe impl Grammar for Valueless<'_> {
     const MAY_FORK: bool = true;
 
@@ -72,6 +73,7 @@ impl Listener for &mut dyn FnMut(Event) {
 }
 
 const OPTIONS: Options = Options { max_depth: 1_000_000, max_errors: usize::MAX };
+const LIMITED: Options = Options { max_errors: Options::DEFAULT.max_errors, ..OPTIONS };
 
 impl Interpreter {
     fn session<'i, L: Listener>(self, entry: u32, listener: L) -> Session<Valueless<'i>, L> {
@@ -115,8 +117,33 @@ impl Interpreter {
     pub fn recover_text(self, entry: u32, text: &[u8]) -> (Vec<ParseError>, usize) {
         let mut session = self.session(entry, ());
         let mut lexer = Lexer::new(&session.machine.grammar, text);
-        let errors = recover::run(&mut session, &mut lexer, OPTIONS).errors;
+        let errors =
+            recover::run(&mut session, &mut lexer, recover::scout::<Valueless, _>(), OPTIONS)
+                .errors;
         (errors, session.machine.progress.scratch.steps)
+    }
+
+    #[inline]
+    pub fn recover_tree_of_text(self, entry: u32, text: &[u8]) -> Recovered<Tree> {
+        let grammar = &mut Valueless(self, core::marker::PhantomData);
+        let bare = Bare::new(grammar, ());
+        let lexer = Lexer::new(&bare, text);
+        tree::repaired(
+            bare,
+            lexer,
+            recover::scout::<Valueless, _>(),
+            Log::of_text(text),
+            entry,
+            LIMITED,
+        )
+    }
+
+    /// Spans count tokens.
+    #[inline]
+    pub fn recover_tree_of_tokens(self, entry: u32, tokens: &[u32]) -> Recovered<Tree> {
+        let grammar = &mut Valueless(self, core::marker::PhantomData);
+        let source = Buffered::new(Kinds { tokens, read: 0 });
+        tree::repaired(Bare::new(grammar, ()), source, None, Log::of_items(), entry, LIMITED)
     }
 
     /// Spans count tokens.
@@ -138,9 +165,9 @@ struct Kinds<'t> {
 }
 
 // SAFETY: there are no values, and the tables' reads are checked.
-unsafe impl<'i> Source<Valueless<'i>> for Kinds<'_> {
+unsafe impl<'i, G: Vocabulary<Payload = &'i [u8], Error = BoxError>> Source<G> for Kinds<'_> {
     #[inline]
-    fn next(&mut self, grammar: &mut Valueless<'i>, _: usize) -> Lookahead<&'i [u8]> {
+    fn next(&mut self, grammar: &mut G, _: usize) -> Lookahead<&'i [u8]> {
         let (index, length) = (self.read, self.tokens.len());
         self.read += 1;
         // A yacc grammar may read the end of the input itself, but not for ever.

@@ -57,6 +57,7 @@ pub use recover::Recovered;
 pub use text::{Span, TokenKind};
 pub use tokens::Token;
 pub use trace::{Move, MoveKind};
+pub use tree::view::View;
 pub use tree::{Node, NodeKind, Tree};
 
 /// For generated code and parsegen's own crates. It changes in any release.
@@ -82,7 +83,7 @@ pub mod __private {
     };
     pub use crate::parse::parse;
     pub use crate::push::Push;
-    pub use crate::recover::recover;
+    pub use crate::recover::{recover_items, recover_text};
     pub use crate::stack::{
         Handle, Output, Reduction, Stored, Stores, Values, drop_as, list, push,
     };
@@ -90,5 +91,5 @@ pub mod __private {
     pub use crate::text::{Text, around};
     pub use crate::tokens::{tokens, tokens_in_context};
     pub use crate::trace::trace;
-    pub use crate::tree::{recover_tree, tree};
+    pub use crate::tree::{recover_tree_items, recover_tree_text, tree_items, tree_text, view};
 }

@@ -29,6 +29,7 @@ use parsegen_core::written::{self, CodeId};
 use proc_macro2::{Ident, TokenStream};
 
 pub use generics::{Generic, GenericKind, Generics, lifetime};
+pub use rules::stem;
 pub use source::Source;
 
 /// Reads what stands between the braces of `grammar! { … }`.

@@ -84,6 +84,7 @@ impl Reader {
             () => Err(input.error("expected `str` or `bytes`")),
         });
         self.module.grammar.input = input.unwrap_or_default();
+        self.module.grammar.has_views = self.flag(attributes, "views");
     }
 
     pub fn items(&mut self, input: ParseStream) {

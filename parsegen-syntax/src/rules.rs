@@ -92,6 +92,9 @@ impl Reader {
             (alternative.is_fork, alternative.weight) =
                 (is_fork || weight.is_some(), weight.unwrap_or(0));
             alternative.conditions = self.conditions(&mut attributes);
+            alternative.view = self.arguments(&mut attributes, "view", |reader, input| {
+                Ok(reader.name(input, "a name for its variant, as in `#[view(Binary)]`")?.0)
+            });
             self.finish(attributes, "an alternative");
         }
         let first = input.span();
@@ -282,12 +285,13 @@ fn function_name(text: &str, ident: Ident) -> Result<Ident> {
     }
 }
 
-fn stem(name: &str) -> String {
+/// The name of a type for a rule: `SourceFile` for `source_file`.
+pub fn stem(name: &str) -> String {
     let mut stem = String::new();
     for mut word in name.split('_').map(str::chars) {
         stem.extend(word.next().into_iter().flat_map(char::to_uppercase).chain(word));
     }
-    if stem.starts_with(|c: char| !c.is_alphabetic()) {
+    if !stem.starts_with(char::is_alphabetic) {
         stem.insert(0, '_');
     }
     stem

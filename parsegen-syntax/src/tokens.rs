@@ -11,7 +11,7 @@ use syn::{Error, Result, braced, parenthesized};
 use crate::attributes::Attributes;
 use crate::module::end_item;
 use crate::reader::{
-    Quoted, Reader, commas, eat, eat_arrow, eat_word, expect, is_arrow, quoted, template,
+    Quoted, Reader, commas, eat, eat_arrow, eat_word, expect, is_arrow, is_punct, quoted, template,
 };
 
 impl Reader {
@@ -55,13 +55,19 @@ impl Reader {
         end_item(input)
     }
 
+    /// `skip r"…";` or `skip NAME = r"…";`
     pub fn skip(&mut self, input: ParseStream, mut attributes: Attributes) -> Result<()> {
+        let is_named = input.cursor().ident().is_some_and(|(_, next)| is_punct(next, '='));
+        let name = if is_named { Some(self.name(input, "the skip's name")?.0) } else { None };
+        if is_named {
+            expect(input, '=')?;
+        }
         let place = self.place(input.span());
         let matcher = self.matcher(input)?;
         let (display, mut lexing) = (self.display(&mut attributes), self.lexing(&mut attributes));
         lexing.line_end = self.line_end(&mut attributes, place);
         self.finish(attributes, "`skip`");
-        self.module.grammar.skips.push(Skip { place, matcher, lexing, display });
+        self.module.grammar.skips.push(Skip { place, name, matcher, lexing, display });
         end_item(input)
     }
 

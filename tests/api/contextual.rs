@@ -16,7 +16,7 @@ case!(a_token_is_matched_only_where_it_fits under [lalr operator rewrite] {
 } {
     assert_eq!(g::s("let A<B<C>> = a / b / /c/ >> d").unwrap(), "(((a/b)//c/)>>d)");
     assert_eq!(message(g::s("let A >> B")), "1:7: expected `<` or `=`, found `>>`");
-    assert_eq!(message(g::s("let A = /a")), "1:9: expected ID or REGEX, found `/`");
+    assert_eq!(message(g::s("let A = /a")), "1:9: expected ID or REGEX, found `/`; is there an unterminated REGEX?");
     let (parser, text) = (g::SParser::new(), "let A<B<C>> = /a/ / b / c");
     let tokens: Vec<_> = parser.tokens(text).map(|token| token.unwrap().text()).collect();
     assert_eq!(tokens.join(" "), "let A < B < C > > = /a/ / b / c");

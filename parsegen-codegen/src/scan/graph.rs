@@ -38,7 +38,7 @@ impl<'l> Graph<'l> {
         let mut first = edges(lexer, start);
         let alarms = match reach {
             Reach::Token(first_bytes) => Alarms::new(lexer, automaton, first_bytes, &mut first),
-            Reach::Lexeme => Alarms::default(),
+            Reach::TokenOrSkip | Reach::Lexeme => Alarms::default(),
             Reach::Skip => {
                 keep_to_skips(lexer, automaton, &mut first);
                 Alarms::default()
@@ -79,7 +79,7 @@ impl<'l> Graph<'l> {
     }
 
     fn passes_skips(&self) -> bool {
-        matches!(self.reach, Reach::Token(_))
+        matches!(self.reach, Reach::Token(_) | Reach::TokenOrSkip)
     }
 
     fn find_states_past_match(&mut self) {
@@ -146,7 +146,14 @@ impl<'l> Graph<'l> {
             tests.push(test);
         }
         let blanks = blank.map(|blank| &edges[&blank]);
-        let read = bytes::read_first(blanks, &self.alarms.before_blanks(blanks));
+        let prelude = match (self.reach, blank.zip(blanks)) {
+            (Reach::TokenOrSkip, Some((Edge::To(index), blanks))) => {
+                let (pattern, rest) = (bytes::each_byte(blanks), self.state(index));
+                code!(if __heard != 0 { if let #pattern = __byte { __at += 1; #rest } })
+            }
+            _ => self.alarms.before_blanks(blanks),
+        };
+        let read = bytes::read_first(blanks, &prelude);
         let branch = bytes::first_branch(self.cases(0, &done), &tests);
         code!(#read #branch)
     }
@@ -188,7 +195,8 @@ impl<'l> Graph<'l> {
         let Some(id) = self.lexer.dfa.states[state].accepts else {
             // Rivals fail all the time, so that must not take the tables.
             let has_failed = !self.passes_skips() && !self.is_past_match[index];
-            let fail = || (self.leave)(Outcome::Other(code!(__pg::Scanned::fail(__start, __at))));
+            let fail =
+                || (self.leave)(Outcome::Other(code!(__pg::Scanned::fail(__bytes, __start, __at))));
             return if has_failed { fail() } else { code!(break 'give_up;) };
         };
         let lexeme = &self.lexer.lexemes[id];
@@ -199,7 +207,10 @@ impl<'l> Graph<'l> {
                 code!(__pg::keywords::find(TABLES, __bytes, __start, __at, #host, #own))
             }
             None if self.passes_skips() && lexeme.token.is_none() && lexeme.is_plain() => {
-                return code!(#test continue 'token;);
+                let skip = code!(__pg::Scanned { outcome: #own, start: __start, end: __at });
+                let stop = matches!(self.reach, Reach::TokenOrSkip)
+                    .then(|| code!(if __heard != 0 { return #skip; }));
+                return code!(#test #stop continue 'token;);
             }
             None if lexeme.token == Some(TokenId(lexeme.outcome)) => {
                 return (self.leave)(Outcome::Token {

@@ -41,6 +41,8 @@ pub enum Outcome {
 enum Reach<'a> {
     /// Plain skips, and then a lexeme. It minds the alarms of these bytes, which may be none.
     Token(&'a FirstBytes),
+    /// The same without a context, but it stops after a skip if anything is heard.
+    TokenOrSkip,
     Lexeme,
     /// A lexeme, if a skip can start with its first byte.
     Skip,
@@ -48,7 +50,8 @@ enum Reach<'a> {
 
 /// `Lexicon::scan`.
 pub fn function(lexer: &Lexer, first_bytes: &FirstBytes) -> TokenStream {
-    let body = body(lexer, first_bytes, &[], &return_it);
+    let reach = if first_bytes.is_empty() { Reach::TokenOrSkip } else { Reach::Token(first_bytes) };
+    let body = token_loop(lexer, reach, &[], &return_it);
     let inline = inline_when_optimised();
     code! {
         #inline
@@ -104,7 +107,16 @@ pub fn body(
     families: &[&[TokenId]],
     leave: &dyn Fn(Outcome) -> TokenStream,
 ) -> TokenStream {
-    let scan = dispatch(lexer, 0..lexer.dfa.mode_count, Reach::Token(first_bytes), families, leave);
+    token_loop(lexer, Reach::Token(first_bytes), families, leave)
+}
+
+fn token_loop(
+    lexer: &Lexer,
+    reach: Reach,
+    families: &[&[TokenId]],
+    leave: &dyn Fn(Outcome) -> TokenStream,
+) -> TokenStream {
+    let scan = dispatch(lexer, 0..lexer.dfa.mode_count, reach, families, leave);
     let give_up = leave(Outcome::Other(code!(__pg::Scanned::give_up(__start))));
     code! {
         'token: loop {

@@ -214,6 +214,7 @@ impl Remedy {
                 skip(*id).into_iter().for_each(|it| edited.skips[it].matcher = matcher.clone());
             }
             Self::AddSkip(pattern) => edited.skips.push(written::Skip {
+                name: None,
                 place: written.place,
                 matcher: Matcher::Pattern((*pattern).to_owned(), written.place),
                 lexing: Lexing::default(),

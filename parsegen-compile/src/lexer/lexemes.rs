@@ -20,6 +20,8 @@ pub struct Lexeme {
     pub display: String,
     /// `None` for a skip.
     pub token: Option<TokenId>,
+    /// For a skip, its index among those that were written.
+    pub skip: Option<usize>,
     pub hir: Hir,
     /// If it is a token's literal.
     pub literal: Option<Literal>,
@@ -116,6 +118,7 @@ pub fn gather(written: &written::Grammar, grammar: &Grammar, patterns: &Patterns
         name: String::new(),
         display: "comment".to_owned(),
         token: None,
+        skip: None,
         hir: patterns.hir(matcher),
         literal: None,
         precision: match matcher {
@@ -165,8 +168,9 @@ pub fn gather(written: &written::Grammar, grammar: &Grammar, patterns: &Patterns
             add(token.place, &Matcher::Literal(literal.clone()), &Lexing::default());
         }
     }
-    for skip in &written.skips {
+    for (index, skip) in written.skips.iter().enumerate() {
         let mut lexeme = lexeme(skip.place, &skip.matcher, &skip.lexing);
+        lexeme.skip = Some(index);
         lexeme.name = match &skip.matcher {
             Matcher::Literal(literal) => format!("`skip {literal}`"),
             Matcher::Pattern(pattern, _) => format!("`skip r\"{pattern}\"`"),

@@ -116,6 +116,12 @@ impl Lexer {
         (of_tokens, skips)
     }
 
+    /// The lexemes of the outcomes past the tokens, from that of invalid text on, which has none.
+    pub fn special_lexemes(&self, grammar: &Grammar) -> Vec<Option<&Lexeme>> {
+        let special = self.lexemes.iter().filter(|it| it.outcome as usize > grammar.tokens.len());
+        [None].into_iter().chain(special.map(Some)).collect()
+    }
+
     pub fn lexeme_ids(&self) -> impl Iterator<Item = LexemeId> + Clone + use<> {
         ids(self.lexemes.len())
     }

@@ -1,7 +1,7 @@
 //! What only trees, traces and recovery need.
 
 use parsegen_core::analysis::Analysis;
-use parsegen_core::grammar::{Grammar, RuleId, Symbol, Textless, Token, TokenId};
+use parsegen_core::grammar::{Grammar, PartSymbols, RuleId, Symbol, Textless, Token, TokenId};
 use parsegen_core::method::Table;
 use parsegen_core::util::{Id, graph};
 use parsegen_core::{ll, lr, written};
@@ -9,7 +9,7 @@ use parsegen_runtime::__private::format::{Insertion, UNREACHABLE};
 
 use super::Program;
 use super::writer::Writer;
-use crate::lexer::Lexer;
+use crate::lexer::{Lexeme, Lexer};
 
 pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexer>) -> Vec<u8> {
     let grammar = &analysis.grammar;
@@ -45,7 +45,34 @@ pub fn pack(written: &written::Grammar, analysis: &Analysis, lexer: Option<&Lexe
         Table::Ll(table) => write_ll(&mut out, grammar, table, &costs),
     }
     out.number(grammar.used_tokens().contains(TokenId::ERROR).into());
+    write_lexemes(&mut out, written, grammar, lexer);
+    write_views(&mut out, written, grammar);
     out.finish()
+}
+
+fn write_lexemes(
+    out: &mut Writer,
+    written: &written::Grammar,
+    grammar: &Grammar,
+    lexer: Option<&Lexer>,
+) {
+    let special = lexer.map_or_else(|| vec![None], |lexer| lexer.special_lexemes(grammar));
+    let name = |lexeme: &Option<&Lexeme>| written.skips[(*lexeme)?.skip?].name.as_ref();
+    out.texts(special.iter().map(|it| name(it).map_or("", |name| &name.text)));
+    out.each(&special, |lexeme| lexeme.map_or(0, |it| it.mode as u32));
+}
+
+fn write_views(out: &mut Writer, written: &written::Grammar, grammar: &Grammar) {
+    let productions = if written.has_views { &grammar.productions[..] } else { &[] };
+    let firsts = written.first_alternatives();
+    out.each(productions, |it| (firsts[it.alternative.rule] + it.alternative.index) as u32);
+    out.lists(productions.iter().map(|production| {
+        let mut parts = vec![0; production.symbols.len()];
+        for PartSymbols { part, symbols } in &production.parts {
+            parts[symbols.clone()].fill(*part as u32 + 1);
+        }
+        parts
+    }));
 }
 
 fn write_lr(out: &mut Writer, grammar: &Grammar, automaton: &lr::Automaton, mut costs: Vec<u32>) {
@@ -150,7 +177,8 @@ fn insertion(
         });
     match literal.as_ref().map(|literal| literal.text.as_str()) {
         _ if id <= TokenId::ERROR || needs_stand_in && !has_stand_in => Insertion::Never,
-        Some("," | ";" | ":" | ")" | "]" | "}") => Insertion::Likely,
+        Some("," | ";") => Insertion::Separator,
+        Some(":" | ")" | "]" | "}") => Insertion::Likely,
         None if matches!(textless, Some(Textless::Indent | Textless::Dedent)) => {
             Insertion::Punctuation
         }

@@ -4,7 +4,7 @@ use parsegen_core::grammar::Grammar;
 use parsegen_runtime::__private::format::MAX_OVERRUN;
 
 use super::writer::Writer;
-use crate::lexer::{Lexeme, LexemeId, Lexer};
+use crate::lexer::{LexemeId, Lexer};
 
 /// The arrays that the automaton and the keywords take up.
 const ARRAYS: usize = 24;
@@ -38,9 +38,7 @@ pub fn write(out: &mut Writer, grammar: &Grammar, lexer: Option<&Lexer>) {
     });
     out.each(dfa.insides(), outcome);
 
-    // Outcomes past the tokens, from that of invalid text on.
-    let special = lexemes.iter().filter(|lexeme| lexeme.outcome as usize > grammar.tokens.len());
-    let special: Vec<Option<&Lexeme>> = [None].into_iter().chain(special.map(Some)).collect();
+    let special = lexer.special_lexemes(grammar);
     out.each(&special, |lexeme| lexeme.and_then(|it| it.token).map_or(0, |token| token.0));
     out.each(&special, |lexeme| lexeme.map_or(0, |it| it.change.encode()));
     out.each(&special, |lexeme| lexeme.is_some_and(|it| it.hook.is_some()).into());

@@ -7,7 +7,7 @@ use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{LevelId, Textless, TokenId};
 use crate::util::{Id, Map, text::counted};
-use crate::written::{self, Alternative, Dialect, Expr, ExprKind, Literal, Rule};
+use crate::written::{self, Alternative, Dialect, Expr, ExprKind, Literal, Name, Rule};
 
 /// The most parts in one alternative or group.
 const MAX_PARTS: usize = 1_000;
@@ -59,6 +59,7 @@ pub fn resolve<'w>(written: &'w written::Grammar, diagnostics: &mut Diagnostics)
     let (heeded, rules, levels) = Default::default();
     let mut scope = Scope { written, tokens, heeded, rules, levels };
     scope.declare_rules(diagnostics);
+    scope.check_skip_names(diagnostics);
     flags::declare(written, diagnostics);
     for rule in &written.rules {
         for alternative in &rule.alternatives {
@@ -150,6 +151,22 @@ impl<'w> Scope<'w> {
         if !self.written.rules.iter().any(|rule| rule.is_entry) {
             let error = Diagnostic::error(self.written.place, "the grammar has no entry point");
             diagnostics.push(error.help("write `pub rule` for the rule that a parse starts from"));
+        }
+    }
+
+    fn skip_names(&self) -> impl Iterator<Item = &'w Name> {
+        self.written.skips.iter().filter_map(|skip| skip.name.as_ref())
+    }
+
+    fn check_skip_names(&self, diagnostics: &mut Diagnostics) {
+        for Name { text, place } in self.skip_names() {
+            let other = match () {
+                () if self.tokens.by_name.contains_key(text.as_str()) => "token",
+                () if self.rules.contains_key(text.as_str()) => "rule",
+                () => continue,
+            };
+            let title = format!("`{text}` is both a {other} and a skip");
+            diagnostics.push(Diagnostic::error(*place, title));
         }
     }
 
@@ -249,6 +266,10 @@ impl<'w> Scope<'w> {
     fn misuse(&self, rule: &Rule, expr: &Expr, name: &str, given: usize) -> Option<Diagnostic> {
         let error = |title: String| Diagnostic::error(expr.place, title);
         let wanted = match self.meaning(rule, name) {
+            None if self.skip_names().any(|skip| skip.text == name) => {
+                let help = "declare it with `token` if the rules are to read it";
+                return Some(error(format!("`{name}` is skipped, so no rule gets it")).help(help));
+            }
             None => {
                 let known = (rule.parameters.iter().map(|parameter| parameter.text.as_str()))
                     .chain(self.rules.keys().chain(self.tokens.by_name.keys()).copied())

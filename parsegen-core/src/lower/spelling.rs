@@ -1,11 +1,12 @@
 //! One way to write a term out as plain symbols, with the values that result.
 
-use crate::grammar::{LevelId, Symbol, TokenId};
+use crate::grammar::{LevelId, PartSymbols, Symbol, TokenId};
 use crate::recipe::{Call, Value};
 
 #[derive(Clone, Default)]
 pub struct Spelling {
     pub symbols: Vec<Symbol>,
+    pub parts: Vec<PartSymbols>,
     pub calls: Vec<Call>,
     /// One for a term; one for each part that yields, while a sequence is being put together.
     pub values: Vec<Value>,
@@ -42,6 +43,10 @@ impl Spelling {
         };
         let mut joined = self.clone();
         joined.symbols.extend(&next.symbols);
+        joined.parts.extend(next.parts.iter().map(|it| PartSymbols {
+            part: it.part,
+            symbols: it.symbols.start + symbols..it.symbols.end + symbols,
+        }));
         joined.values.extend(next.values.iter().map(renumbered));
         joined.calls.extend(next.calls.iter().map(|call| Call {
             action: call.action,
@@ -67,6 +72,11 @@ impl Spelling {
     /// Replaces the one value.
     pub fn wrap(self, wrap: impl FnOnce(Value) -> Value) -> Self {
         self.map(|mut values| wrap(values.remove(0)))
+    }
+
+    /// Says that all of it spells this part of an alternative.
+    pub fn assign_to(&mut self, part: usize) {
+        self.parts = vec![PartSymbols { part, symbols: 0..self.symbols.len() }];
     }
 
     pub fn span(&self) -> Value {

@@ -156,7 +156,7 @@ impl<'m, G: Grammar> Cursor<'m, G> {
             if !O::IS_ACTIVE {
                 if let Err(error) = self.grammar.shift(self.stack.output(like), &mut token.payload)
                 {
-                    return Err(self.fail(error, token.span, (0, Next::Fits)));
+                    self.excuse(error, token.kind, token.span)?;
                 }
             } else if observer.runs_actions() && !self.put_token(token, observer) {
                 self.stop_actions(observer);
@@ -167,6 +167,19 @@ impl<'m, G: Grammar> Cursor<'m, G> {
             self.stack.push(if is_empty { kind | EMPTY } else { kind }, span);
         }
         Ok(())
+    }
+
+    /// Puts the stand-in of a token whose conversion has failed, if the parse may go on with that.
+    #[inline(always)]
+    unsafe fn excuse(&mut self, error: G::Error, kind: u32, span: Span) -> Result<(), Stop> {
+        if G::HAS_STAND_INS && self.progress.excused.is_some() {
+            // SAFETY: the caller reserved room.
+            if let Ok(true) = self.grammar.stand_in(unsafe { self.stack.output(kind) }) {
+                self.progress.excuse(error, span);
+                return Ok(());
+            }
+        }
+        Err(self.fail(error, span, (0, Next::Fits)))
     }
 
     /// Puts the token's value, or else its stand-in. Returns whether it put either.
@@ -262,10 +275,5 @@ impl<'m, G: Grammar> Cursor<'m, G> {
     fn fail(&mut self, error: G::Error, span: Span, (state, next): (u32, Next)) -> Stop {
         self.progress.fail(Failure { error, span, state, next });
         Stop::Failed
-    }
-
-    /// The span of the last value.
-    pub(crate) fn last_span(&mut self) -> Span {
-        self.stack.with(|stack| stack.view().symbol(stack.depth() - 1).1)
     }
 }

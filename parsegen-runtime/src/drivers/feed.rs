@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 
 use super::fork::{Loss, Opening, Place, Stuck, TextCourse, read_on};
 use super::{
-    Config, Cursor, Follow, Grammar, Probe, Stop, Until, express, may_take_softly, predictive,
+    Config, Cursor, Edit, Follow, Grammar, Probe, Stop, Until, express, may_take_softly, predictive,
 };
 use crate::lexer::{Found, Items, Lexed, Lexer, Lexicon, Lookahead, Pending, Scanned, Source};
 use crate::tables::format::{Driver, alarms};
@@ -32,9 +32,15 @@ pub trait Feed<G: Grammar>: Source<G> {
         self.next(cursor.grammar, last.span.end)
     }
 
-    /// The source, if it must be driven by what the parser can take. `next` is then of no use.
+    /// The source, if it is the built-in lexer. With a context it must be driven this way, and `next` is of no use.
     #[inline(always)]
-    fn follower(&mut self, _: &G) -> Option<&mut dyn Follow<G>> {
+    fn follower(&mut self) -> Option<&mut dyn Follow<G>> {
+        None
+    }
+
+    /// The same, for recovery. It is apart, so that other parsers do not hold its code.
+    #[inline(always)]
+    fn editor(&mut self) -> Option<&mut dyn Edit<G>> {
         None
     }
 
@@ -84,11 +90,15 @@ pub enum Last {
 pub unsafe trait ParsesText<'i>: Grammar + Lexicon<'i> {
     /// What `Feed::step` does for the lexer. A small grammar has code here that goes from each end
     /// of a token straight to the moves for it.
+    ///
+    /// # Safety
+    ///
+    /// `Twin` has this grammar's tables, and only this function has moved the cursor's machine.
     #[inline(always)]
-    fn step(
-        cursor: &mut Cursor<'_, Self>,
-        lexer: &mut Lexer<'i, Self>,
-        token: &mut Lookahead<Self::Payload>,
+    unsafe fn step<Twin: ParsesText<'i>>(
+        cursor: &mut Cursor<'_, Twin>,
+        lexer: &mut Lexer<'i, Twin>,
+        token: &mut Lookahead<Twin::Payload>,
     ) -> Result<(), Stop> {
         step(cursor, lexer, token)
     }
@@ -103,7 +113,8 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
         cursor: &mut Cursor<'_, G>,
         token: &mut Lookahead<G::Payload>,
     ) -> Result<(), Stop> {
-        G::step(cursor, self, token)
+        // SAFETY: it is its own twin. Only a `Bare` grammar is ever resumed, and that has no code then.
+        unsafe { G::step(cursor, self, token) }
     }
 
     #[inline(always)]
@@ -112,6 +123,11 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
         cursor: &mut Cursor<'_, G>,
         last: &Lookahead<G::Payload>,
     ) -> Lookahead<G::Payload> {
+        if const { G::IS_RECORDED } {
+            let Found { kind, span, .. } = cursor.look_after(self, last);
+            // SAFETY: it was just scanned.
+            return unsafe { self.token(kind, span.start, span.end) };
+        }
         if !G::MAY_HAVE_CONTEXT {
             return self.next(cursor.grammar, last.span.end);
         }
@@ -141,8 +157,13 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
     }
 
     #[inline(always)]
-    fn follower(&mut self, grammar: &G) -> Option<&mut dyn Follow<G>> {
-        if G::MAY_HAVE_CONTEXT && grammar.tables().context.is_some() { Some(self) } else { None }
+    fn follower(&mut self) -> Option<&mut dyn Follow<G>> {
+        Some(self)
+    }
+
+    #[inline(always)]
+    fn editor(&mut self) -> Option<&mut dyn Edit<G>> {
+        Some(self)
     }
 
     fn reconsider(
@@ -165,7 +186,7 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
             Last::Shifted(kind, span) => self.go_past(context, kind, span.end),
             Last::Held => self.retract_newline(),
         }
-        Some(self.peek(grammar, probe, config, &mut |_| {}))
+        Some(self.peek(grammar, probe, config, &mut |_, _| {}))
     }
 
     fn race(&mut self, grammar: &mut G, probe: &mut Probe, opening: Opening) -> Result<(), Loss> {
@@ -175,7 +196,7 @@ impl<'i, G: ParsesText<'i>> Feed<G> for Lexer<'i, G> {
     fn token_at(&mut self, grammar: &mut G, probe: &mut Probe, stuck: &Stuck<Place>) -> Pending<G> {
         let Place::Text(place) = &stuck.place else { super::unreachable() };
         self.visit(&mut place.clone(), |lexer| {
-            let found = lexer.peek(grammar, probe, stuck.config, &mut |_| {});
+            let found = lexer.peek(grammar, probe, stuck.config, &mut |_, _| {});
             lexer.pending(probe.tables, found)
         })
     }
@@ -245,7 +266,7 @@ impl<G: Grammar> Cursor<'_, G> {
 /// Either makes moves that are due before the next token is read, or reads it and moves until it is
 /// shifted. There is one call of the driver for all that, so that the actions are inlined once.
 #[inline(always)]
-fn step<G: Grammar>(
+pub(super) fn step<G: Grammar>(
     cursor: &mut Cursor<'_, G>,
     source: &mut (impl Feed<G> + ?Sized),
     token: &mut Lookahead<G::Payload>,
@@ -275,7 +296,7 @@ fn step<G: Grammar>(
                 predictive::drive(table, cursor, token, &mut (), until)
             }
             // The moves are code, which has none for stopping part-way.
-            (None, _) if until == Until::Shifted => G::advance(cursor, token),
+            (None, _) if G::HAS_CODE && until == Until::Shifted => G::advance(cursor, token),
             (None, _) => {
                 cursor.mark();
                 super::drive(cursor, token, &mut (), until)

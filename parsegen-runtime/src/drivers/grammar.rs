@@ -1,8 +1,8 @@
 //! The contract between generated code and the drivers.
 
 use super::fork::Room;
-use super::{Cursor, Stop};
-use crate::lexer::{Lookahead, Vocabulary};
+use super::{Cursor, Event, Stop};
+use crate::lexer::{Lookahead, Skip, Vocabulary};
 use crate::stack::{Output, Reduction, Values};
 use crate::tables::{Details, Express, Tables};
 
@@ -26,9 +26,18 @@ pub unsafe trait Grammar: Values + Vocabulary {
     /// [`RoomFor<T>`](super::fork::RoomFor) if it may fork, and else `()`.
     type Room<T>: Room<T>;
 
-    /// What `parse` runs on, unless the grammar has its moves as code: in [`Self::advance`], or in
+    /// What `parse` runs on, unless it is recorded or the grammar has its moves as code: in [`Self::advance`], or in
     /// [`ParsesText::step`](super::ParsesText::step).
     const EXPRESS: Option<&'static Express> = None;
+
+    /// False if [`Self::stand_in`] never puts a value.
+    const HAS_STAND_INS: bool = false;
+
+    /// Whether it has its moves as code.
+    const HAS_CODE: bool = false;
+
+    /// Whether `parse` must make every move, and tell [`Self::record`] and [`Self::record_skip`].
+    const IS_RECORDED: bool = false;
 
     /// Its tables, unless they are made at run time.
     const TABLES: Option<&'static Tables> = None;
@@ -60,6 +69,12 @@ pub unsafe trait Grammar: Values + Vocabulary {
     fn guard(&mut self, token: u32, _: &Self::Payload) -> u32 {
         token
     }
+
+    #[inline(always)]
+    fn record(&mut self, _: Event) {}
+
+    #[inline(always)]
+    fn record_skip(&mut self, _: Skip) {}
 
     /// The moves as code, with `extern` tokens: moves until the token is shifted. If it is
     /// rejected, the machine was marked before the first move.

@@ -44,7 +44,7 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
             Action::Reduce(production) => {
                 let length = tables.length(production);
                 // The interpreter runs on tables that nobody has vouched for.
-                assert!(!O::IS_ACTIVE || length <= cursor.stack.depths().0);
+                assert!(G::TABLES.is_some() || length <= cursor.stack.depths().0);
                 // SAFETY: the tables call for it, and each value has its state.
                 unsafe {
                     if length == 0 {
@@ -55,8 +55,9 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                     }
                     state = tables.goto(cursor.stack.state_below(), production);
                 }
-                if O::IS_ACTIVE {
-                    let span = cursor.last_span();
+                if O::IS_ACTIVE || G::IS_RECORDED {
+                    // SAFETY: the rule has just been put there.
+                    let span = unsafe { cursor.stack.last_span() };
                     observer.observe(Event::Reduce { production, span, state }, cursor);
                 }
             }

@@ -1,9 +1,11 @@
 //! A parse in progress.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::borrow::BorrowMut;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::{Afterwards, Cursor, Descend, Grammar, Next, Scratch, Start};
+use super::{Afterwards, Bare, Cursor, Descend, Grammar, Next, Scratch, Start};
 use crate::stack::{Buffer, Stack};
 use crate::tables::Tables;
 use crate::text::Span;
@@ -33,6 +35,8 @@ pub struct Progress<E> {
     /// Whether the mark is from before a `newline` that the parser got untried.
     pub is_holding: bool,
     pub failure: Option<Failure<E>>,
+    /// If there is a list here, a conversion that fails goes on it, and its token's stand-in takes its place.
+    pub excused: Option<Vec<(E, Span)>>,
     /// Whether the last move accepted the input.
     pub(super) is_accepted: bool,
     /// Kept between probes, so that a soft keyword allocates nothing.
@@ -89,13 +93,14 @@ impl<G: Grammar> Machine<G> {
     unsafe fn start(grammar: G, entry: u32, buffer: Option<&mut Buffer>, max_depth: usize) -> Self {
         assert!(entry < grammar.tables().starts.len());
         let state = grammar.tables().starts.get(entry);
-        let (failure, is_accepted, shortcuts) = Default::default();
+        let (failure, excused, is_accepted, shortcuts) = Default::default();
         let progress = Progress {
             entry,
             state,
             marked_state: state,
             is_holding: false,
             failure,
+            excused,
             is_accepted,
             scratch: Scratch::new::<G>(),
             shortcuts,
@@ -126,6 +131,18 @@ impl<G: Grammar> Machine<G> {
         Cursor::new(self, Afterwards::GoesOn)
     }
 
+    /// A machine in the same state, without the values. `Inner` is its grammar, or what that is a bare one of:
+    /// generated code borrows as nothing else.
+    pub fn bare<Inner: Grammar>(&mut self) -> Machine<Bare<'_, Inner>>
+    where
+        G: BorrowMut<Inner>,
+    {
+        let (Progress { entry, state, .. }, max_depth) = (&self.progress, self.stack.max_depth());
+        let mut bare = Machine::new(Bare::new(self.grammar.borrow_mut(), ()), *entry, max_depth);
+        (bare.stack, bare.progress.state) = (self.stack.without_values(), *state);
+        bare
+    }
+
     /// Goes back to the states from before the lookahead. The machine cannot move afterwards.
     pub fn rewind(&mut self) {
         self.stack.rewind();
@@ -137,5 +154,10 @@ impl<E> Progress<E> {
     #[cold]
     pub fn fail(&mut self, failure: Failure<E>) {
         self.failure = Some(failure);
+    }
+
+    #[cold]
+    pub fn excuse(&mut self, error: E, span: Span) {
+        self.excused.get_or_insert_default().push((error, span));
     }
 }

@@ -3,6 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `grammar` | The contract with generated code |
+//! | `bare` | A grammar without its actions |
 //! | `machine`, `cursor` | A parse in progress, and the moves that all drivers share |
 //! | `lr`, `predictive` | The drivers, with every move that an [`Observer`] may want to hear of |
 //! | `express`, `moves` | What `parse` runs instead: a faster table, or moves that generated code calls |
@@ -11,6 +12,7 @@
 //! | `fork` | Reading on where one token is not enough |
 //! | `feed` | Takes a token from the source to one of those |
 
+mod bare;
 mod classify;
 mod cursor;
 mod express;
@@ -25,10 +27,11 @@ mod observer;
 mod predictive;
 mod probe;
 
+pub use bare::{Bare, FromStart, Recorder};
 pub(crate) use cursor::Afterwards;
 pub use cursor::{Cursor, Next, Stop};
 pub use feed::{Feed, Last, ParsesText};
-pub use follow::{Follow, Ways, may_take_softly, textless_before};
+pub use follow::{Edit, Follow, Ways, may_take_softly, textless_before};
 pub use grammar::{Grammar, Parameter, Start, unreachable};
 pub use machine::{Failure, Machine, Options, Progress};
 pub use observer::{Event, Observer};

@@ -27,12 +27,13 @@ pub enum Event {
     },
 }
 
-/// Watches a driver, and may keep it from running actions. `()` costs nothing.
+/// Watches a driver, and may keep it from running actions. `()` leaves that to the grammar, and as a rule
+/// costs nothing.
 pub trait Observer<G: Grammar> {
     /// Whether this observer does anything.
     const IS_ACTIVE: bool = true;
 
-    fn observe(&mut self, event: Event, cursor: &Cursor<'_, G>);
+    fn observe(&mut self, event: Event, cursor: &mut Cursor<'_, G>);
 
     /// Whether the stack holds values. Once this is false it stays so.
     fn runs_actions(&self) -> bool;
@@ -52,7 +53,9 @@ impl<G: Grammar> Observer<G> for () {
     const IS_ACTIVE: bool = false;
 
     #[inline(always)]
-    fn observe(&mut self, _: Event, _: &Cursor<'_, G>) {}
+    fn observe(&mut self, event: Event, cursor: &mut Cursor<'_, G>) {
+        cursor.grammar.record(event);
+    }
 
     #[inline(always)]
     fn runs_actions(&self) -> bool {

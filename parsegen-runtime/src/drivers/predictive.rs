@@ -54,7 +54,7 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
             Step::Reduce(production) => {
                 let length = tables.length(production);
                 // The interpreter runs on tables that nobody has vouched for.
-                assert!(!O::IS_ACTIVE || length <= cursor.stack.depths().0);
+                assert!(G::TABLES.is_some() || length <= cursor.stack.depths().0);
                 if length == 0 {
                     cursor.open_empty(token.span.start, None)?;
                 }
@@ -62,14 +62,15 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                     // SAFETY: the tables call for it.
                     unsafe { cursor.run_recipe(production, (next, until.next()), observer)? };
                 }
-                if O::IS_ACTIVE {
-                    let span = cursor.last_span();
+                if O::IS_ACTIVE || G::IS_RECORDED {
+                    // SAFETY: the rule has just been put there.
+                    let span = unsafe { cursor.stack.last_span() };
                     observer.observe(Event::Reduce { production, span, state: next }, cursor);
                 }
                 cursor.state = next;
             }
             Step::Return => {
-                assert!(!O::IS_ACTIVE || cursor.stack.depths().1 > 0);
+                assert!(G::TABLES.is_some() || cursor.stack.depths().1 > 0);
                 // SAFETY: a branch returns only if it was called.
                 cursor.state = unsafe { cursor.stack.pop_state() };
             }

@@ -12,9 +12,10 @@ use alloc::string::String;
 use core::fmt;
 
 pub use expected::expected;
+pub use opener::Opener;
 pub use report::{Culprit, Found, Report};
 
-use crate::lexer::BoxError;
+use crate::lexer::{BoxError, Source, Vocabulary};
 use crate::text::{Locator, Span, TokenKind};
 
 /// Why a text was not accepted. `E` is the grammar's `type Error`.
@@ -163,6 +164,21 @@ impl<E> ParseError<E> {
 
     pub(crate) fn of_action(cause: E, span: Span) -> Self {
         Self::new(Report::new(ErrorKind::Action, span), Some(cause))
+    }
+
+    /// Makes a syntax error incomplete if the text ends inside a lexeme that would do away with it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn heed_end<G: Vocabulary>(&mut self, grammar: &G, source: &impl Source<G>) {
+        let report = self.report_mut();
+        if matches!(report.kind, ErrorKind::UnexpectedToken | ErrorKind::InvalidToken)
+            && !report.span.is_empty()
+            && let Some(lexeme) = source.unfinished(grammar, report.span.start, &report.expected)
+        {
+            report.is_incomplete = true;
+            if let Some(name) = lexeme.name {
+                report.message.text("; is there an unterminated ").noun(name).text("?");
+            }
+        }
     }
 
     pub(crate) fn located_in(mut self, text: Option<&[u8]>) -> Self {

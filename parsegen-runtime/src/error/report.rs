@@ -256,7 +256,11 @@ impl<'a> Found<'a> {
         match (&self.kind, self.text.filter(|text| !text.is_empty())) {
             (None, None) => out.text("an invalid token"),
             (Some(kind), None) => out.token(kind),
-            (Some(kind), Some(text)) if kind.literal().is_none() => {
+            // The name says all if it is the text.
+            (Some(kind), Some(text))
+                if kind.literal().is_none()
+                    && !matches!(kind.name().as_bytes(), [b'`', name @ .., b'`'] if name == text) =>
+            {
                 out.noun(kind.name()).text(" ").quoted(text, MAX_QUOTED)
             }
             (_, Some(text)) => out.quoted(text, MAX_QUOTED),

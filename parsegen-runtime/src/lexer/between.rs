@@ -128,6 +128,12 @@ impl Between {
         self.holds == Gap::EMPTY.bits && self.spent == 0
     }
 
+    /// Whether a token has just been taken, so that [`Self::restart`] would come back here.
+    #[inline]
+    pub fn is_at_rest(&self) -> bool {
+        self.is_untouched() && self.edge == Edge::Inside
+    }
+
     /// Moves past text in which a line break does not count. It ends a line's margin.
     #[inline(always)]
     pub fn skip_continuation(&mut self, length: usize) {

@@ -11,12 +11,12 @@ use core::marker::PhantomData;
 
 use super::between::Between;
 use super::diagnose::diagnose;
-use super::longest::{Memo, Purpose, expire, longest_match};
+use super::longest::{CutOff, Memo, Purpose, expire, longest_match};
 use super::modes::{Modes, Opening};
 use super::pieces::Piece;
-use super::{Fault, Lookahead, Source, Vocabulary};
-use crate::tables::format::{END, MAX_OVERRUN};
-use crate::text::{Span, Text, text_start};
+use super::{Fault, Lookahead, Source, Unfinished, Vocabulary};
+use crate::tables::format::{END, MAX_OVERRUN, alarms};
+use crate::text::{Span, Text, TokenKind, text_start};
 
 /// A grammar with the built-in lexer.
 ///
@@ -26,16 +26,17 @@ use crate::text::{Span, Text, text_start};
 pub unsafe trait Lexicon<'i>: Vocabulary<Payload = &'i Self::Text> {
     type Text: Text + ?Sized + 'static;
 
-    /// Passes over plain skips, and scans one lexeme. It gives up at any of the `heard` alarms.
+    /// Passes over plain skips, and scans one lexeme. It gives up at any of the `heard` alarms. A grammar
+    /// without a context has none, and stops after a skip if anything is heard.
     #[inline(always)]
     fn scan(_bytes: &[u8], _mode: u32, start: usize, _heard: u32) -> Scanned {
         Scanned::give_up(start)
     }
 
-    /// Scans one lexeme, and passes over nothing. Only a grammar with a context has this as code.
+    /// Scans one lexeme, and passes over nothing. A grammar with a context has code of its own for it.
     #[inline(always)]
-    fn scan_mode(_bytes: &[u8], _mode: u32, start: usize) -> Scanned {
-        Scanned::give_up(start)
+    fn scan_mode(bytes: &[u8], mode: u32, start: usize) -> Scanned {
+        Self::scan(bytes, mode, start, alarms::ALL)
     }
 
     /// The same, but nothing matches where no skip can start.
@@ -95,10 +96,12 @@ impl Scanned {
         Self { outcome: Self::GAVE_UP, start, end: start }
     }
 
-    /// A scan that met no match has got to `end`. After a long one, the tables must make a memo.
+    /// A scan that met no match has got to `end`. After a long one, the tables must make a memo, and
+    /// at the end of the text they must note that it was cut off.
     #[inline(always)]
-    pub const fn fail(start: usize, end: usize) -> Self {
-        let outcome = if end - start > MAX_OVERRUN { Self::GAVE_UP } else { Self::NO_MATCH };
+    pub const fn fail(bytes: &[u8], start: usize, end: usize) -> Self {
+        let is_plain = end - start <= MAX_OVERRUN && end < bytes.len();
+        let outcome = if is_plain { Self::NO_MATCH } else { Self::GAVE_UP };
         Self { outcome, start, end: start }
     }
 }
@@ -109,8 +112,9 @@ pub struct Lexer<'i, G: Lexicon<'i>> {
     pub(super) visible: &'i [u8],
     pub(super) modes: Modes,
     pub(super) memo: Option<alloc::boxed::Box<Memo>>,
+    pub(super) cut_off: Option<CutOff>,
     pub(super) fault: Fault,
-    /// Only a grammar with a context keeps this up.
+    /// The plain scan does not keep this up.
     pub(super) between: Between,
     /// If more text may follow.
     pub(super) piece: Option<Piece>,
@@ -126,6 +130,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             visible: text.bytes(),
             modes: Modes::new(&grammar.tables().dfa),
             memo: None,
+            cut_off: None,
             fault: Fault::Unknown,
             between: Between::new(text_start(text.bytes())),
             piece: None,
@@ -183,7 +188,8 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         if scanned.outcome == Scanned::GAVE_UP {
             expire(dfa, &mut self.memo, start);
             let from = (self.modes.current(), start);
-            let found = longest_match(dfa, bytes, from, Purpose::Taking, &mut self.memo);
+            let purpose = Purpose::Taking(&mut self.cut_off);
+            let found = longest_match(dfa, bytes, from, purpose, &mut self.memo);
             self.hide_while_memo_lasts();
             let Some(found) = found else {
                 let end;
@@ -245,7 +251,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
 unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G> {
     #[inline(always)]
     fn start(&self) -> usize {
-        text_start(self.text.bytes())
+        self.between.at
     }
 
     #[inline(always)]
@@ -264,23 +270,23 @@ unsafe impl<'i, G: Lexicon<'i>> Source<G> for Lexer<'i, G> {
         }
     }
 
-    fn next_losslessly(
-        &mut self,
-        grammar: &mut G,
-        mut start: usize,
-        skip: &mut dyn FnMut(Span),
-    ) -> Lookahead<G::Payload> {
+    fn next_by_tables(&mut self, grammar: &mut G, mut start: usize) -> Lookahead<G::Payload> {
         loop {
             match self.special(grammar, Scanned::give_up(start)) {
                 // SAFETY: it was just scanned.
                 (Some(kind), end) => return unsafe { self.token(kind, start, end) },
-                (None, end) => skip(Span { start: core::mem::replace(&mut start, end), end }),
+                (None, end) => start = end,
             }
         }
     }
 
     fn fault(&mut self) -> (Fault, Option<G::Error>) {
         (core::mem::take(&mut self.fault), None)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unfinished(&self, grammar: &G, start: usize, expected: &[TokenKind]) -> Option<Unfinished> {
+        self.find_unfinished(grammar.tables(), start, expected)
     }
 
     fn text(&self) -> Option<&[u8]> {

@@ -4,7 +4,7 @@
 //! then says what became of that token. At each offset where a token may start, a *judge* has the
 //! last word. This layer knows no parser, so the judges that ask one are in `drivers/follow`.
 
-use super::between::{Between, Unwound};
+use super::between::Between;
 use super::longest::{Purpose, expire, longest_match};
 use super::modes::{Mark, Opening};
 use super::{Fault, Gap, Lexer, Lexicon, Lookahead, Scanned};
@@ -17,6 +17,14 @@ pub enum Verdict {
     Textless(u32),
     /// `None` if nothing matches.
     Lexeme(Option<Scanned>),
+}
+
+/// Text that was skipped.
+#[derive(Clone, Copy)]
+pub struct Skip {
+    /// Its outcome, less the number of tokens. A byte-order mark has zero.
+    pub lexeme: u32,
+    pub span: Span,
 }
 
 /// A token that the lexer has found and not moved past. Its text is empty if it is textless.
@@ -66,7 +74,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     pub(crate) fn look(
         &mut self,
         grammar: &mut G,
-        on_skip: &mut (impl FnMut(Span) + ?Sized),
+        on_skip: &mut (impl FnMut(&mut G, Skip) + ?Sized),
         mut judge: impl FnMut(&mut Self, Option<Scanned>) -> Verdict,
     ) -> Found {
         let tables = grammar.tables();
@@ -116,7 +124,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
             if let Some(kind) = dfa.token_of(tables, outcome) {
                 return Found { outcome, ..found(kind, end) };
             }
-            on_skip(Span { start, end });
+            on_skip(grammar, Skip { lexeme: outcome - invalid, span: Span { start, end } });
             self.change_mode(tables, outcome, start);
             let so_far = &self.text.bytes()[..end];
             match tables.context.map(|it| (it, LineEnd::decode(it.line_ends.get(outcome)))) {
@@ -151,7 +159,8 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         start: usize,
     ) -> Option<Scanned> {
         let (bytes, from) = (self.text.bytes(), (automaton, start));
-        let found = longest_match(&tables.dfa, bytes, from, Purpose::Taking, &mut self.memo);
+        let purpose = Purpose::Taking(&mut self.cut_off);
+        let found = longest_match(&tables.dfa, bytes, from, purpose, &mut self.memo);
         self.hide_while_memo_lasts();
         found
     }
@@ -212,7 +221,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     }
 
     /// The parser has taken the token that was found, as this kind.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, tables: &Tables, found: Found, kind: u32) {
         self.change_mode(tables, found.outcome, found.span.start);
         match tables.context {
@@ -222,21 +231,17 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         }
     }
 
-    /// Recovery has dropped the token that was found.
+    /// The token that was found is dropped. It still changes the mode.
     #[inline]
-    pub(crate) fn drop_token(&mut self, tables: &Tables, context: &Context, found: Found) {
+    pub(crate) fn drop_token(&mut self, tables: &Tables, found: Found) {
         self.change_mode(tables, found.outcome, found.span.start);
         if found.kind == tables.invalid && found.span.start == self.text.bytes().len() {
             self.modes.end(&tables.dfa);
         }
-        self.between.drop(context, found.kind, found.span.end);
-    }
-
-    /// Recovery has inserted a token, which may be an `error` in place of what was `unwound`.
-    #[inline]
-    pub(crate) fn insert(&mut self, context: &Context, kind: u32, unwound: Unwound) {
-        self.between.unwind(unwound);
-        self.between.insert(context, kind);
+        match tables.context {
+            Some(context) => self.between.drop(context, found.kind, found.span.end),
+            None => self.between.restart(found.span.end),
+        }
     }
 
     /// For a trial or a race, from which the lexer goes back to where it was.

@@ -14,12 +14,18 @@ const STRIDE: usize = MAX_OVERRUN;
 type Point = (u32, usize);
 
 /// What the lexer will do with a match.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    /// It goes on after this match, or after a longer one.
-    Taking,
+pub enum Purpose<'p> {
+    /// It goes on after this match, or after a longer one. It keeps the first scan that was cut off.
+    Taking(&'p mut Option<CutOff>),
     /// It may go on from the same start, and so come to the same text again.
     Looking,
+}
+
+/// A scan that was on its way to a longer match when the text ended.
+#[derive(Clone, Copy)]
+pub struct CutOff {
+    pub start: usize,
+    pub state: u32,
 }
 
 /// The longest match of one automaton at `start`.
@@ -46,7 +52,15 @@ pub fn longest_match(
             best = (state, at);
         }
     }
-    let wasted_from = if purpose == Purpose::Taking { best } else { first };
+    let wasted_from = match purpose {
+        Purpose::Taking(cut_off) => {
+            if at == bytes.len() && best.1 < at {
+                cut_off.get_or_insert(CutOff { start, state });
+            }
+            best
+        }
+        Purpose::Looking => first,
+    };
     if dfa.needs_memo && at > wasted_from.1 + MAX_OVERRUN {
         let fresh = || Box::new(Memo { known: Vec::new(), first: start / STRIDE, until: 0 });
         remember(dfa, bytes, (wasted_from, at), best, memo.get_or_insert_with(fresh));

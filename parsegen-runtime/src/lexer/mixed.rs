@@ -191,7 +191,7 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
     }
 
     /// Catches up with a token that the parser has taken, where [`Self::listen`] was not asked.
-    #[cold]
+    #[inline(always)]
     pub(crate) fn go_past(&mut self, context: &Context, kind: u32, end: usize) {
         self.between.nest(context, kind);
         self.catch_up(end);

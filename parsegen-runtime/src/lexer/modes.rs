@@ -28,6 +28,8 @@ pub struct Mark {
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Visit {
     mode: u32,
+    /// Where the lexeme that pushed it starts.
+    since: usize,
     /// If the mode has no tokens, the lexeme after which there have been none.
     opening: Option<Opening>,
 }
@@ -48,7 +50,8 @@ impl Mark {
 impl Modes {
     #[inline(always)]
     pub fn new(dfa: &Dfa) -> Self {
-        let mark = Mark { current: Visit { mode: dfa.start_mode, opening: None }, outer: 0 };
+        let mark =
+            Mark { current: Visit { mode: dfa.start_mode, since: 0, opening: None }, outer: 0 };
         Self { mark, outer: Vec::new(), pinned: 0 }
     }
 
@@ -92,10 +95,29 @@ impl Modes {
     }
 
     #[inline(always)]
-    fn push(&mut self) {
+    fn push(&mut self, since: usize) {
         self.outer.truncate(self.pinned.max(self.mark.outer));
         self.outer.push(self.mark);
-        self.mark.outer = self.outer.len();
+        (self.mark.outer, self.mark.current.since) = (self.outer.len(), since);
+    }
+
+    /// Leaves the modes that were pushed at this offset or after it.
+    #[inline]
+    pub fn leave_since(&mut self, offset: usize) {
+        while let Some(outer) = self.around(self.mark).filter(|_| self.mark.current.since >= offset)
+        {
+            self.mark = outer;
+        }
+    }
+
+    /// The same modes, without the marks that were handed out.
+    #[inline]
+    pub fn copy(&self) -> Self {
+        let outwards = core::iter::successors(self.around(self.mark), |&mark| self.around(mark));
+        let mut outer: Vec<Mark> = outwards.collect();
+        outer.reverse();
+        outer.iter_mut().enumerate().for_each(|(index, mark)| mark.outer = index);
+        Self { mark: Mark { outer: outer.len(), ..self.mark }, outer, pinned: 0 }
     }
 
     /// Makes the change that this lexeme calls for.
@@ -105,12 +127,12 @@ impl Modes {
             ModeChange::Stay => return,
             ModeChange::SwitchAndPush(mode, pushed) => {
                 self.enter(dfa, mode, lexeme);
-                self.push();
+                self.push(lexeme.start);
                 pushed
             }
             ModeChange::Pop => return self.mark = self.around(self.mark).unwrap_or(self.mark),
             ModeChange::Push(mode) => {
-                self.push();
+                self.push(lexeme.start);
                 mode
             }
             ModeChange::Switch(mode) => mode,
@@ -124,7 +146,7 @@ impl Modes {
         let is_home = mode == dfa.start_mode && self.mark.outer == 0;
         let opening = self.mark.current.opening.unwrap_or(lexeme);
         let opening = (dfa.is_tokenless(mode) && !is_home).then_some(opening);
-        self.mark.current = Visit { mode, opening };
+        self.mark.current = Visit { mode, opening, ..self.mark.current };
     }
 
     /// At the end of the text, leaves the modes that a line break would leave. If it is then still

@@ -1,9 +1,9 @@
 //! Tokens as the drivers see them, and where they come from.
 
-use super::{Fault, Gap};
+use super::{Fault, Gap, Unfinished};
 use crate::tables::Tables;
 use crate::tables::format::END;
-use crate::text::{Span, Text};
+use crate::text::{Span, Text, TokenKind};
 
 /// What a lexer needs to know of a grammar.
 ///
@@ -66,18 +66,18 @@ pub unsafe trait Source<G: Vocabulary> {
     /// The token that follows the offset `after`, where the last one ended.
     fn next(&mut self, grammar: &mut G, after: usize) -> Lookahead<G::Payload>;
 
-    /// Like `next`, and reports each stretch of skipped text.
-    fn next_losslessly(
-        &mut self,
-        grammar: &mut G,
-        after: usize,
-        _: &mut dyn FnMut(Span),
-    ) -> Lookahead<G::Payload> {
+    /// Like `next`, without a copy of the generated scan.
+    fn next_by_tables(&mut self, grammar: &mut G, after: usize) -> Lookahead<G::Payload> {
         self.next(grammar, after)
     }
 
     /// What is wrong with the last token, which was invalid.
     fn fault(&mut self) -> (Fault, Option<G::Error>);
+
+    /// The lexeme that more text would finish, and so do away with an error at the token that starts here.
+    fn unfinished(&self, _: &G, _start: usize, _expected: &[TokenKind]) -> Option<Unfinished> {
+        None
+    }
 
     fn text(&self) -> Option<&[u8]> {
         None

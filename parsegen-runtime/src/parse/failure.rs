@@ -20,11 +20,23 @@ pub fn error<G: Grammar>(
     span: Span,
     stop: Stop,
 ) -> ParseError<G::Error> {
-    if G::MAY_FORK
-        && let Some(loss) = machine.progress.scratch.take_loss()
-    {
-        return race::of_loss(machine, source, &loss).located_in(source.text());
-    }
+    let loss = if G::MAY_FORK { machine.progress.scratch.take_loss() } else { None };
+    let mut error = match loss {
+        Some(loss) => race::of_loss(machine, source, &loss),
+        None => of_stop(machine, source, token, span, stop),
+    };
+    error.heed_end(&machine.grammar, source);
+    error
+}
+
+#[inline(always)]
+fn of_stop<G: Grammar>(
+    machine: &mut Machine<G>,
+    source: &mut impl Feed<G>,
+    token: u32,
+    span: Span,
+    stop: Stop,
+) -> ParseError<G::Error> {
     let failure = machine.progress.failure.take();
     let (state, next) = failure.as_ref().map_or((0, Next::Lookahead), |it| (it.state, it.next));
     // One report, filled in where it lies, takes less code than one for each kind of stop.
@@ -38,7 +50,7 @@ pub fn error<G: Grammar>(
     if let Some(Failure { error: cause, span, .. }) = failure.filter(|_| fits) {
         error = ParseError::of_action(cause, span);
     }
-    error.located_in(source.text())
+    error
 }
 
 /// Makes this the syntax error of the next token, and returns whether that token fits after all.
@@ -74,7 +86,7 @@ fn blame_next<G: Grammar>(
             _ => Last::Shifted(token, error.span()),
         };
         let found = source.reconsider(grammar, &mut probe, config, last);
-        if let Some((found, follower)) = found.zip(source.follower(grammar)) {
+        if let Some((found, follower)) = found.zip(source.follower()) {
             let is_new = !matches!(last, Last::Unshifted(kind, _) if kind == found.kind);
             let Pending { token, fault, gap, .. } = follower.pending(tables, found);
             // Faulty text may reach further for a rival than it did for the plain scan.
@@ -83,7 +95,7 @@ fn blame_next<G: Grammar>(
         }
     } else if next != Next::Lookahead {
         // This way of lexing is in the binary already; `next` would be a second copy of the scan.
-        unread = Some(source.next_losslessly(grammar, error.span().end, &mut |_| {}));
+        unread = Some(source.next_by_tables(grammar, error.span().end));
     }
     if let Some(unread) = unread {
         (token, error.report_mut().span) = (unread.kind, unread.span);

@@ -14,16 +14,16 @@ pub fn parse<const N: u32, G: Start<N>>(
     options: Options,
 ) -> Result<G::Output, ParseError<G::Error>> {
     Machine::run_in_place::<N, _>(grammar, options.max_depth, move |machine| {
-        let error = run(machine, &mut source);
+        let error = run(machine, &mut source).map(|error| error.located_in(source.text()));
         // Before the error is on its way out, since a token may panic when it is dropped.
         drop(source);
         error
     })
 }
 
-/// Not inlined, so that all entries share it.
+/// The error has no line yet. Not inlined, so that all entries share it.
 #[inline(never)]
-fn run<G: Grammar>(
+pub fn run<G: Grammar>(
     machine: &mut Machine<G>,
     source: &mut impl Feed<G>,
 ) -> Option<ParseError<G::Error>> {

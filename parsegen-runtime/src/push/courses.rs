@@ -123,7 +123,7 @@ impl<'i, G: Grammar + Lexicon<'i>> PieceCourse<'_, 'i, G> {
         stuck: &Stuck<Spot>,
     ) -> Pending<G> {
         let pending = self.text.lexer.visit(&mut stuck.place.in_text().clone(), |lexer| {
-            let found = lexer.peek(grammar, probe, stuck.config, &mut |_| {});
+            let found = lexer.peek(grammar, probe, stuck.config, &mut |_, _| {});
             lexer.pending(probe.tables, found)
         });
         pending.moved(self.origin)

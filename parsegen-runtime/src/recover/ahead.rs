@@ -1,193 +1,206 @@
 //! The input as a trial sees it, in front of the parser.
 //!
-//! Most lexers cut a text in one way, so a trial reads from a row of kinds. One that follows the
-//! parser must lex again for each repair, since the repair changes what the parser can take.
+//! A text is lexed again for each repair, since that may change the lexer's mode, or what the parser can take.
+//! The tokens of the user's own lexer come only once, so a trial reads from a row of their kinds.
 
 use alloc::vec::Vec;
 
-use super::Recovery;
-use crate::drivers::fork::Place;
-use crate::drivers::{Config, Feed, Follow, Grammar, Probe};
-use crate::lexer::{Bookmark, Found, Unwound};
-use crate::session::Listener;
-use crate::tables::Context;
+use crate::drivers::{Config, Edit, Grammar, Probe};
+use crate::lexer::{Bookmark, Fault, Found, Gap, Unwound};
 use crate::tables::format::END;
+use crate::text::Span;
 
 /// What lexing one token counts for in a search's budget, and the bytes that count for one more step.
 const STEPS_PER_TOKEN: usize = 8;
 const BYTES_PER_STEP: usize = 16;
 
-/// A point in the input.
-#[derive(Clone, Copy, Default)]
+/// A point in the input that can be gone back to.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Spot {
-    /// How many tokens have been read or dropped to get here. Textless ones count only if dropped.
-    pub index: usize,
     /// Of two spots, the one with the higher offset is further on.
     pub offset: usize,
     bookmark: usize,
 }
 
+/// The token that comes next.
+#[derive(Clone, Copy)]
+pub struct Next {
+    pub found: Found,
+    /// As far as the guards can tell so early.
+    pub kind: u32,
+    /// Whether it is a string or the like that was begun and never closed, or has a flaw.
+    pub is_garbled: bool,
+    /// What that was meant to be.
+    pub intended: Option<u32>,
+}
+
+/// It stands at one spot, and moves on like a lexer.
 pub trait Ahead {
-    /// Where the parser's input starts, or after so many tokens that it is known to take.
-    fn spot(&self, index: usize) -> Spot;
-
-    /// Whether the end of the input has been read.
-    fn is_at_end(&self, spot: Spot) -> bool;
-
-    /// The same, or whether the horizon has been reached.
-    fn is_over(&self, spot: Spot) -> bool;
-
-    /// Reads the next token, if it fits.
-    fn read(&mut self, probe: &mut Probe, config: Config, spot: Spot) -> Option<(Config, Spot)>;
-
-    /// Drops the next token, unless there is none, and gives its kind.
-    fn drop(&mut self, probe: &mut Probe, config: Config, spot: Spot) -> Option<(u32, Spot)>;
-
-    fn insert(&mut self, spot: Spot, _kind: u32, _: Unwound) -> Spot {
-        spot
+    /// Empty for the tokens of the user's own lexer, whose offsets count tokens here.
+    fn text(&self) -> &[u8] {
+        &[]
     }
+
+    fn here(&mut self) -> Spot;
+    fn go_to(&mut self, spot: Spot);
+
+    fn are_same(&self, first: Spot, second: Spot) -> bool {
+        first == second
+    }
+
+    /// Moves past the gap. There is no token past the horizon.
+    fn peek(&mut self, probe: &mut Probe, config: Config) -> Option<Next>;
+
+    /// The textless tokens that are due here.
+    fn gap(&self) -> Gap {
+        Gap::default()
+    }
+
+    fn take(&mut self, found: Found, kind: u32);
+    fn drop(&mut self, found: Found);
+
+    /// Takes a token that the text lacks, in place of this span.
+    fn put(&mut self, kind: u32, span: Span);
+
+    /// The same, in front of what is left of the gap.
+    fn insert(&mut self, _kind: u32) {}
+
+    /// For an `error`.
+    fn unwind(&mut self, _: Unwound) {}
+    fn leave_modes_since(&mut self, _offset: usize) {}
 }
 
-impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
-    /// Runs a trial on at most `horizon` tokens, from the parser's place or from one further on. The
-    /// configs of the last probe still hold.
-    pub(super) fn try_ahead<T>(
-        &mut self,
-        from: Option<&Place>,
-        horizon: usize,
-        trial: impl FnOnce(&mut Probe, &mut dyn Ahead) -> T,
-    ) -> T {
-        if G::MAY_HAVE_CONTEXT
-            && let Some(context) = self.session.machine.tables().context
-            && let Some(follower) = self.input.source.follower(&self.session.machine.grammar)
-        {
-            let (mut probe, grammar) = self.session.resume_probe_with_grammar();
-            let start = if let Some(Place::Text(start)) = from {
-                start.clone()
-            } else {
-                follower.bookmark()
-            };
-            let real = follower.go_to(start.clone());
-            let mut relexed =
-                Relexed { follower, grammar, context, horizon, bookmarks: alloc::vec![start] };
-            let result = trial(&mut probe, &mut relexed);
-            relexed.follower.go_to(real);
-            return result;
-        }
-        let skipped = if let Some(Place::Ahead(index)) = from { index + 1 } else { 0 };
-        let mut kinds = Kinds(self.kinds(skipped + horizon).split_off(skipped));
-        trial(&mut self.session.resume_probe(), &mut kinds)
-    }
+pub struct Kinds {
+    pub all: Vec<u32>,
+    pub next: usize,
 }
-
-struct Kinds(Vec<u32>);
 
 impl Ahead for Kinds {
-    fn spot(&self, index: usize) -> Spot {
-        Spot { index, offset: index, bookmark: 0 }
+    #[inline]
+    fn here(&mut self) -> Spot {
+        Spot { offset: self.next, bookmark: 0 }
     }
 
-    fn is_at_end(&self, spot: Spot) -> bool {
-        self.is_over(spot) && self.0.last() == Some(&END)
-    }
-
-    fn is_over(&self, spot: Spot) -> bool {
-        spot.index >= self.0.len()
-    }
-
-    fn read(&mut self, probe: &mut Probe, config: Config, spot: Spot) -> Option<(Config, Spot)> {
-        Some((probe.read_softly(config, *self.0.get(spot.index)?)?, self.spot(spot.index + 1)))
-    }
-
-    fn drop(&mut self, _: &mut Probe, _: Config, spot: Spot) -> Option<(u32, Spot)> {
-        let kind = *self.0.get(spot.index).filter(|&&kind| kind != END)?;
-        Some((kind, self.spot(spot.index + 1)))
-    }
-}
-
-struct Relexed<'r, G: Grammar> {
-    follower: &'r mut dyn Follow<G>,
-    grammar: &'r mut G,
-    context: &'static Context,
-    horizon: usize,
-    bookmarks: Vec<Bookmark>,
-}
-
-impl<G: Grammar> Relexed<'_, G> {
-    /// The next token, and its kind as far as the guards can tell so early.
-    fn peek(&mut self, probe: &mut Probe, config: Config, from: usize) -> (Found, u32) {
-        let found = self.follower.peek(self.grammar, probe, config, &mut |_| {});
-        probe.scratch.steps += STEPS_PER_TOKEN + (found.span.end - from) / BYTES_PER_STEP;
-        let token = self.follower.pending(probe.tables, found).token;
-        let is_guarded = probe.tables.is_guarded(found.kind);
-        (
-            found,
-            if is_guarded { self.grammar.guard(found.kind, &token.payload) } else { found.kind },
-        )
-    }
-
+    #[inline]
     fn go_to(&mut self, spot: Spot) {
-        self.follower.go_to(self.bookmarks[spot.bookmark].clone());
+        self.next = spot.offset;
     }
 
-    fn here(&mut self, index: usize) -> Spot {
-        let bookmark = self.follower.bookmark();
-        let spot = Spot { index, offset: bookmark.offset(), bookmark: self.bookmarks.len() };
-        self.bookmarks.push(bookmark);
-        spot
+    #[inline]
+    fn peek(&mut self, _: &mut Probe, _: Config) -> Option<Next> {
+        let kind = *self.all.get(self.next)?;
+        let span = Span { start: self.next, end: self.next + usize::from(kind != END) };
+        Some(Next { found: Found::new(kind, span), kind, is_garbled: false, intended: None })
+    }
+
+    #[inline]
+    fn take(&mut self, found: Found, _: u32) {
+        self.next = found.span.end;
+    }
+
+    #[inline]
+    fn drop(&mut self, found: Found) {
+        self.next = found.span.end;
+    }
+
+    #[inline]
+    fn put(&mut self, _: u32, span: Span) {
+        self.next = span.end;
+    }
+}
+
+pub struct Relexed<'r, G: Grammar> {
+    pub lexer: &'r mut dyn Edit<G>,
+    grammar: &'r mut G,
+    bookmarks: Vec<Bookmark>,
+    /// The lexer's spot, unless it has moved since.
+    current: Option<Spot>,
+    /// Where the last token ended.
+    offset: usize,
+}
+
+impl<'r, G: Grammar> Relexed<'r, G> {
+    pub fn new(lexer: &'r mut dyn Edit<G>, grammar: &'r mut G) -> Self {
+        let offset = lexer.bookmark().offset();
+        Self { lexer, grammar, bookmarks: Vec::new(), current: None, offset }
+    }
+
+    fn moving(&mut self) -> (&mut dyn Edit<G>, &mut G) {
+        self.current = None;
+        (self.lexer, self.grammar)
     }
 }
 
 impl<G: Grammar> Ahead for Relexed<'_, G> {
-    /// The parser does not trail a lexer that follows it, so the index is zero.
-    fn spot(&self, _: usize) -> Spot {
-        Spot { offset: self.bookmarks[0].offset(), ..Spot::default() }
+    fn text(&self) -> &[u8] {
+        self.lexer.text()
     }
 
-    fn is_at_end(&self, spot: Spot) -> bool {
-        spot.offset == usize::MAX
+    fn here(&mut self) -> Spot {
+        let bookmark = self.lexer.bookmark();
+        let spot = Spot { offset: bookmark.offset(), bookmark: self.bookmarks.len() };
+        self.bookmarks.push(bookmark);
+        self.offset = spot.offset;
+        *self.current.insert(spot)
     }
 
-    fn is_over(&self, spot: Spot) -> bool {
-        spot.index >= self.horizon || self.is_at_end(spot)
-    }
-
-    fn read(
-        &mut self,
-        probe: &mut Probe,
-        mut config: Config,
-        spot: Spot,
-    ) -> Option<(Config, Spot)> {
-        if self.is_over(spot) {
-            return None;
-        }
-        self.go_to(spot);
-        loop {
-            let (found, kind) = self.peek(probe, config, spot.offset);
-            config = probe.read_softly(config, kind)?;
-            self.follower.take(probe.tables, found, kind);
-            if kind == END {
-                return Some((config, Spot { index: spot.index + 1, offset: usize::MAX, ..spot }));
-            }
-            if !self.context.is_textless(kind) {
-                return Some((config, self.here(spot.index + 1)));
-            }
+    fn go_to(&mut self, spot: Spot) {
+        if self.current.replace(spot) != Some(spot) {
+            self.lexer.go_to(self.bookmarks[spot.bookmark].clone());
+            self.offset = spot.offset;
         }
     }
 
-    fn drop(&mut self, probe: &mut Probe, config: Config, spot: Spot) -> Option<(u32, Spot)> {
-        if self.is_over(spot) {
-            return None;
-        }
-        self.go_to(spot);
-        let (found, kind) = self.peek(probe, config, spot.offset);
-        self.follower.drop_token(probe.tables, self.context, found);
-        (kind != END).then(|| (kind, self.here(spot.index + 1)))
+    fn are_same(&self, first: Spot, second: Spot) -> bool {
+        self.lexer.are_same(&self.bookmarks[first.bookmark], &self.bookmarks[second.bookmark])
     }
 
-    fn insert(&mut self, spot: Spot, kind: u32, unwound: Unwound) -> Spot {
-        self.go_to(spot);
-        self.follower.insert(self.context, kind, unwound);
-        self.here(spot.index)
+    fn peek(&mut self, probe: &mut Probe, config: Config) -> Option<Next> {
+        let from = self.offset;
+        let (lexer, grammar) = self.moving();
+        let (tables, found) =
+            (grammar.tables(), lexer.peek(grammar, probe, config, &mut |_, _| {}));
+        probe.scratch.steps += STEPS_PER_TOKEN + (found.span.end - from) / BYTES_PER_STEP;
+        let mut next = Next { found, kind: found.kind, is_garbled: false, intended: None };
+        if found.kind == tables.invalid {
+            let fault = lexer.pending(tables, found).fault;
+            next.is_garbled = matches!(fault, Fault::Unterminated { .. } | Fault::Flawed { .. });
+            next.intended = fault.intended();
+        } else if tables.is_guarded(found.kind) {
+            next.kind = grammar.guard(found.kind, &lexer.pending(tables, found).token.payload);
+        }
+        Some(next)
+    }
+
+    fn gap(&self) -> Gap {
+        self.lexer.gap(self.grammar)
+    }
+
+    fn take(&mut self, found: Found, kind: u32) {
+        let (lexer, grammar) = self.moving();
+        lexer.take(grammar.tables(), found, kind);
+    }
+
+    fn drop(&mut self, found: Found) {
+        let (lexer, grammar) = self.moving();
+        lexer.drop_token(grammar, found);
+    }
+
+    fn put(&mut self, kind: u32, span: Span) {
+        let found = self.lexer.made_up(self.grammar, kind, span);
+        self.take(found, kind);
+    }
+
+    fn insert(&mut self, kind: u32) {
+        let (lexer, grammar) = self.moving();
+        lexer.insert(grammar, kind);
+    }
+
+    fn unwind(&mut self, unwound: Unwound) {
+        self.moving().0.unwind(unwound);
+    }
+
+    fn leave_modes_since(&mut self, offset: usize) {
+        self.moving().0.leave_modes_since(offset);
     }
 }

@@ -10,7 +10,8 @@
 use alloc::vec::Vec;
 
 use super::Recovery;
-use crate::drivers::{Config, Feed, Grammar, Stop};
+use super::ahead::Next;
+use crate::drivers::{Config, Edit, Feed, Grammar, Stop};
 use crate::error::ParseError;
 use crate::lexer::Unwound;
 use crate::session::{Catch, Dropping, Listener, Session};
@@ -45,21 +46,24 @@ enum Resumption {
     Never,
 }
 
-/// A search in vain from the state after an `error`. It is not made again, so the time stays linear.
+/// A search in vain from the state after an `error`, with these brackets open. It is not made again, so the time
+/// stays linear.
 pub(super) struct DeadEnd {
     state: u32,
+    brackets: Dropping,
     end: Resumption,
 }
 
 impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
-    /// Deals with the error at the front of the queue.
+    /// Deals with the error at the front of the queue, and takes it if it can.
     #[allow(unsafe_code, reason = "it vouches for the point that the parser goes back to")]
     pub(super) fn catch(
         &mut self,
-        foreseen: &mut Option<ParseError<G::Error>>,
+        error: &mut Option<ParseError<G::Error>>,
         reach: Reach,
     ) -> Result<Caught, Stop> {
-        let reported = if self.is_followed() { self.finish_line()? } else { None };
+        self.fill(1);
+        self.finish_line()?;
         let decisive = self.catches().into_iter().find_map(|it| match self.resumption(it) {
             Resumption::After(skipped) => Some(Ok((it, skipped))),
             Resumption::Stopped(_) if reach == Reach::ToBracket => Some(Err(Caught::NotYet)),
@@ -69,20 +73,15 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
             Ok(found) => found,
             Err(caught) => return Ok(caught),
         };
-        let error = foreseen
-            .take()
-            .or(reported)
-            .unwrap_or_else(|| self.session.syntax_error(&mut self.input.queue[0]));
+        let Some(error) = error.take() else { return Ok(Caught::No) };
         let mut copy: ParseError<G::Error> = error.report().clone().into();
         if let Some(text) = self.input.source.text() {
             copy.report_mut().locate(text, &mut self.locator);
         }
         self.errors.push(error);
 
-        let stack = self.session.machine.stack.view();
-        let popped = (catch.depth..stack.depth).map(|index| stack.symbol(index).1);
-        let popped = popped.filter(|span| !span.is_empty()).reduce(Span::join);
-        let (last_end, dropped) = (self.input.last_end, self.drop_after_error(catch, skipped));
+        let (last_end, popped) = (self.input.last_end, self.popped(catch));
+        let dropped = self.drop_after_error(catch, skipped);
         let span =
             popped.into_iter().chain(dropped).reduce(Span::join).unwrap_or(Span::at(last_end));
         // SAFETY: these are the only points that `catches` lists, and `resumption` has tried it.
@@ -93,35 +92,73 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     }
 
     /// If the bad token starts a line, and `error` can follow a `newline` there, gives the parser that:
-    /// the line before is sound. Returns the error as it was before.
-    fn finish_line(&mut self) -> Result<Option<ParseError<G::Error>>, Stop> {
+    /// the line before is sound.
+    fn finish_line(&mut self) -> Result<(), Stop> {
         let (context, culprit) = (self.session.machine.tables().context, &self.input.queue[0]);
         let newline = context.and_then(|context| culprit.gap.due(context, BuiltIn::Newline));
         let (start, (mut probe, origin)) = (culprit.token.span.start, self.session.probe());
         let fits = |&newline: &u32| {
             probe.read(origin, newline).and_then(|it| probe.read(it, ERROR)).is_some()
         };
-        let Some(newline) = newline.filter(fits) else { return Ok(None) };
-        let error = self.session.syntax_error(&mut self.input.queue[0]);
+        let Some(newline) = newline.filter(fits) else { return Ok(()) };
         self.insert(newline, start)?;
+        self.edit_lexer(|lexer, grammar| lexer.insert(grammar, newline));
         self.fill(1);
-        Ok(Some(error))
+        Ok(())
+    }
+
+    /// The span of the symbols above `catch`, unless they have no text.
+    fn popped(&self, catch: Catch) -> Option<Span> {
+        let stack = self.session.machine.stack.view();
+        let mut spans = (catch.depth..stack.depth).map(|index| stack.symbol(index).1);
+        let first = spans.find(|span| !span.is_empty())?;
+        Some(spans.rfind(|span| !span.is_empty()).map_or(first, |last| first.join(last)))
+    }
+
+    /// Where the text starts that an `error` at `catch` takes the place of.
+    fn start_of_error(&self, catch: Catch) -> usize {
+        self.popped(catch).unwrap_or(self.input.here()).start
     }
 
     /// Drops tokens that follow an `error` at `catch`, and returns the span of those with text.
+    ///
+    /// They change the mode, so that a string among them is dropped whole. The modes that the `error` has entered
+    /// are left at its end, and after text that is no token, such as the line break in a string without its quote.
     fn drop_after_error(&mut self, catch: Catch, count: usize) -> Option<Span> {
-        let mut config = None;
-        if self.is_followed() {
-            self.tell_insertion(ERROR, self.unwound(catch));
-            config = self.after_error(catch);
-        }
-        let spans = (0..count).map(|_| {
-            self.peek_at(config);
-            let span = self.input.here();
-            self.discard(1);
-            span
+        let (unwound, start) = (self.unwound(catch), self.start_of_error(catch));
+        self.edit_lexer(|lexer, grammar| {
+            lexer.unwind(unwound);
+            lexer.insert(grammar, ERROR);
         });
-        spans.filter(|span| !span.is_empty()).reduce(Span::join)
+        let (config, mut dropped) = (self.after_error(catch), None);
+        for _ in 0..count {
+            if self.input.queue.is_empty() {
+                self.lex(config);
+            }
+            let span = self.input.here();
+            dropped = dropped
+                .into_iter()
+                .chain(Some(span).filter(|it| !it.is_empty()))
+                .reduce(Span::join);
+            if let Some(found) = self.discard() {
+                self.edit_lexer(|lexer, grammar| {
+                    lexer.drop_token(grammar, found);
+                    if found.kind == grammar.tables().invalid {
+                        lexer.leave_modes_since(start);
+                    }
+                });
+            }
+        }
+        self.edit_lexer(|lexer, _| lexer.leave_modes_since(start));
+        dropped
+    }
+
+    /// If the lexer is the built-in one. It stands at the front of the queue.
+    fn edit_lexer(&mut self, edit: impl FnOnce(&mut dyn Edit<G>, &G)) {
+        if let Some(lexer) = self.input.source.editor() {
+            edit(lexer, &self.session.machine.grammar);
+            self.forget_queue();
+        }
     }
 
     fn after_error(&mut self, catch: Catch) -> Option<Config> {
@@ -164,16 +201,20 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         let Some(Config { state, .. }) = self.after_error(catch) else { return Resumption::Never };
         let here = self.input.here().start;
         self.dead_ends.retain(|it| !matches!(it.end, Resumption::Stopped(at) if at < here));
-        let known = self.dead_ends.iter().find(|it| it.state == state).map(|it| it.end);
-        let (dropping, limit) = (self.session.dropping(catch), known.map_or(usize::MAX, |_| 1));
-        let found = match self.is_followed() {
-            true => self.resumption_by_relexing(catch, dropping, limit),
-            false => self.resumption_in_queue(catch, dropping, limit),
+        let brackets = self.session.dropping(catch);
+        let is_alike = |it: &&DeadEnd| {
+            it.state == state && (it.brackets == brackets || matches!(it.end, Resumption::Never))
+        };
+        let known = self.dead_ends.iter().find(is_alike).map(|it| it.end);
+        let limit = known.map_or(usize::MAX, |_| 1);
+        let found = match self.input.source.editor() {
+            Some(_) => self.resumption_by_relexing(catch, brackets, limit),
+            None => self.resumption_in_queue(catch, brackets, limit),
         };
         match (found, known) {
             (Resumption::Never, Some(known)) => return known,
             (Resumption::Never | Resumption::Stopped(_), None) => {
-                self.dead_ends.push(DeadEnd { state, end: found })
+                self.dead_ends.push(DeadEnd { state, brackets, end: found })
             }
             _ => {}
         }
@@ -216,19 +257,27 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         limit: usize,
     ) -> Resumption {
         let Some(config) = self.after_error(catch) else { return Resumption::Never };
-        let unwound = self.unwound(catch);
-        self.try_ahead(None, limit, |probe, ahead| {
-            let mut spot = ahead.insert(ahead.spot(0), ERROR, unwound);
-            while ahead.read(probe, config, spot).is_none() {
-                let Some((kind, next)) = ahead.drop(probe, config, spot) else {
-                    return Resumption::Never;
-                };
-                if !dropping.may_drop(probe.tables, kind) {
-                    return Resumption::Stopped(next.offset.saturating_sub(1));
+        let (unwound, start) = (self.unwound(catch), self.start_of_error(catch));
+        self.try_ahead(config, None, limit, |trial, mut place| {
+            trial.ahead.unwind(unwound);
+            trial.ahead.insert(ERROR);
+            for count in 0..limit {
+                place.spot = trial.ahead.here();
+                if trial.read(place).is_some() {
+                    return Resumption::After(count);
                 }
-                spot = next;
+                trial.ahead.go_to(place.spot);
+                let next = trial.ahead.peek(trial.probe, config).filter(|next| next.kind != END);
+                let Some(Next { found, kind, .. }) = next else { break };
+                if !dropping.may_drop(trial.probe.tables, kind) {
+                    return Resumption::Stopped(found.span.end.saturating_sub(1));
+                }
+                trial.ahead.drop(found);
+                if kind == trial.probe.tables.invalid {
+                    trial.ahead.leave_modes_since(start);
+                }
             }
-            Resumption::After(spot.index)
+            Resumption::Never
         })
     }
 }

@@ -7,11 +7,11 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::Recovery;
-use super::ahead::Ahead;
+use super::edit::Change;
 use super::search::PROOF;
+use super::trial::{Place, Trial};
 use crate::drivers::fork::Moment;
 use crate::drivers::{Config, Feed, Grammar, Probe, Stop};
-use crate::lexer::Unwound;
 use crate::session::Listener;
 use crate::tables::Details;
 use crate::tables::format::{Driver, END, Step, UNREACHABLE};
@@ -19,9 +19,9 @@ use crate::text::Span;
 
 /// How many tokens a completion may insert, and how many entries of the stack it may close.
 #[derive(Clone, Copy)]
-struct Reach {
-    tokens: usize,
-    entries: usize,
+pub struct Reach {
+    pub tokens: usize,
+    pub entries: usize,
 }
 
 const NEARBY: Reach = Reach { tokens: 32, entries: 128 };
@@ -38,19 +38,22 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         // Each try may reduce the whole stack, so the same kinds get only one.
         let mut tried = BTreeSet::new();
         let inserted = loop {
-            let kinds = self.kinds(PROOF);
-            let mut probe = self.session.probe().0;
+            // The built-in lexer has only one token to show, which says too little.
+            let is_relexed = self.input.source.editor().is_some();
+            let kinds = self.kinds(if is_relexed { 1 } else { PROOF });
             let is_at_end = kinds[0] == END;
+            let mut probe = self.session.probe().0;
             if is_at_end {
                 closing = completion(&mut probe, details, origin, AT_END);
             }
-            // A lexer that follows the parser has only one token to show, which says too little.
-            let is_new = tried.insert(kinds) || self.is_followed();
-            let trial = |probe: &mut Probe, ahead: &mut dyn Ahead| {
-                fit(probe, ahead, origin, &closing, is_at_end)
-            };
-            match is_new.then(|| self.try_ahead(None, PROOF, trial)).flatten() {
-                None if !is_at_end => self.discard(1),
+            let is_new = tried.insert(kinds) || is_relexed;
+            self.unread();
+            let trial = |trial: &mut Trial, start| fit(trial, start, &closing, is_at_end);
+            match is_new.then(|| self.try_ahead(origin, None, PROOF, trial)).flatten() {
+                None if !is_at_end => {
+                    self.fill(1);
+                    self.delete(self.input.here().end);
+                }
                 inserted => break inserted,
             }
             skipped += 1;
@@ -67,44 +70,40 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         let (count, config, closed) = inserted.ok_or(Stop::Rejected)?;
         self.follow_trial(config, closed);
         for &token in &closing[..count] {
-            let kind = self.session.machine.tables().kind(token);
-            self.note(Span::at(end), Some(kind), self.missing(kind));
-            self.insert(token, end)?;
+            self.append(token, self.missing(self.session.machine.tables().kind(token)))?;
         }
         self.commit(1).map(drop)
     }
 }
 
-/// How many of the closing tokens it takes before the parser can read all that is `ahead`. Also where
-/// it is then, and when it had read those.
+/// How many of the closing tokens it takes before the parser can read on. Also where it is then, and when it had
+/// read those.
 fn fit(
-    probe: &mut Probe,
-    ahead: &mut dyn Ahead,
-    mut config: Config,
+    trial: &mut Trial,
+    mut place: Place,
     closing: &[u32],
     is_at_end: bool,
 ) -> Option<(usize, Config, Moment)> {
-    let mut spot = ahead.spot(0);
+    trial.keep_choices();
     for count in 0.. {
         // The end is worth trying only once all is closed; each try could reduce the whole stack.
         let is_worth_trying = !is_at_end || count < NEARBY.tokens || count == closing.len();
-        let mut reached = Some((config, spot)).filter(|_| is_worth_trying);
-        let closed = probe.now();
-        while let Some((config, spot)) = reached {
-            if ahead.is_over(spot) {
-                return Some((count, config, closed));
+        let mut reached = Some(place).filter(|_| is_worth_trying);
+        let closed = trial.probe.now();
+        while let Some(place) = reached {
+            if place.is_accepted || place.index == PROOF {
+                return Some((count, place.config, closed));
             }
-            reached = ahead.read(probe, config, spot);
+            reached = trial.read(place);
         }
-        let token = *closing.get(count)?;
-        (config, spot) =
-            (probe.read(config, token)?, ahead.insert(spot, token, Unwound::default()));
+        place = trial.edit(place, Change::Append(*closing.get(count)?))?;
     }
     None
 }
 
 /// The start of a short row of insertable tokens that finishes the parse.
-fn completion(probe: &mut Probe, details: &Details, origin: Config, reach: Reach) -> Vec<u32> {
+#[inline]
+pub fn completion(probe: &mut Probe, details: &Details, origin: Config, reach: Reach) -> Vec<u32> {
     let mut tokens = Vec::new();
     let mut next = Some(origin);
     let floor = origin.depth.saturating_sub(reach.entries);

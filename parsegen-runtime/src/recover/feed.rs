@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::{POOL, Recovery, STEPS_PER_TOKEN};
 use crate::drivers::{Config, Feed, Grammar, Stop};
-use crate::lexer::{Fault, Found, Pending, Unwound};
+use crate::lexer::{Fault, Found, Pending, Rest};
 use crate::session::{Listener, Session};
 use crate::tables::format::END;
 use crate::text::Span;
@@ -13,10 +13,12 @@ use crate::text::Span;
 /// The tokens that the parser has not had yet.
 pub struct Input<'s, G: Grammar, S> {
     pub source: &'s mut S,
-    /// Nothing follows the end of the input here. A source that follows the parser has one token here
-    /// at most, and stays in front of what it has `found`.
+    /// Nothing follows the end of the input here.
     pub queue: VecDeque<Pending<G>>,
+    /// The built-in lexer may still stand in front of the last of them, which it has then found like this.
     pub found: Option<Found>,
+    /// For each of them, where that lexer was after the token before.
+    rests: VecDeque<Option<Rest>>,
     /// Where the last token in the queue ends, and the last that left it.
     after: usize,
     pub last_end: usize,
@@ -24,16 +26,10 @@ pub struct Input<'s, G: Grammar, S> {
     pub to_error: Option<usize>,
 }
 
-#[derive(Clone, Copy)]
-enum Fate {
-    Taken,
-    Dropped,
-}
-
 impl<'s, G: Grammar, S: Feed<G>> Input<'s, G, S> {
     pub fn new(source: &'s mut S) -> Self {
-        let (after, queue) = (source.start(), VecDeque::new());
-        Self { source, queue, found: None, after, last_end: 0, to_error: None }
+        let (after, (queue, rests)) = (source.start(), Default::default());
+        Self { source, queue, found: None, rests, after, last_end: 0, to_error: None }
     }
 
     /// The place of the next token.
@@ -43,55 +39,58 @@ impl<'s, G: Grammar, S: Feed<G>> Input<'s, G, S> {
 }
 
 impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
-    /// Lexes until the queue has `count` tokens, or the end.
+    /// Lexes until the queue has `count` tokens, or the end. With a context that can be one at most.
     pub(super) fn fill(&mut self, count: usize) {
-        if self.is_followed() {
-            return self.peek_at(None);
-        }
-        let Input { source, queue, after, .. } = &mut self.input;
-        while queue.len() < count && queue.back().is_none_or(|last| last.token.kind != END) {
-            queue.push_back(self.session.lex(*source, after));
-        }
-    }
-
-    /// Whether the source follows the parser.
-    #[inline(always)]
-    pub(super) fn is_followed(&self) -> bool {
-        G::MAY_HAVE_CONTEXT && self.session.machine.tables().context.is_some()
-    }
-
-    /// Whether the parser goes token by token, without a scout.
-    #[inline(always)]
-    pub(super) fn is_in_step(&self) -> bool {
-        self.is_followed() || G::MAY_FORK && self.session.machine.tables().has_forks
-    }
-
-    /// Makes sure that such a source has a token in the queue. See [`Session::peek`].
-    pub(super) fn peek_at(&mut self, config: Option<Config>) {
-        let Input { source, queue, found, last_end, .. } = &mut self.input;
-        if G::MAY_HAVE_CONTEXT
-            && queue.is_empty()
-            && let Some(follower) = source.follower(&self.session.machine.grammar)
+        while self.input.queue.len() < count
+            && self.input.queue.back().is_none_or(|last| last.token.kind != END)
         {
-            let (mut pending, peeked) = self.session.peek(follower, config);
-            if let Fault::OpenMode { start, .. } = pending.fault {
-                pending.token.span.start = start.max(*last_end);
-            }
-            queue.push_back(pending);
-            *found = Some(peeked);
+            self.lex(None);
         }
     }
 
-    /// Tells such a source of a token that the text lacks. What it has found no longer holds.
-    pub(super) fn tell_insertion(&mut self, kind: u32, unwound: Unwound) {
-        let grammar = &self.session.machine.grammar;
-        if G::MAY_HAVE_CONTEXT
-            && let Some((context, follower)) =
-                grammar.tables().context.zip(self.input.source.follower(grammar))
-        {
-            follower.insert(context, kind, unwound);
-            self.input.queue.clear();
+    /// Adds a token to the queue. `config` is as for [`Session::peek`].
+    pub(super) fn lex(&mut self, mut config: Option<Config>) {
+        let Input { source, queue, found, rests, after, last_end, .. } = &mut self.input;
+        let Some(lexer) = source.editor() else {
+            return queue.push_back(self.session.lex(*source, after));
+        };
+        let (tables, grammar) = (self.session.machine.tables(), &self.session.machine.grammar);
+        if let Some(last) = found.take() {
+            lexer.take(tables, last, last.kind);
         }
+        if queue.is_empty() {
+            lexer.forget_bookmarks();
+        }
+        rests.push_back(lexer.rest(grammar));
+        if tables.context.is_none() {
+            // Nobody will ask, and a new probe would spoil the scout's.
+            config = Some(Config::on_stack(0, 0));
+        }
+        let (mut pending, peeked) = self.session.peek(lexer, config);
+        // What a repair drops with this token is the text that was skipped in the mode.
+        if let Fault::OpenMode { start, .. } = pending.fault {
+            pending.token.span.start = start.max(*last_end);
+        }
+        queue.push_back(pending);
+        *found = Some(peeked);
+    }
+
+    /// Empties the queue, and puts the built-in lexer back in front of it, and if it can in front of the gap there.
+    pub(super) fn unread(&mut self) {
+        let Input { source, rests, .. } = &mut self.input;
+        let Some(lexer) = source.editor() else { return };
+        if let Some(&Some(rest)) = rests.front() {
+            lexer.go_back(rest);
+            self.session.watch.listener.forget_skips(rest.offset);
+        }
+        self.forget_queue();
+    }
+
+    /// For when the built-in lexer has been told of a change at the front of the queue, whose tokens no longer hold.
+    pub(super) fn forget_queue(&mut self) {
+        self.input.queue.clear();
+        self.input.rests.clear();
+        self.input.found = None;
     }
 
     /// The kinds of the next `count` tokens.
@@ -112,35 +111,42 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     pub(super) fn commit(&mut self, count: usize) -> Result<bool, Stop> {
         let (tables, mut left) = (self.session.machine.tables(), count);
         while left > 0 {
-            if self.is_in_step() {
-                self.fill(1);
-            }
+            let is_known =
+                !self.input.queue.is_empty() && !tables.has_forks && tables.context.is_none();
+            self.fill(1);
             let kind = self.input.queue[0].token.kind;
             left -= usize::from(!tables.is_textless(kind));
-            if self.is_in_step() || tables.is_classified(kind) {
-                self.through_forks(Session::classify)?;
-                if !self.session.takes(self.input.queue[0].token.kind) {
-                    return Ok(false);
-                }
+            if (!is_known || tables.is_classified(kind)) && !self.fits()? {
+                return Ok(false);
             }
             self.pass()?;
         }
         Ok(true)
     }
 
+    /// Classifies the token at the front of the queue, and says whether the parser can take it.
+    pub(super) fn fits(&mut self) -> Result<bool, Stop> {
+        self.through_forks(Session::classify)?;
+        Ok(self.session.takes(self.input.queue[0].token.kind))
+    }
+
     /// Gives the parser the next token, which is classified and fits.
     pub(super) fn pass(&mut self) -> Result<(), Stop> {
         self.through_forks(Session::shift)?;
         self.after_shift()?;
-        self.input.to_error = self.input.to_error.map(|before| before - 1);
-        self.dequeue(1, Fate::Taken);
+        let (tables, kind) = (self.session.machine.tables(), self.input.queue[0].token.kind);
+        if !tables.is_textless(kind) {
+            self.input.to_error = self.input.to_error.map(|before| before.saturating_sub(1));
+        }
+        if let Some((found, lexer)) = self.dequeue().zip(self.input.source.follower()) {
+            lexer.take(tables, found, kind);
+        }
         Ok(())
     }
 
-    /// Gives the parser a token that the text lacks.
+    /// Gives the parser a token that the text lacks. The lexer has yet to be told.
     pub(super) fn insert(&mut self, kind: u32, offset: usize) -> Result<(), Stop> {
         self.session.insert(kind, offset)?;
-        self.tell_insertion(kind, Unwound::default());
         self.after_shift()
     }
 
@@ -160,33 +166,25 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         }
     }
 
-    /// Drops tokens of the text. Those before the error did fit, so an action that they follow keeps
-    /// its error.
-    pub(super) fn discard(&mut self, count: usize) {
+    /// Takes the next token out of the queue. Returns what the built-in lexer has found, which has yet to be told.
+    /// Tokens before the error did fit, so an action that they follow keeps its error.
+    pub(super) fn discard(&mut self) -> Option<Found> {
         self.input.to_error = match self.input.to_error {
             Some(0) => Some(0),
-            before => before.filter(|&before| before > count).map(|before| before - count),
+            before => before.filter(|&before| before > 1).map(|before| before - 1),
         };
-        self.dequeue(count, Fate::Dropped);
+        self.dequeue()
     }
 
-    fn dequeue(&mut self, count: usize, fate: Fate) {
-        let (grammar, input) = (&self.session.machine.grammar, &mut self.input);
-        let tables = grammar.tables();
-        for Pending { token, .. } in input.queue.drain(..count) {
-            if !tables.is_textless(token.kind) {
-                input.last_end = token.span.end;
-            }
-            if G::MAY_HAVE_CONTEXT
-                && let Some((context, found)) = tables.context.zip(input.found)
-                && let Some(follower) = input.source.follower(grammar)
-            {
-                match fate {
-                    Fate::Taken => follower.take(tables, found, token.kind),
-                    Fate::Dropped => follower.drop_token(tables, context, found),
-                }
-            }
+    /// Returns what the built-in lexer has found, if that stands in front of this token.
+    fn dequeue(&mut self) -> Option<Found> {
+        let (tables, input) = (self.session.machine.tables(), &mut self.input);
+        let token = input.queue.pop_front()?.token;
+        input.rests.pop_front();
+        if !tables.is_textless(token.kind) {
+            input.last_end = token.span.end;
         }
-        self.pool = POOL.min(self.pool + count * STEPS_PER_TOKEN);
+        self.pool = POOL.min(self.pool + STEPS_PER_TOKEN);
+        input.found.take_if(|_| input.queue.is_empty())
     }
 }

@@ -5,7 +5,8 @@
 
 use super::Recovery;
 use super::repair::HORIZON;
-use super::search::{Problem, search};
+use super::search::Culprit;
+use super::trial::Trial;
 use crate::drivers::fork::{Loss, Moment, Patience, Place, Standing, Stuck};
 use crate::drivers::{Feed, Grammar, Stop};
 use crate::error::{ParseError, race};
@@ -65,18 +66,14 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
                 &mut peeked
             }
         };
-        let problem = Problem::new(
-            &self.session.machine.grammar,
-            core::slice::from_ref(&stuck.config),
-            culprit,
-        );
         let start = culprit.token.span.start;
         self.foreseen = Some((start, self.session.dead_end(stuck, culprit)));
         let until = self.session.resume_probe().now();
-        let plan = self.within_budget(Some(&stuck.place), HORIZON, |probe, ahead, budget| {
-            search(probe, ahead, &problem, budget)
-        });
-        self.session.resume_probe().set_route(plan.map_or(stuck.config, |plan| plan.config), until);
+        let (config, from) = (stuck.config, Some(&stuck.place));
+        let edits = self.plan(config, from, Culprit::After(0)).map(|plan| plan.edits);
+        let rehearse = |trial: &mut Trial, start| trial.rehearse(start, edits.as_ref()?);
+        let repaired = self.try_ahead(config, from, HORIZON, rehearse);
+        self.follow_trial(repaired.map_or(config, |it| it.0), until);
     }
 
     /// The error at the front of the queue as a race has found it, with what all its readings expected.

@@ -1,26 +1,115 @@
 //! Reads ahead of the parser, to find the next error before the parser is at it.
 //!
-//! The parser trails only where the user's code cannot tell. It catches up before a guard is asked,
-//! and in a grammar whose actions steer the lexer, as soon as it has an action to run. It does not
-//! trail a lexer that follows it, nor in a grammar with forks.
+//! The parser trails only where the user's code cannot tell:
+//!
+//! | The tokens | The scout | The parser trails by |
+//! |---|---|---|
+//! | depend on the text alone | is the loop of `parse`, on a bare copy of the parser | [`WINDOW`] bytes |
+//! | are the user's own, or may depend on actions | is a probe, whose tokens wait in the queue | [`LAG`] tokens |
+//! | may depend on actions, and there is a context or a fork | There is none | Nothing |
+//!
+//! A probe stops in front of a guard, and in a grammar whose actions steer the lexer, at each action.
+
+use core::borrow::BorrowMut;
 
 use super::Recovery;
-use crate::drivers::{Feed, Grammar, Stop};
-use crate::session::{Listener, Session};
+use crate::drivers::{Feed, Grammar, Machine, ParsesText, Stop};
+use crate::error::{ErrorKind, ParseError};
+use crate::lexer::Lexer;
+use crate::parse;
+use crate::session::Listener;
 use crate::tables::format::{END, traits};
 
-/// How many tokens the parser trails the scout by.
+/// How far a repair can reach back in a text.
+const WINDOW: usize = 1 << 17;
+/// How many tokens the parser trails a probe by.
 const LAG: usize = 12;
-/// How many tokens the scout reads before the parser follows.
+/// How many tokens a probe reads before the parser follows.
 const BATCH: usize = 128;
+/// Copying this many entries of the stack counts as a step.
+const ENTRIES_PER_STEP: usize = 4;
+
+/// Finds the parser's next error.
+pub type Scout<G, S> =
+    fn(&mut Machine<G>, &mut S) -> Option<ParseError<<G as crate::lexer::Vocabulary>::Error>>;
+
+/// What the scout has said.
+pub enum Forecast<E> {
+    /// It is not asked before the parser is at this offset.
+    None {
+        until: usize,
+    },
+    Error(ParseError<E>),
+    Clear,
+}
+
+/// The one for a text. The parser's grammar is `G`, or a bare one of that.
+#[inline]
+pub fn scout<'i, G, Own>() -> Option<Scout<Own, Lexer<'i, Own>>>
+where
+    G: ParsesText<'i>,
+    Own: ParsesText<'i, Text = G::Text, Error = G::Error> + BorrowMut<G>,
+{
+    Some(|machine, lexer| {
+        let mut bare = machine.bare::<G>();
+        let mut twin = lexer.split(&bare.grammar);
+        let error = parse::run(&mut bare, &mut twin);
+        lexer.rejoin(twin);
+        error
+    })
+}
 
 impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
-    /// Parses a batch of tokens, or gets past an error.
+    /// Parses one token or more, or gets past an error.
     pub(super) fn round(&mut self) -> Result<(), Stop> {
-        if self.is_in_step() {
-            self.fill(1);
+        let tables = self.session.machine.tables();
+        match self.scout {
+            Some(scout) => self.follow_scout(scout),
+            None if tables.context.is_some() || tables.has_forks => self.pass_unscouted(),
+            None => self.follow_probe(),
+        }
+    }
+
+    fn follow_scout(&mut self, scout: Scout<G, S>) -> Result<(), Stop> {
+        let offset = self.input.last_end;
+        let is_due = match &self.forecast {
+            Forecast::None { until } => offset >= *until,
+            Forecast::Error(error) => offset + WINDOW >= error.span().start,
+            Forecast::Clear => false,
+        };
+        if !(is_due && self.is_at_rest()) {
             return self.pass_unscouted();
         }
+        match core::mem::replace(&mut self.forecast, Forecast::None { until: offset + 1 }) {
+            Forecast::Error(error) => {
+                self.forecast = Forecast::None { until: error.span().end.max(offset) + 1 };
+                let is_ahead = is_of_syntax(error.kind()) && offset <= error.span().start;
+                if is_ahead { self.get_past_forecast(error) } else { Ok(()) }
+            }
+            Forecast::None { .. } | Forecast::Clear => {
+                let cost = self.session.machine.stack.depth() / ENTRIES_PER_STEP;
+                if let Some(left) = self.pool.checked_sub(cost) {
+                    self.pool = left;
+                    let error = scout(&mut self.session.machine, self.input.source);
+                    self.forecast = error.map_or(Forecast::Clear, Forecast::Error);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// Whether the parser has just taken a token with text or has had none, and follows no route.
+    fn is_at_rest(&mut self) -> bool {
+        let Machine { grammar, progress, stack } = &mut self.session.machine;
+        let has_route = G::MAY_FORK && !progress.scratch.route().is_over();
+        let is_fresh = stack.depth() == 0 && self.errors.is_empty();
+        self.input.queue.is_empty()
+            && !has_route
+            && self.foreseen.is_none()
+            && (is_fresh || self.input.source.editor().is_some_and(|it| it.rest(grammar).is_some()))
+    }
+
+    fn follow_probe(&mut self) -> Result<(), Stop> {
         let (tables, is_steering) = (self.session.machine.tables(), self.session.is_steering());
         let mut config = self.session.probe().1;
         for index in 0..BATCH {
@@ -47,11 +136,13 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     }
 
     fn pass_unscouted(&mut self) -> Result<(), Stop> {
-        self.through_forks(Session::classify)?;
-        if self.session.takes(self.input.queue[0].token.kind) {
-            self.pass()
-        } else {
-            self.get_past(0)
-        }
+        self.fill(1);
+        if self.fits()? { self.pass() } else { self.get_past(0) }
     }
+}
+
+#[inline]
+fn is_of_syntax(kind: ErrorKind) -> bool {
+    use ErrorKind::{InvalidToken, UnexpectedEnd, UnexpectedToken, UnterminatedToken};
+    matches!(kind, UnexpectedToken | UnexpectedEnd | InvalidToken | UnterminatedToken)
 }

@@ -13,6 +13,7 @@ type Open = [Option<usize>; 3];
 const MAX_COUNTED: usize = 128;
 
 /// The brackets that are open while recovery drops the top of the stack, and then tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Dropping {
     /// For each kind: how many are open in what is dropped, and whether one is open around that.
     inside: [usize; 3],
@@ -67,6 +68,11 @@ impl Brackets {
             open[kind] = self.before(index)[kind];
             Some(stack.symbol(index))
         })
+    }
+
+    /// The same, of one kind of bracket, from 1.
+    pub fn innermost(&self, stack: View, kind: u32) -> Option<(u32, Span)> {
+        self.before(stack.depth)[(kind as usize).checked_sub(1)?].map(|index| stack.symbol(index))
     }
 
     /// For dropping all values of the stack but the lowest `depth`.

@@ -21,7 +21,7 @@ use crate::drivers::{
     self, Config, Event, Feed, Follow, Grammar, Machine, Options, Probe, Start, Stop, Until,
 };
 use crate::error::{Culprit, ParseError, Report};
-use crate::lexer::{Fault, Found, Gap, Lookahead, Payload, Pending, Source};
+use crate::lexer::{Found, Gap, Lookahead, Payload, Pending, Source};
 use crate::tables::format::ERROR;
 use crate::text::Span;
 
@@ -44,18 +44,9 @@ impl<G: Grammar, L: Listener> Session<G, L> {
     }
 
     pub fn lex(&mut self, source: &mut impl Source<G>, after: &mut usize) -> Pending<G> {
-        let (grammar, listener) = (&mut self.machine.grammar, &mut self.watch.listener);
-        let mut token = if L::WANTS_SKIPS {
-            source.next_losslessly(grammar, *after, &mut |span| listener.hear_skip(span))
-        } else {
-            source.next(grammar, *after)
-        };
-        let is_invalid = token.kind == grammar.tables().invalid;
+        let token = source.next(&mut self.machine.grammar, *after);
+        let is_invalid = token.kind == self.machine.tables().invalid;
         let (fault, cause) = if is_invalid { source.fault() } else { <_>::default() };
-        // What a repair drops with this token is the text that was skipped in the mode.
-        if let Fault::OpenMode { start, .. } = fault {
-            token.span.start = start.max(*after);
-        }
         *after = token.span.end;
         Pending { token, fault, cause, gap: Gap::default() }
     }
@@ -72,7 +63,7 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         let (tables, Watch { shortcuts, listener, .. }) = (grammar.tables(), &mut self.watch);
         let probe =
             &mut Probe::resume(tables, stack.view(), &mut progress.scratch, Some(shortcuts));
-        let found = follower.peek(grammar, probe, config, &mut |span| listener.hear_skip(span));
+        let found = follower.peek(grammar, probe, config, &mut |_, skip| listener.hear_skip(skip));
         (follower.pending(tables, found), found)
     }
 
@@ -82,12 +73,13 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         loop {
             let (mut pending, outcome);
             if G::MAY_HAVE_CONTEXT
-                && let Some(follower) = source.follower(&self.machine.grammar)
+                && self.machine.tables().context.is_some()
+                && let Some(follower) = source.follower()
             {
                 let found;
                 (pending, found) = self.peek(follower, None);
                 outcome = self.offer(&mut pending, source, Standing::Before(found));
-                if let Some(follower) = source.follower(&self.machine.grammar) {
+                if let Some(follower) = source.follower() {
                     follower.take(self.machine.tables(), found, pending.token.kind);
                 }
             } else {
@@ -99,7 +91,10 @@ impl<G: Grammar, L: Listener> Session<G, L> {
             match outcome {
                 Ok(true) => return Ok(()),
                 Ok(false) => {}
-                Err(error) => return Err(error.located_in(source.text())),
+                Err(mut error) => {
+                    error.heed_end(&self.machine.grammar, source);
+                    return Err(error.located_in(source.text()));
+                }
             }
         }
     }
@@ -227,6 +222,13 @@ impl<G: Grammar, L: Listener> Session<G, L> {
         let (tables, stack) = (self.machine.tables(), self.machine.stack.view());
         self.machine.progress.scratch.steps += self.watch.brackets.update(tables, stack);
         self.watch.brackets.dropping(stack, catch.depth)
+    }
+
+    /// The tag and the span of the innermost bracket that is open, of the kind that this token closes.
+    pub fn opener_of(&mut self, closer: u32) -> Option<(u32, Span)> {
+        let (tables, stack) = (self.machine.tables(), self.machine.stack.view());
+        self.machine.progress.scratch.steps += self.watch.brackets.update(tables, stack);
+        self.watch.brackets.innermost(stack, tables.bracket(closer))
     }
 
     /// Goes back to `catch`, and shifts the `error` token there.

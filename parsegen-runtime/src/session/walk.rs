@@ -40,9 +40,10 @@ impl<'i, G: ParsesText<'i>> Walk<'i, G> {
             _ if self.is_over => return None,
             true => session.peek(lexer, None),
             false => {
-                let found = lexer.look(&mut session.machine.grammar, &mut |_| {}, |lexer, it| {
-                    alone(lexer, tables, it)
-                });
+                let found =
+                    lexer.look(&mut session.machine.grammar, &mut |_, _| {}, |lexer, it| {
+                        alone(lexer, tables, it)
+                    });
                 (lexer.pending(tables, found), found)
             }
         };
@@ -57,9 +58,10 @@ impl<'i, G: ParsesText<'i>> Walk<'i, G> {
             return Some(Err(error));
         }
         let lexer = &mut self.lexer;
-        match tables.context.filter(|_| kind == tables.invalid) {
-            Some(context) => lexer.drop_token(tables, context, found),
-            None => lexer.take(tables, found, token.kind),
+        if kind == tables.invalid {
+            lexer.drop_token(tables, found);
+        } else {
+            lexer.take(tables, found, token.kind);
         }
         (kind != END).then_some(Ok(pending))
     }

@@ -6,6 +6,7 @@ use super::Catches;
 use super::brackets::Brackets;
 use crate::drivers::{Cursor, Descend, Event, Grammar, Observer, Shortcuts};
 use crate::error::ParseError;
+use crate::lexer::Skip;
 use crate::text::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,12 +17,12 @@ pub enum Actions {
 
 /// Hears of each move, and of the text between tokens.
 pub trait Listener {
-    /// Whether skipped text is worth the slower lexing that finds it.
-    const WANTS_SKIPS: bool = false;
-
     fn hear(&mut self, _: Event) {}
 
-    fn hear_skip(&mut self, _: Span) {}
+    fn hear_skip(&mut self, _: Skip) {}
+
+    /// The lexer has gone back to this offset.
+    fn forget_skips(&mut self, _: usize) {}
 
     /// The next shift is of a token that the text lacks.
     fn hear_insertion(&mut self) {}
@@ -68,7 +69,7 @@ impl<E, L> Watch<E, L> {
 }
 
 impl<G: Grammar, L: Listener> Observer<G> for Watch<G::Error, L> {
-    fn observe(&mut self, event: Event, cursor: &Cursor<'_, G>) {
+    fn observe(&mut self, event: Event, cursor: &mut Cursor<'_, G>) {
         let (depth, state_depth) = cursor.stack.depths();
         // Any other move has just put the last value there.
         let is_prediction = matches!(event, Event::Predict { .. });

@@ -216,6 +216,30 @@ impl<G: Values> Stack<G> {
         }
     }
 
+    /// A stack with the same states and symbols, and no values.
+    pub fn without_values<Twin: Values>(&self) -> Stack<Twin> {
+        // SAFETY: there is no buffer.
+        let mut twin = unsafe { Stack::<Twin>::new(None, self.max_depth) };
+        let count = self.depth().max(self.state_depth());
+        while twin.index(twin.limit) < count && twin.grow().is_ok() {}
+        // SAFETY: the twin has as high a limit, and so room for as many. No slot of it claims a value.
+        unsafe {
+            for index in 0..count {
+                let head = &raw mut (*twin.floor.add(index)).head;
+                head.copy_from_nonoverlapping(&raw const (*self.floor.add(index)).head, 1);
+                if index < self.depth() {
+                    (*head).tag |= EMPTY;
+                }
+                if index < self.state_depth() {
+                    (*head).state &= !SEEN;
+                }
+            }
+            twin.top = twin.floor.add(self.depth());
+            twin.state_top = twin.floor.add(self.state_depth());
+        }
+        twin
+    }
+
     /// Drops every value, and keeps the slots.
     pub fn forget_values(&mut self) {
         // SAFETY: these slots are live.

@@ -65,6 +65,16 @@ impl<'s, G: Values> Tops<'s, G> {
         unsafe { (*self.top.sub(1)).head.end }
     }
 
+    /// # Safety
+    ///
+    /// There is a value.
+    #[inline(always)]
+    pub unsafe fn last_span(&self) -> Span {
+        // SAFETY: as the caller promises.
+        let (start, end) = unsafe { ((*self.top.sub(1)).head.start, self.last_end()) };
+        Span { start: start.min(end), end }
+    }
+
     /// Makes room for one more value.
     #[inline(always)]
     pub fn reserve(&mut self) -> Result<(), Full> {

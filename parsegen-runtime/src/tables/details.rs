@@ -25,6 +25,13 @@ pub struct Details {
     /// For each state, whether what comes next there can start with `error`.
     pub(crate) catches: Array,
     pub(crate) uses_error: bool,
+    /// For each outcome past the tokens: its name if it is a skip that has one, and its mode.
+    pub(crate) skip_names: Lists,
+    pub(crate) lexeme_modes: Array,
+    /// In a grammar with views, for each production: the number of its alternative, and for each
+    /// symbol the part of that which it spells, from 1.
+    pub(crate) alternatives: Array,
+    pub(crate) parts: Lists,
 }
 
 impl Details {
@@ -43,6 +50,10 @@ impl Details {
             decisions: reader.array(),
             catches: reader.array(),
             uses_error: reader.number() != 0,
+            skip_names: reader.lists(),
+            lexeme_modes: reader.array(),
+            alternatives: reader.array(),
+            parts: reader.lists(),
         }
     }
 

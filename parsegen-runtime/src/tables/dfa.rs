@@ -17,7 +17,7 @@ pub struct Dfa {
     is_utf8: bool,
     /// Whether a scan can run far past its match.
     pub(crate) needs_memo: bool,
-    class_count: u32,
+    pub(crate) class_count: u32,
     /// The first state of each automaton: those of the modes, and then any that a context needs.
     pub(crate) starts: Array,
     /// For each mode, whether it has no tokens, and what a line break does to it.

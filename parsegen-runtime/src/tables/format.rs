@@ -278,7 +278,8 @@ pub mod shape {
 /// How readily recovery inserts a token. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Insertion {
-    /// What people tend to forget: separators and closing brackets.
+    /// What people tend to forget: `,` and `;`, and then `:` and closing brackets.
+    Separator,
     Likely,
     Punctuation,
     Word,
@@ -288,7 +289,7 @@ pub enum Insertion {
 
 impl Insertion {
     pub const fn decode(code: u32) -> Self {
-        [Self::Likely, Self::Punctuation, Self::Word, Self::Never][code as usize]
+        [Self::Separator, Self::Likely, Self::Punctuation, Self::Word, Self::Never][code as usize]
     }
 }
 

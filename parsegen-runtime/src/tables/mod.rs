@@ -53,7 +53,7 @@ pub struct Tables {
     fallbacks: Array,
     /// The least range that holds all soft keywords and guarded tokens.
     classified: Range<u32>,
-    has_guards: bool,
+    pub(crate) has_guards: bool,
     /// The tokens in the order that errors list them.
     pub(crate) listing: Array,
     /// Whether a message may name fewer things than there are expected tokens.

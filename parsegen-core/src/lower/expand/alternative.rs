@@ -26,12 +26,15 @@ impl Expander<'_> {
             self.with_action(term, within)?
         } else {
             let exprs = alternative.parts.iter().map(|part| &part.expr);
-            let row =
-                self.terms.row(exprs.filter(|it| !self.scope.is_span(within.rule, it)), within);
+            let exprs = exprs.filter(|it| !self.scope.is_span(within.rule, it));
+            let row = self.terms.row(exprs.clone(), within);
             if self.open.is_empty() {
                 self.whole_row = Some(row);
             }
-            let spellings = self.spell_as(row, ty)?;
+            let mut spellings = self.spell_as(row, ty)?;
+            if written.has_views && exprs.count() == 1 {
+                spellings.iter_mut().for_each(|it| it.assign_to(0));
+            }
             let finish = |value| if within.rule.ty.is_some() { value } else { Value::Unit };
             spellings.into_iter().map(|spelling| spelling.wrap(finish)).collect::<Vec<_>>()
         };

@@ -167,7 +167,9 @@ impl Expander<'_> {
 
     fn add_family(&mut self, rule: RuleId, spellings: Vec<Spelling>) -> Outcome<()> {
         let family = self.grammar.productions.len();
-        for Spelling { symbols, calls, mut values, level, shifts, is_fork, weight } in spellings {
+        for spelling in spellings {
+            let Spelling { symbols, parts, calls, mut values, level, shifts, is_fork, weight } =
+                spelling;
             self.symbol_count += symbols.len() + 1;
             self.grammar.rules[rule]
                 .productions
@@ -177,6 +179,7 @@ impl Expander<'_> {
                 symbols,
                 alternative: self.at,
                 place: self.place(),
+                parts,
                 family,
                 level: level.flatten(),
                 shifts,

@@ -16,16 +16,19 @@ const LISTED_SPELLINGS: usize = 64;
 impl Expander<'_> {
     /// Spells out a row. Each spelling has one value for each part that is kept.
     pub(super) fn sequence(&mut self, parts: &[(TermId, Yield)]) -> Outcome<Vec<Spelling>> {
+        let ends_production = self.open.iter().all(|&open| Some(open) == self.whole_row);
         let mut spelled = Vec::new();
-        for &(term, kept) in parts {
-            let spellings = self.spell(term)?;
+        for (index, &(term, kept)) in parts.iter().enumerate() {
+            let mut spellings = self.spell(term)?;
+            if ends_production && self.scope.written.has_views {
+                spellings.iter_mut().for_each(|it| it.assign_to(index));
+            }
             spelled.push(if kept == Yield::Kept { spellings } else { without_values(spellings) });
         }
         if spelled.iter().all(|spellings| spellings.len() == 1) {
             return Ok(vec![spelled.iter().fold(Spelling::default(), |row, it| row.then(&it[0]))]);
         }
         let has_calls = |spellings: &[Spelling]| spellings.iter().any(|it| !it.calls.is_empty());
-        let ends_production = self.open.iter().all(|&open| Some(open) == self.whole_row);
         let mut rest = vec![Spelling::default()];
         for (index, part) in spelled.iter().enumerate().rev() {
             let is_many =

@@ -9,21 +9,23 @@
 //! | `ways` | Lists the ways |
 //! | this one | Picks one, with a probe |
 //! | `quick` | What `parse` does instead, wherever the state alone is enough |
+//! | `edit` | What recovery can do to the lexer besides |
 
+mod edit;
 mod quick;
 mod ways;
 
+pub use edit::Edit;
 pub use quick::cross_plain_gap;
 pub use ways::Ways;
 
 use super::{Config, Grammar, Probe};
-use crate::lexer::{Bookmark, Fault, Found, Gap, Lexer, Lexicon, Pending, Scanned, Source};
-use crate::lexer::{Unwound, Verdict};
+use crate::lexer::{Fault, Found, Gap, Lexer, Lexicon, Pending, Scanned, Source};
+use crate::lexer::{Skip, Verdict};
+use crate::tables::Tables;
 use crate::tables::format::{BuiltIn, END};
-use crate::tables::{Context, Tables};
-use crate::text::Span;
 
-/// The built-in lexer of a grammar with a context, for those who drive it by hand. The methods are
+/// The built-in lexer, for those who drive it by hand. The methods are
 /// the lexer's own.
 pub trait Follow<G: Grammar> {
     /// The next token at `config`, with the name that an error should give it if it does not fit.
@@ -32,17 +34,12 @@ pub trait Follow<G: Grammar> {
         grammar: &mut G,
         probe: &mut Probe,
         config: Config,
-        on_skip: &mut dyn FnMut(Span),
+        on_skip: &mut dyn FnMut(&mut G, Skip),
     ) -> Found;
 
     /// What was found, with its text, its fault and its gap.
     fn pending(&mut self, tables: &Tables, found: Found) -> Pending<G>;
     fn take(&mut self, tables: &Tables, found: Found, kind: u32);
-
-    fn drop_token(&mut self, tables: &Tables, context: &Context, found: Found);
-    fn insert(&mut self, context: &Context, kind: u32, unwound: Unwound);
-    fn bookmark(&mut self) -> Bookmark;
-    fn go_to(&mut self, bookmark: Bookmark) -> Bookmark;
 }
 
 impl<'i, G: Grammar + Lexicon<'i>> Follow<G> for Lexer<'i, G> {
@@ -51,7 +48,7 @@ impl<'i, G: Grammar + Lexicon<'i>> Follow<G> for Lexer<'i, G> {
         grammar: &mut G,
         probe: &mut Probe,
         config: Config,
-        on_skip: &mut dyn FnMut(Span),
+        on_skip: &mut dyn FnMut(&mut G, Skip),
     ) -> Found {
         let tables = grammar.tables();
         let found = look(self, grammar, probe, config, on_skip);
@@ -72,22 +69,6 @@ impl<'i, G: Grammar + Lexicon<'i>> Follow<G> for Lexer<'i, G> {
     fn take(&mut self, tables: &Tables, found: Found, kind: u32) {
         self.take(tables, found, kind);
     }
-
-    fn drop_token(&mut self, tables: &Tables, context: &Context, found: Found) {
-        self.drop_token(tables, context, found);
-    }
-
-    fn insert(&mut self, context: &Context, kind: u32, unwound: Unwound) {
-        self.insert(context, kind, unwound);
-    }
-
-    fn bookmark(&mut self) -> Bookmark {
-        self.bookmark()
-    }
-
-    fn go_to(&mut self, bookmark: Bookmark) -> Bookmark {
-        self.go_to(bookmark)
-    }
 }
 
 /// The next token at `config`.
@@ -96,7 +77,7 @@ pub fn look<'i, G: Grammar + Lexicon<'i>>(
     grammar: &mut G,
     probe: &mut Probe,
     config: Config,
-    on_skip: &mut dyn FnMut(Span),
+    on_skip: &mut dyn FnMut(&mut G, Skip),
 ) -> Found {
     let tables = grammar.tables();
     lexer.look(grammar, on_skip, |lexer, ordinary| judge(lexer, tables, probe, config, ordinary))

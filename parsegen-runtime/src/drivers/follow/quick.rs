@@ -70,6 +70,24 @@ impl<'i, G: Grammar + Lexicon<'i>> Cursor<'_, G> {
         Some(Lexed::As { kind, start: span.start, end: span.end })
     }
 
+    /// The token after `last`, found one lexeme at a time, so that each skip can be recorded.
+    #[inline(always)]
+    pub fn look_after(&mut self, lexer: &mut Lexer<'i, G>, last: &Lookahead<G::Payload>) -> Found {
+        let (tables, state) = (self.tables(), self.state);
+        let (grammar, progress) = (&mut *self.grammar, &mut *self.progress);
+        match tables.context.filter(|_| G::MAY_HAVE_CONTEXT) {
+            Some(context) => {
+                lexer.go_past(context, last.kind, last.span.end);
+                self.stack.with(|stack| next(lexer, grammar, (stack, progress, state)))
+            }
+            None => {
+                let found = lexer.look(grammar, &mut G::record_skip, |_, it| Verdict::Lexeme(it));
+                lexer.take(tables, found, found.kind);
+                found
+            }
+        }
+    }
+
     /// Finds a textless token that is sure to come, or else the end of a gap in which none can.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn cross_gap(&mut self, lexer: &mut Lexer<'i, G>, context: &Context) -> Option<Lexed> {
@@ -150,7 +168,7 @@ fn next<'i, G: Grammar + Lexicon<'i>>(
     let Some(context) = tables.context else { crate::drivers::unreachable() };
     let found = lexer.look(
         grammar,
-        &mut |_| {},
+        &mut G::record_skip,
         #[inline(always)]
         |lexer, ordinary| {
             let gap = lexer.gap(context);

@@ -185,7 +185,7 @@ impl<'i, G: Grammar + Lexicon<'i>> Course<G> for TextCourse<'_, 'i, G> {
     ) -> Result<Look<Bookmark>, Bookmark> {
         let found = self
             .lexer
-            .visit(&mut place, |lexer| follow::look(lexer, grammar, probe, config, &mut |_| {}));
+            .visit(&mut place, |lexer| follow::look(lexer, grammar, probe, config, &mut |_, _| {}));
         if found.kind == END && self.lexer.is_in_piece() {
             Err(place)
         } else {

@@ -10,7 +10,7 @@ use super::score::{Moment, Score, Scores};
 use crate::drivers::Config;
 
 /// The state of a config that stands for several others, which its edges lead to.
-const SEVERAL: u32 = u32::MAX;
+pub const SEVERAL: u32 = u32::MAX;
 /// The state after the end of the input.
 pub const ACCEPTED: u32 = u32::MAX - 1;
 

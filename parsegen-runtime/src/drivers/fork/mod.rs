@@ -34,7 +34,7 @@ pub use score::{Choice, Moment, Pick, Tie};
 use super::{Config, Grammar, Probe};
 use crate::tables::format::Action;
 use crate::text::Span;
-use graph::Graph;
+use graph::{Graph, SEVERAL};
 use round::{Round, Token};
 use score::Score;
 
@@ -147,6 +147,23 @@ impl Probe<'_> {
     #[inline]
     pub fn is_decided(&self, config: Config) -> bool {
         self.scratch.forks().is_none_or(|forks| forks.graph.is_single(config))
+    }
+
+    /// The first of the stacks that a config stands for, outside the graph. There is none if more than `limit`
+    /// of its symbols lie in the graph.
+    #[inline]
+    pub fn first_reading(&mut self, config: Config, limit: usize) -> Option<Config> {
+        let Some(forks) = self.scratch.forks().filter(|_| config.edge().is_some()) else {
+            return Some(config);
+        };
+        let (mut below, mut states) = (config, Vec::new());
+        while let Some(first) = below.edge().filter(|_| states.len() <= limit) {
+            states.extend((below.state != SEVERAL).then_some(below.state));
+            below = forks.graph[first].below;
+        }
+        self.scratch.steps += states.len();
+        let push = |below: Config, &state| self.pushed(below, below.state).with_state(state);
+        (states.len() <= limit).then(|| states.iter().rev().fold(below, push))
     }
 
     /// For [`Self::set_route`].

@@ -23,6 +23,11 @@ impl Route {
         *self = Self::default();
     }
 
+    #[inline]
+    pub fn is_over(&self) -> bool {
+        self.0.as_slice().is_empty()
+    }
+
     /// Whether it goes on with a move for the fork in this state.
     #[inline]
     pub fn has_move(&self, state: u32, token: u32, start: usize) -> bool {
