@@ -75,6 +75,7 @@ mod manual {
         cookbook: "../docs/cookbook.md",
         errors: "../docs/errors.md",
         porting: "../docs/porting.md",
+        trees: "../docs/trees.md",
         tutorial: "../docs/tutorial.md",
     }
 }

@@ -64,6 +64,10 @@ mod forks;
 mod fragments;
 #[cfg(debug_assertions)]
 mod names;
+#[cfg(debug_assertions)]
+mod repairs;
+#[cfg(debug_assertions)]
+mod views;
 
 use parsegen::{ParseError, Span};
 

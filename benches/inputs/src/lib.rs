@@ -1,6 +1,7 @@
 //! The texts that contenders are given: generated from a fixed seed, or read from files.
 
 pub mod arithmetic;
+pub mod damage;
 pub mod javascript;
 pub mod json;
 pub mod lua;

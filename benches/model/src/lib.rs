@@ -5,6 +5,7 @@
 pub mod arithmetic;
 mod contender;
 pub mod json;
+pub mod outline;
 
 pub use contender::{BY_HAND, Contender, Family, LALRPOP_LOGOS, ON_BYTES, SERDE_JSON};
 

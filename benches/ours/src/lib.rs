@@ -8,6 +8,7 @@ pub mod json;
 mod language;
 pub mod lua;
 pub mod lua_ladder;
+pub mod outline;
 
 use model::Tally;
 use parsegen::{ParseError, Token};

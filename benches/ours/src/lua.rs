@@ -8,9 +8,22 @@ mod grammar;
 pub mod literals;
 
 pub use grammar::lua::BlockParser;
+use parsegen::{Recovered, Tree};
 
 pub fn parse(text: &str) -> Option<ast::Block<'_>> {
     grammar::lua::block(text.as_bytes()).ok()
+}
+
+pub fn tree(text: &str) -> Option<Tree> {
+    BlockParser::new().tree(text.as_bytes()).ok()
+}
+
+pub fn recover_tree(text: &str) -> Recovered<Tree> {
+    BlockParser::new().recover_tree(text.as_bytes())
+}
+
+pub fn recover(text: &str) -> Option<ast::Block<'_>> {
+    BlockParser::new().recover(text.as_bytes()).value
 }
 
 pub fn check(text: &str) -> Option<()> {

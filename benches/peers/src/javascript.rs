@@ -14,9 +14,8 @@ pub fn oxc(text: &str) -> Option<(usize, Allocator)> {
 }
 
 pub fn tree_sitter(text: &str) -> Option<(usize, tree_sitter::Tree)> {
-    let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_javascript::LANGUAGE.into()).ok()?;
-    let tree = parser.parse(text, None).filter(|tree| !tree.root_node().has_error())?;
+    let tree = crate::tree_sitter::javascript().parse(text, None);
+    let tree = tree.filter(|tree| !tree.root_node().has_error())?;
     let root = tree.root_node();
     let count = root.named_children(&mut root.walk()).filter(|it| !it.is_extra()).count();
     Some((count, tree))

@@ -9,6 +9,7 @@ pub mod javascript;
 pub mod json;
 pub mod lua;
 pub mod python;
+pub mod tree_sitter;
 mod words;
 
 // The Lua example's tree imports `parsegen::Span`, and here finds the stand-in.

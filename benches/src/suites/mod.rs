@@ -11,6 +11,7 @@ mod python;
 mod recovery;
 mod scaling;
 mod tiny;
+mod trees;
 
 use anyhow::Result;
 use inputs::Input;
@@ -36,8 +37,10 @@ pub enum Suite {
     Memory,
     /// Real Lua files; needs Debian's lua5.4, lua-penlight and luarocks
     Lua,
-    /// Recovery in broken Lua files; needs the same
+    /// Recovery in broken Lua, JavaScript and Python files; needs the same, npm and python3
     Recovery,
+    /// Trees of those languages, and `recover` on valid text; needs the same
+    Trees,
     /// jQuery, three.js and the TypeScript compiler; needs npm
     Javascript,
     /// Python's standard library, to Ruff's tree; needs python3
@@ -70,6 +73,7 @@ impl Suite {
             Self::Memory => memory::run(options),
             Self::Lua => lua::run(options),
             Self::Recovery => recovery::run(),
+            Self::Trees => trees::run(options),
             Self::Javascript => javascript::run(options),
             Self::Python => python::run(options),
             Self::PythonInstructions => python::count_instructions(options),

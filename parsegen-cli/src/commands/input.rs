@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::console;
 use crate::failure::{Failure, Outcome, Status};
-use crate::parse::{self, Parse};
+use crate::parse::Parser;
 use crate::subject::{Subject, is_stdin, read_bytes};
 use crate::verdict;
 
@@ -30,13 +30,14 @@ pub enum Absent {
 }
 
 impl InputArgs {
-    /// `None` if there is no input.
-    pub fn parse(
+    /// Parses in the given way, such as [`Parser::parse`]. It gives `None` if there is no input.
+    pub fn parse<'s, T>(
         &self,
-        subject: &Subject,
+        subject: &'s Subject,
         grammar: &Path,
         default: Absent,
-    ) -> Outcome<Option<Parse>> {
+        parse: fn(&Parser<'s>, usize, &str, &[u8]) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
         let input = match (&self.input, &self.input_file) {
             (Some(text), _) => text.clone().into_bytes(),
             (_, Some(path)) if is_stdin(path) && is_stdin(grammar) => {
@@ -56,7 +57,7 @@ impl InputArgs {
         let name = self.input_file.as_deref().filter(|path| !is_stdin(path));
         let name = name.map_or("<input>".into(), Path::to_string_lossy);
         let entry = subject.entry(self.start.as_deref())?;
-        let parser = parse::Parser::new(subject)?;
+        let parser = Parser::new(subject)?;
         if subject.status() != Status::Fine {
             let (title, summary) = (subject.method().title(), verdict::summary(&subject.analysis));
             console::warning(&format!(
@@ -70,6 +71,6 @@ impl InputArgs {
                 "`#[scan]` hooks and guards do not run here, so some tokens may differ",
             );
         }
-        console::working("parsing", || parser.parse(entry, &name, &input)).map(Some)
+        console::working("parsing", || parse(&parser, entry, &name, &input)).map(Some)
     }
 }

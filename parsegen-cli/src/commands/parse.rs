@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use parsegen_core::grammar::Grammar;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::input::{Absent, InputArgs};
 use crate::failure::{Failure, Outcome, Status};
 use crate::output::Output;
 use crate::parse::derivation::{self, Form, Order};
-use crate::parse::{Parse, Step, Trace};
+use crate::parse::{Mistake, Outline, Parse, Parser, Problem, Recovery, Step, Trace};
 use crate::subject::{MethodArgs, Subject};
 use crate::view::{Cell, Grid, Ink, Rules};
 
@@ -26,6 +26,7 @@ Examples:
   parsegen parse expr.bnf --input 'id + id * id'
   parsegen parse expr.bnf --input 'id + id' --trace --algorithm slr
   parsegen parse expr.bnf --input 'id + id' --derivation rightmost
+  parsegen parse src/json.rs --input '[1 2, {\"a\": ]' --recover
   parsegen parse src/json.rs --input-file data.json --dot | dot -Tsvg > tree.svg")]
 pub struct Args {
     #[command(flatten)]
@@ -36,6 +37,9 @@ pub struct Args {
     /// Print a derivation
     #[arg(long, value_name = "ORDER")]
     derivation: Option<Order>,
+    /// Go on after errors, and print each with its repair, and the tree of the repaired input
+    #[arg(long, conflicts_with_all = ["trace", "derivation"])]
+    recover: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -48,20 +52,41 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let (subject, path) = (args.grammar.analyze()?, &args.grammar.file.path);
-    let Some(parse) = args.input.parse(&subject, path, Absent::WhatIsPiped)? else {
-        return Err(Failure::wrong(
-            "there is nothing to parse; pass `--input TEXT` or `--input-file FILE`",
-        ));
-    };
+    let no_input =
+        || Failure::wrong("there is nothing to parse; pass `--input TEXT` or `--input-file FILE`");
+    if args.recover {
+        let recovery = args.input.parse(&subject, path, Absent::WhatIsPiped, Parser::recover)?;
+        return recover(args, recovery.ok_or_else(no_input)?, out);
+    }
+    let parse = args
+        .input
+        .parse(&subject, path, Absent::WhatIsPiped, Parser::parse)?
+        .ok_or_else(no_input)?;
     if args.json {
         json(args, &subject, &parse, out)?;
     } else {
         text(args, &subject, &parse, out)?;
     }
-    let Some(rejection) = parse.rejection else { return Ok(Status::Fine) };
-    // What was printed goes before the error, and a file stays as it was.
+    parse.rejection.map_or(Ok(Status::Fine), |rejection| reject(rejection.rendered, out))
+}
+
+fn recover(args: &Args, recovery: Recovery, out: &mut Output) -> Outcome {
+    match &recovery.outline {
+        _ if args.json => recovery_json(&recovery, out)?,
+        Some(outline) => write_tree(args, outline, out)?,
+        None => {}
+    }
+    if recovery.mistakes.is_empty() { Ok(Status::Fine) } else { reject(recovery.rendered, out) }
+}
+
+/// What was printed goes before the errors, and a file stays as it was.
+fn reject(errors: String, out: &mut Output) -> Outcome {
     _ = out.flush();
-    Err(Failure::Rejected(rejection.rendered))
+    Err(Failure::Rejected(errors))
+}
+
+fn write_tree(args: &Args, outline: &Outline, out: &mut Output) -> io::Result<()> {
+    if args.dot { outline.write_dot(out) } else { outline.write_text(out) }
 }
 
 fn text(args: &Args, subject: &Subject, parse: &Parse, out: &mut Output) -> io::Result<()> {
@@ -75,9 +100,8 @@ fn text(args: &Args, subject: &Subject, parse: &Parse, out: &mut Output) -> io::
             write!(out, "{}", if args.trace { "\n" } else { "" })?;
             write_derivation(grammar, derivation::forms(grammar, &parse.tree, order), out)
         }
-        None if args.dot => parse.tree.write_dot(grammar, out),
         None if args.trace => Ok(()),
-        None => parse.tree.write_text(grammar, out),
+        None => write_tree(args, &parse.tree.outline(grammar), out),
     }
 }
 
@@ -156,10 +180,8 @@ fn json(args: &Args, subject: &Subject, parse: &Parse, out: &mut Output) -> io::
             json!({"stack": stack, "handle": step.handle, "position": step.position, "action": step.action})
         }))?;
     }
-    if let Some(error) = &parse.rejection {
-        let (start, end) = (error.range.start, error.range.end);
-        let error = json!({"message": error.message, "start": start, "end": end, "expected": error.expected});
-        return writeln!(out, r#","error":{error}}}"#);
+    if let Some(rejection) = &parse.rejection {
+        return writeln!(out, r#","error":{}}}"#, problem_json(&rejection.problem));
     }
     if let Some(order) = args.derivation {
         write!(out, r#","derivation":"#)?;
@@ -167,6 +189,31 @@ fn json(args: &Args, subject: &Subject, parse: &Parse, out: &mut Output) -> io::
         out.json_array(derivation::forms(grammar, &parse.tree, order).map(names))?;
     }
     write!(out, r#","tree":"#)?;
-    parse.tree.write_json(grammar, out)?;
+    parse.tree.outline(grammar).write_json(out)?;
     writeln!(out, "}}")
+}
+
+fn recovery_json(
+    Recovery { mistakes, outline, .. }: &Recovery,
+    out: &mut Output,
+) -> io::Result<()> {
+    write!(out, r#"{{"accepted":{},"errors":"#, mistakes.is_empty())?;
+    out.json_array(mistakes.iter().map(|Mistake { problem, repairs }| {
+        let repairs = repairs.iter().map(|it| {
+            json!({"message": it.message, "start": it.range.start, "end": it.range.end, "inserted": it.inserted})
+        });
+        let mut error = problem_json(problem);
+        error["repairs"] = repairs.collect();
+        error
+    }))?;
+    write!(out, r#","tree":"#)?;
+    match outline {
+        Some(outline) => outline.write_json(out)?,
+        None => write!(out, "null")?,
+    }
+    writeln!(out, "}}")
+}
+
+fn problem_json(Problem { diagnostic, range, expected }: &Problem) -> Value {
+    json!({"message": diagnostic.title, "start": range.start, "end": range.end, "expected": expected})
 }

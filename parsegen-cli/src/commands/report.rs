@@ -5,6 +5,7 @@ use std::io::Write;
 use super::input::{Absent, InputArgs};
 use crate::failure::{Failure, Outcome, Status};
 use crate::output::Output;
+use crate::parse::Parser;
 use crate::subject::MethodArgs;
 use crate::{console, report, verdict};
 
@@ -33,7 +34,8 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         ));
     }
     let subject = args.grammar.analyze()?;
-    let parse = args.input.parse(&subject, &args.grammar.file.path, Absent::Nothing)?;
+    let parse =
+        args.input.parse(&subject, &args.grammar.file.path, Absent::Nothing, Parser::parse)?;
     if parse.as_ref().is_some_and(|parse| parse.tokens.len() > MAX_TOKENS + 1) {
         return Err(Failure::wrong(format!("a report steps through at most {MAX_TOKENS} tokens")));
     }

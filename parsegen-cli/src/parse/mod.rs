@@ -1,10 +1,13 @@
 //! Parses an input with the runtime's own drivers, and keeps what there is to show of it.
 
 pub mod derivation;
+mod outline;
+mod recover;
 mod trace;
 mod tree;
 mod words;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use parsegen_compile::run::{self, Move, ParseError, Span};
@@ -15,6 +18,8 @@ use parsegen_core::util::text::visible;
 use parsegen_core::written::Input;
 use parsegen_explain as explain;
 
+pub use outline::Outline;
+pub use recover::{Mistake, Recovery};
 pub use trace::{Step, Trace};
 pub use tree::Tree;
 
@@ -43,11 +48,15 @@ pub struct Parse {
 }
 
 pub struct Rejection {
-    pub message: String,
-    pub range: Range<usize>,
-    pub expected: Vec<String>,
+    pub problem: Problem,
     /// With the line of the input, for standard error.
     pub rendered: String,
+}
+
+pub struct Problem {
+    pub diagnostic: Diagnostic,
+    pub range: Range<usize>,
+    pub expected: Vec<String>,
 }
 
 impl<'s> Parser<'s> {
@@ -66,16 +75,7 @@ impl<'s> Parser<'s> {
 
     /// `name` is what an error calls the input.
     pub fn parse(&self, entry: usize, name: &str, input: &[u8]) -> Outcome<Parse> {
-        let decoded;
-        let text = match self.subject.document.grammar.input {
-            Input::Tokens => {
-                decoded = decode(input);
-                decoded.as_bytes()
-            }
-            Input::Bytes => input,
-            Input::Str => (str::from_utf8(input).map(str::as_bytes))
-                .map_err(|error| Failure::refused(format!("{name} is not UTF-8 text: {error}")))?,
-        };
+        let text = &*self.text(name, input)?;
         let mut moves = Vec::new();
         let (lexed, error) = if self.subject.lexer.is_some() {
             let error = self.runtime.parse_text(entry, text, |step| moves.push(step)).err();
@@ -83,8 +83,18 @@ impl<'s> Parser<'s> {
         } else {
             self.parse_words(entry, &String::from_utf8_lossy(text), &mut moves)
         };
-        let rejection = error.map(|problem| problem.rendered(name, text));
+        let rejection =
+            error.map(|problem| Rejection { rendered: render(&[&problem], name, text), problem });
         Ok(self.assemble(entry, text, lexed, moves, rejection))
+    }
+
+    fn text<'i>(&self, name: &str, input: &'i [u8]) -> Outcome<Cow<'i, [u8]>> {
+        match self.subject.document.grammar.input {
+            Input::Tokens => Ok(decode(input).into_bytes().into()),
+            Input::Bytes => Ok(input.into()),
+            Input::Str => (str::from_utf8(input).map(|_| input.into()))
+                .map_err(|error| Failure::refused(format!("{name} is not UTF-8 text: {error}"))),
+        }
     }
 
     pub fn lex(&self, entry: usize, text: &[u8]) -> Vec<Lexed> {
@@ -110,18 +120,23 @@ impl<'s> Parser<'s> {
     ) -> (Vec<Lexed>, Option<Problem>) {
         let lexed = self.vocabulary.read(text);
         let tokens: Vec<TokenId> = lexed.iter().filter_map(|word| word.0).collect();
-        if let Some((None, range)) = lexed.last().cloned() {
-            let word = &text[range.clone()];
-            let title = format!("`{word}` is not a token of this grammar");
-            let diagnostic =
-                Diagnostic::error(<_>::default(), title).suggest(word, self.vocabulary.spellings());
-            return (lexed, Some(Problem { diagnostic, range, expected: Vec::new() }));
+        if let Some(problem) = self.unknown_word(text, &lexed) {
+            return (lexed, Some(problem));
         }
         let error = self.runtime.parse_tokens(entry, &tokens, |step| moves.push(step)).err();
         let end = text.trim_end().len();
         let range = |at: usize| lexed.get(at).map_or(end..end, |word| word.1.clone());
         let problem = error.map(|error| Problem::of(&error, range(error.span().start)));
         (lexed, problem)
+    }
+
+    fn unknown_word(&self, text: &str, lexed: &[Lexed]) -> Option<Problem> {
+        let (None, range) = lexed.last()?.clone() else { return None };
+        let word = &text[range.clone()];
+        let title = format!("`{word}` is not a token of this grammar");
+        let diagnostic =
+            Diagnostic::error(<_>::default(), title).suggest(word, self.vocabulary.spellings());
+        Some(Problem { diagnostic, range, expected: Vec::new() })
     }
 
     fn assemble(
@@ -168,31 +183,29 @@ impl<'s> Parser<'s> {
 /// A token, or `None` for text that is no token, and its bytes in the input.
 type Lexed = (Option<TokenId>, Range<usize>);
 
-struct Problem {
-    diagnostic: Diagnostic,
-    range: Range<usize>,
-    expected: Vec<String>,
-}
-
 impl Problem {
     fn of(error: &ParseError, range: Range<usize>) -> Self {
         let expected = error.expected().map(|token| token.to_string()).collect();
         Self { diagnostic: Diagnostic::error(<_>::default(), error.message()), range, expected }
     }
+}
 
-    fn rendered(self, name: &str, text: &[u8]) -> Rejection {
-        let Self { mut diagnostic, range, expected } = self;
-        // Bytes that are no text are replaced one for one, so that offsets hold.
-        let shown =
-            String::from_utf8(text.to_vec()).ok().filter(|it| it.get(range.clone()).is_some());
-        let ascii =
-            || text.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { '?' }).collect();
-        let mut source = Source::new(name);
-        source.set_text(shown.unwrap_or_else(ascii));
-        diagnostic.place = source.place(range.clone());
-        let rendered = source.render_all(std::slice::from_ref(&diagnostic), console::colour());
-        Rejection { message: diagnostic.title, range, expected, rendered }
-    }
+/// Draws each problem with its line of the text.
+fn render(problems: &[&Problem], name: &str, text: &[u8]) -> String {
+    // Bytes that are no text are replaced one for one, so that offsets hold.
+    let has_ranges = |text: &String| problems.iter().all(|it| text.get(it.range.clone()).is_some());
+    let shown = String::from_utf8(text.to_vec()).ok().filter(has_ranges);
+    let ascii =
+        || text.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { '?' }).collect();
+    let mut source = Source::new(name);
+    source.set_text(shown.unwrap_or_else(ascii));
+    let placed = |problem: &&Problem| {
+        let mut diagnostic = problem.diagnostic.clone();
+        diagnostic.place = source.place(problem.range.clone());
+        diagnostic
+    };
+    let diagnostics: Vec<Diagnostic> = problems.iter().map(placed).collect();
+    source.render_all(&diagnostics, console::colour())
 }
 
 fn range(span: Span) -> Range<usize> {

@@ -239,7 +239,7 @@ impl Player<'_> {
 
     fn end(&mut self, cell: Option<(usize, usize)>) {
         let action = match &self.parse.rejection {
-            Some(rejection) => format!("error: {}", rejection.message),
+            Some(rejection) => format!("error: {}", rejection.problem.diagnostic.title),
             None => "accept".to_owned(),
         };
         self.record(action, None, cell);

@@ -66,6 +66,25 @@ fn parses() {
 }
 
 #[test]
+fn recovers() {
+    let calls = transcript(&[
+        &["parse", "script.rs", "--recover", "--input", "in a = f(1,\nin b = 2 ? ;"],
+        &["parse", "expr.bnf", "--recover", "--input", "( id id + * id"],
+        &["parse", "expr.bnf", "--recover", "--input", "id )", "--json"],
+        &["parse", "expr.bnf", "--recover", "--input", "( id", "--dot"],
+        &["parse", "expr.bnf", "--recover", "--input", "idd", "--json"],
+    ]);
+    insta::assert_snapshot!(calls);
+
+    for (grammar, input) in [("script.rs", "in go = f(1, \"a\");"), ("predictive.bnf", "id + id")] {
+        let call = |flags: &[&str]| run(&[&["parse", grammar, "-i", input], flags].concat()).fine();
+        assert_eq!(call(&["--recover"]).out, call(&[]).out);
+        assert_eq!(call(&["--recover", "--json"]).json()["tree"], call(&["--json"]).json()["tree"]);
+    }
+    run(&["parse", "expr.bnf", "-i", "id", "--recover", "--trace"]).fails(2, "cannot be used with");
+}
+
+#[test]
 fn fixed_json_forms() {
     let brief = run(&["check", "expr.bnf", "--brief", "--json", "--algorithm", "lr0"]);
     assert_eq!(brief.json(), json!({"states": 12, "shift_reduce": 2, "reduce_reduce": 0}));

@@ -5,12 +5,14 @@
 //! which the rest of the input never fits gives way to one further out, and the action runs once.
 //!
 //! Nor does it drop a bracket that closes something outside the `error`. The mistake then lies inside those
-//! brackets, so a search for a repair comes before any point further out.
+//! brackets, so a search for a repair comes before any point further out. The same goes where a line was left
+//! unfinished, and the `error` would drop the next one.
 
 use alloc::vec::Vec;
 
 use super::Recovery;
 use super::ahead::Next;
+use super::margins::indentation;
 use crate::drivers::{Config, Edit, Feed, Grammar, Stop};
 use crate::error::ParseError;
 use crate::lexer::Unwound;
@@ -22,8 +24,8 @@ use crate::text::Span;
 /// Which points on the stack are tried.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reach {
-    /// None further out than one that a bracket stops.
-    ToBracket,
+    /// Those inside the first that would drop an outer bracket or a sound line.
+    Harmless,
     All,
 }
 
@@ -32,7 +34,7 @@ pub(super) enum Reach {
 pub(super) enum Caught {
     Yes,
     No,
-    /// A bracket has stopped one, and those further out are untried.
+    /// One would do harm, and those further out are untried.
     NotYet,
 }
 
@@ -65,8 +67,9 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         self.fill(1);
         self.finish_line()?;
         let decisive = self.catches().into_iter().find_map(|it| match self.resumption(it) {
+            Resumption::After(1..) if reach == Reach::Harmless && self.would_eat_line(it) => Some(Err(Caught::NotYet)),
             Resumption::After(skipped) => Some(Ok((it, skipped))),
-            Resumption::Stopped(_) if reach == Reach::ToBracket => Some(Err(Caught::NotYet)),
+            Resumption::Stopped(_) if reach == Reach::Harmless => Some(Err(Caught::NotYet)),
             Resumption::Stopped(_) | Resumption::Never => None,
         });
         let (catch, skipped) = match decisive.unwrap_or(Err(Caught::No)) {
@@ -105,6 +108,13 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         self.edit_lexer(|lexer, grammar| lexer.insert(grammar, newline));
         self.fill(1);
         Ok(())
+    }
+
+    /// Whether the bad token starts a line that is indented no deeper than the earlier one on which the `error` starts.
+    fn would_eat_line(&self, catch: Catch) -> bool {
+        let width = |offset| indentation(self.input.source.text()?, offset);
+        let (first, next) = (self.popped(catch).and_then(|it| width(it.start)), width(self.input.here().start));
+        first.zip(next).is_some_and(|(first, next)| next <= first)
     }
 
     /// The span of the symbols above `catch`, unless they have no text.

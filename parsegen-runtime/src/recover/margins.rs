@@ -47,6 +47,8 @@ pub struct Stance {
     pub base: usize,
     /// What the last token was, if that is still right below it.
     pub follows: Option<Last>,
+    /// Whether it is no bracket, and in the same production as that token or below it.
+    pub is_held: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,8 +104,8 @@ impl Margins {
                 .then_some(id);
         }
         let fits = match starts_line {
-            // A lone `{` or `else` is followed by what it holds, and a lone `break` by its neighbour.
-            true if token.follows == Some(Last::Other) => token.width >= neighbour.width,
+            // A lone `let` or `else` is followed by what it holds, and a lone `break` by its neighbour.
+            true if token.follows == Some(Last::Other) => token.width >= neighbour.width + usize::from(token.is_held),
             true => token.width == neighbour.width,
             false => token.width > neighbour.width,
         };

@@ -42,7 +42,7 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
             if self.input.queue.len() > 1 {
                 self.unread();
             }
-            caught = self.catch(&mut error, Reach::ToBracket)?;
+            caught = self.catch(&mut error, Reach::Harmless)?;
         }
         if caught == Caught::Yes {
             return Ok(());

@@ -289,18 +289,19 @@ impl Trial<'_, '_> {
         if is_decided {
             place.config = reading;
         }
-        let slot = match self.probe.tables.driver {
-            Driver::Lr => reading.depth - 1,
+        let (slot, has_reduced) = match self.probe.tables.driver {
+            Driver::Lr => (reading.depth - 1, self.probe.popped(reading).state != before.state),
             Driver::Predictive => self.height_before(before, place.height, kind),
         };
         if let Stand::First { width } = stand {
             let follows = (slot == place.height).then_some(place.last);
+            let is_held = !has_reduced && self.probe.tables.bracket(kind) == 0;
             // A name or a number is a part in its own right, also where no rule says so.
             let is_literal = self.probe.tables.has_trait(kind, traits::LITERAL);
             let count = if is_literal { self.symbols_read(reading.state) } else { 1 };
             let base = (slot + 1).saturating_sub(count);
             place.offended =
-                self.margins.strain(place.margin, &Stance { slot, width, base, follows });
+                self.margins.strain(place.margin, &Stance { slot, width, base, follows, is_held });
             place.strain += usize::from(place.offended.is_some());
         }
         // People keep the first line of a block apart from the last line of its head.
@@ -322,10 +323,10 @@ impl Trial<'_, '_> {
         Some(())
     }
 
-    /// LL: how many symbols are on the stack when a token that fits is read.
+    /// LL: how many symbols are on the stack when a token that fits is read, and whether any were reduced first.
     #[inline]
-    fn height_before(&mut self, mut config: Config, mut height: usize, kind: u32) -> usize {
-        let tables = self.probe.tables;
+    fn height_before(&mut self, mut config: Config, mut height: usize, kind: u32) -> (usize, bool) {
+        let (tables, mut has_reduced) = (self.probe.tables, false);
         let is_keyword = tables.fallback(kind).is_none() || self.probe.read(config, kind).is_some();
         let kind = tables.fallback(kind).filter(|_| !is_keyword).unwrap_or(kind);
         for _ in 0..MAX_LOOK {
@@ -337,6 +338,7 @@ impl Trial<'_, '_> {
                 }
                 Step::Jump(decision) => config.state = tables.choices.get(decision, kind),
                 Step::Reduce(production) => {
+                    has_reduced = true;
                     (config.state, height) =
                         (next, (height + 1).saturating_sub(tables.length(production)));
                 }
@@ -344,7 +346,7 @@ impl Trial<'_, '_> {
                 Step::Read(_) | Step::Accept | Step::Error => break,
             }
         }
-        height
+        (height, has_reduced)
     }
 
     /// How many symbols of its production the parser has in this state, after a token. If that is not yet known,

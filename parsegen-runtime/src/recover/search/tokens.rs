@@ -20,7 +20,7 @@ impl Search<'_, '_, '_> {
         let base = cost::MISTAKE + distance.min(1) + distance / 2;
         let joining = match next.found.span.is_empty() {
             true => 2 * cost::JOINING,
-            false => usize::from(starts_line) * cost::JOINING,
+            false => usize::from(starts_line && distance == 0) * cost::JOINING,
         };
         self.try_edit(from, Change::Delete(Extent::Whole), base + 2 + joining);
         for index in 0..self.insertable.len() {
@@ -40,7 +40,8 @@ impl Search<'_, '_, '_> {
             let fits = self.try_edit(from, Change::Append(token), base + inserting);
             // Without a line break, the textless tokens are the same on either side of the gap.
             if starts_line {
-                self.try_edit(from, Change::Prepend(token), base + inserting + 1);
+                let joining = if insertion == Insertion::Punctuation { cost::JOINING } else { 1 };
+                self.try_edit(from, Change::Prepend(token), base + inserting + joining);
             }
             if (fits || starts_line || replacing < inserting) && token != next.kind {
                 self.try_edit(

@@ -89,11 +89,10 @@ impl Trail {
         next == 0 || self.lines[next - 1].width < self.lines[next].width
     }
 
-    /// Whether the line after this place is strained, and another starts before the error's.
+    /// Whether the line after this place is strained.
     #[inline]
-    pub fn is_strained_long_before(&self, index: usize) -> bool {
-        self.line_after(index)
-            .is_some_and(|it| self.lines[it].offended.is_some() && it + 1 < self.lines.len())
+    pub fn is_strained_after(&self, index: usize) -> bool {
+        self.line_after(index).is_some_and(|it| self.lines[it].offended.is_some())
     }
 
     /// The place after the token that ends at this offset.
