@@ -310,10 +310,14 @@ fn the_output_has_the_same_tree_and_comments() {
     }
 
     let gaps = [" ", " ", "\n", "\n\n\n", " /* a */ ", "\n/* b\n*/", " // c\n", "\n\n// d\n"];
-    let (tree, mut rng) = (script::ProgramParser::new().tree(SAMPLE).unwrap(), fastrand::Rng::with_seed(1));
+    let (tree, mut rng) =
+        (script::ProgramParser::new().tree(SAMPLE).unwrap(), fastrand::Rng::with_seed(1));
     let tokens = tree.root().leaves().filter(|it| it.kind() != NodeKind::Skipped);
     for _ in 0..200 {
-        let text: String = tokens.clone().flat_map(|it| [&SAMPLE[it.span()], gaps[rng.usize(..gaps.len())]]).collect();
+        let text: String = tokens
+            .clone()
+            .flat_map(|it| [&SAMPLE[it.span()], gaps[rng.usize(..gaps.len())]])
+            .collect();
         let formatted = format(&text).unwrap();
         assert_eq!(shape(&formatted), shape(&text), "{text}");
         assert_eq!(format(&formatted).unwrap(), formatted, "{text}");

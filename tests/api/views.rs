@@ -130,6 +130,9 @@ parsegen::grammar! { #[views] mod second { pub rule s { "a" } } }
 fn a_node_of_another_grammar_has_no_view() {
     let tree = first::SParser::new().tree("a").unwrap();
     assert_eq!(tree.root().kind(), NodeKind::Rule("s"));
-    assert!(tree.root().cast::<first::view::S>().is_some() && tree.root().cast::<second::view::S>().is_none());
+    assert!(
+        tree.root().cast::<first::view::S>().is_some()
+            && tree.root().cast::<second::view::S>().is_none()
+    );
     assert_eq!(second::view::SyntaxKind::of(tree.root()), None);
 }

@@ -14,7 +14,12 @@ pub fn outline(recovered: &Recovered<Tree>, statements: &[&str]) -> Outline {
             _ => "",
         };
         let is_statement = statements.contains(&kind);
-        nodes.push(Node { kind: model::outline::kind(kind), range: node.span().range(), depth: open.len(), is_statement });
+        nodes.push(Node {
+            kind: model::outline::kind(kind),
+            range: node.span().range(),
+            depth: open.len(),
+            is_statement,
+        });
         open.push(node);
     }
     Outline { nodes, errors: recovered.errors.len() }

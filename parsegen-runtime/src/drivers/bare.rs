@@ -23,7 +23,7 @@ pub trait Recorder {
     const IS_FROM_START: bool = false;
 
     #[inline(always)]
-    fn record(&mut self, _: &Tables, _: Event) {}
+    fn record(&mut self, _: &Tables, _: &Details, _: Event) {}
 
     #[inline(always)]
     fn record_skip(&mut self, _: Skip) {}
@@ -87,6 +87,7 @@ unsafe impl<G: Grammar, R: Recorder> Grammar for Bare<'_, G, R> {
 
     type Room<T> = G::Room<T>;
 
+    #[inline(always)]
     fn details(&self) -> &'static Details {
         self.grammar.details()
     }
@@ -111,7 +112,7 @@ unsafe impl<G: Grammar, R: Recorder> Grammar for Bare<'_, G, R> {
 
     #[inline(always)]
     fn record(&mut self, event: Event) {
-        self.recorder.record(self.tables(), event);
+        self.recorder.record(self.tables(), self.grammar.details(), event);
     }
 
     #[inline(always)]

@@ -50,7 +50,8 @@ pub(super) fn drive<G: Grammar, O: Observer<G>>(
                     if length == 0 {
                         cursor.open_empty(token.span.start, Some(state))?;
                     }
-                    if length != 1 || !tables.passes_through(production) {
+                    // Without actions, a pass takes less time than the branch round it.
+                    if G::IS_RECORDED || length != 1 || !tables.passes_through(production) {
                         cursor.run_recipe(production, (state, until.next()), observer)?;
                     }
                     state = tables.goto(cursor.stack.state_below(), production);

@@ -67,7 +67,9 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         self.fill(1);
         self.finish_line()?;
         let decisive = self.catches().into_iter().find_map(|it| match self.resumption(it) {
-            Resumption::After(1..) if reach == Reach::Harmless && self.would_eat_line(it) => Some(Err(Caught::NotYet)),
+            Resumption::After(1..) if reach == Reach::Harmless && self.would_eat_line(it) => {
+                Some(Err(Caught::NotYet))
+            }
             Resumption::After(skipped) => Some(Ok((it, skipped))),
             Resumption::Stopped(_) if reach == Reach::Harmless => Some(Err(Caught::NotYet)),
             Resumption::Stopped(_) | Resumption::Never => None,
@@ -113,7 +115,8 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
     /// Whether the bad token starts a line that is indented no deeper than the earlier one on which the `error` starts.
     fn would_eat_line(&self, catch: Catch) -> bool {
         let width = |offset| indentation(self.input.source.text()?, offset);
-        let (first, next) = (self.popped(catch).and_then(|it| width(it.start)), width(self.input.here().start));
+        let (first, next) =
+            (self.popped(catch).and_then(|it| width(it.start)), width(self.input.here().start));
         first.zip(next).is_some_and(|(first, next)| next <= first)
     }
 

@@ -105,7 +105,9 @@ impl Margins {
         }
         let fits = match starts_line {
             // A lone `let` or `else` is followed by what it holds, and a lone `break` by its neighbour.
-            true if token.follows == Some(Last::Other) => token.width >= neighbour.width + usize::from(token.is_held),
+            true if token.follows == Some(Last::Other) => {
+                token.width >= neighbour.width + usize::from(token.is_held)
+            }
             true => token.width == neighbour.width,
             false => token.width > neighbour.width,
         };

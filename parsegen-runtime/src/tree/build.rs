@@ -2,7 +2,8 @@
 
 use super::Tree;
 use super::arrange::arrange;
-use super::log::{Log, RepairedLog};
+use super::log::Log;
+use super::repaired::RepairedLog;
 use crate::drivers::fork::Buffered;
 use crate::drivers::{Bare, Feed, Grammar, Machine, Options, ParsesText, Start};
 use crate::error::ParseError;
@@ -83,9 +84,8 @@ fn parsed<'g, G: Grammar>(
     if let Some(error) = error {
         return Err(error);
     }
-    let mut log = core::mem::replace(&mut machine.grammar.recorder, Log::of_items());
-    log.close();
-    Ok(finish::<G>(&machine.grammar, log))
+    let log = core::mem::replace(&mut machine.grammar.recorder, Log::of_items());
+    Ok(finish(&machine.grammar, log.finish()))
 }
 
 pub(crate) fn repaired<'g, G: Grammar, S: Feed<Bare<'g, G>>>(
@@ -96,26 +96,15 @@ pub(crate) fn repaired<'g, G: Grammar, S: Feed<Bare<'g, G>>>(
     entry: u32,
     options: Options,
 ) -> Recovered<Tree, G::Error> {
-    let log = RepairedLog::new(crate::lexer::Vocabulary::tables(&bare), log);
+    let log = RepairedLog::new(crate::lexer::Vocabulary::tables(&bare), bare.details(), log);
     let mut session = Session::new(bare, entry, options, Actions::Skip, log);
     let Recovered { value, errors } = recover::run(&mut session, &mut source, scout, options);
     drop(source);
     let Session { machine, watch } = session;
-    let value = value.map(|()| finish::<G>(&machine.grammar, watch.listener.finish()));
+    let value = value.map(|()| finish(&machine.grammar, watch.listener.finish()));
     Recovered { value, errors }
 }
 
-#[inline(always)]
-fn finish<G: Grammar>(bare: &impl Grammar, log: Log) -> Tree {
-    arranged::<G>(bare.tables(), bare.details(), log)
-}
-
-/// It is compiled once for each grammar, whose tables are constants here.
-#[inline(never)]
-fn arranged<G: Grammar>(
-    tables: &'static crate::tables::Tables,
-    details: &'static crate::tables::Details,
-    log: Log,
-) -> Tree {
-    Tree { entries: arrange(log, G::as_constant(tables), details), tables, details }
+fn finish(grammar: &impl Grammar, log: Log) -> Tree {
+    Tree { entries: arrange(log), tables: grammar.tables(), details: grammar.details() }
 }

@@ -58,7 +58,7 @@ impl Code {
 
     #[inline(always)]
     pub fn in_part(self, part: u32) -> Self {
-        Self(self.0 | part << PART_SHIFT)
+        Self((self.0 % (1 << PART_SHIFT)) | (part << PART_SHIFT))
     }
 }
 

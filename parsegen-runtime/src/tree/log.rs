@@ -1,27 +1,33 @@
-//! The moves of a parse, as a tree needs them: children first, with the skips in front of their tokens.
+//! A tree while it is parsed: children first, with the skips in front of their tokens.
+//!
+//! Each value on the parser's stack has a row of entries, from its first to its own. A helper has no entry of
+//! its own, and a textless token has none at all. Skips lie between the rows, so they go to the lowest node
+//! that has tokens on both sides of them.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+use core::ops::Range;
 
 use super::entry::{Code, Entry, Label};
 use crate::drivers::{Event, Recorder};
 use crate::lexer::Skip;
-use crate::session::Listener;
-use crate::tables::Tables;
-use crate::tables::format::{END, ERROR};
+use crate::tables::format::ERROR;
+use crate::tables::{Details, Tables};
 use crate::text::{Span, text_start};
 
-/// Stands for a value on the parser's stack that has no node.
-pub const NOTHING: Label = Label::Token(END);
 /// Before room is made for more, a log has it for an entry for every two bytes, up to this many.
 const MAX_FIRST_CAPACITY: usize = 1 << 20;
 
 pub struct Log {
-    /// An entry has no size or distance yet, and holds the high half of its offset there.
     pub entries: Vec<Entry>,
     pub input: Input,
+    /// For each value on the parser's stack, its first entry.
+    pub(super) firsts: Vec<usize>,
     /// The lexer finds them before the reductions that the token after them causes.
-    skips: VecDeque<Skip>,
+    pub(super) skips: Vec<Skip>,
+    /// For each 4 GiB of text but the first, how many leaves with text start before them.
+    pub pages: Vec<usize>,
+    hoisted: Hoisted,
 }
 
 pub enum Input {
@@ -32,18 +38,55 @@ pub enum Input {
     Items(Vec<Span>),
 }
 
+/// The last skips that were moved in front of a node, and the empty nodes that they have changed places with.
+#[derive(Default)]
+struct Hoisted {
+    node: usize,
+    skips: Range<usize>,
+    empties: usize,
+}
+
+/// In a log, an entry without children has its offset, and counts the nodes that start with it in place of a
+/// distance. Any other has no size, and holds that in its other two fields.
 impl Entry {
     #[inline(always)]
     fn logged(label: Label, start: usize) -> Self {
-        let high = start as u64 >> u32::BITS;
-        let (size, distance) = (high as u16, (high >> u16::BITS) as u16);
-        Self { code: Code::new(label), start: start as u32, size, distance }
+        Self { code: Code::new(label), start: start as u32, size: 1, distance: 0 }
     }
 
     #[inline(always)]
-    pub fn logged_start(self) -> usize {
-        let high = u64::from(self.distance) << u16::BITS | u64::from(self.size);
-        (high << u32::BITS | u64::from(self.start)) as usize
+    fn logged_parent(label: Label, size: usize) -> Self {
+        Self {
+            code: Code::new(label),
+            start: size as u32,
+            size: 0,
+            distance: (size as u64 >> u32::BITS) as u16,
+        }
+    }
+
+    #[inline(always)]
+    pub fn logged_size(self) -> usize {
+        let size = u64::from(self.distance) << u32::BITS | u64::from(self.start);
+        select_unpredictable(self.size == 1, 1, size as usize)
+    }
+
+    /// How many entries are written once this one is read backwards. It stops counting at the most that fits.
+    #[inline(always)]
+    pub fn logged_run(self) -> usize {
+        usize::from(self.size) * (usize::from(self.distance) + 1)
+    }
+
+    /// Whether it is skipped or dropped text.
+    #[inline]
+    fn is_between(self, tables: &Tables) -> bool {
+        matches!(self.code.label(), Label::Skip(_))
+            || self.code.label() == Label::Token(tables.invalid)
+    }
+
+    #[inline]
+    pub fn has_text(self) -> bool {
+        matches!(self.code.label(), Label::Skip(_))
+            || matches!(self.code.label(), Label::Token(kind) if kind != ERROR)
     }
 }
 
@@ -55,45 +98,162 @@ impl Log {
             entries: Vec::with_capacity(MAX_FIRST_CAPACITY.min(text.len() / 2)),
             input: Input::Text { length: text.len() },
             skips: Some(mark).filter(|it| !it.span.is_empty()).into_iter().collect(),
+            ..Self::of_items()
         }
     }
 
     #[inline]
     pub fn of_items() -> Self {
-        Self { entries: Vec::new(), input: Input::Items(Vec::new()), skips: VecDeque::new() }
+        let (entries, firsts, skips, pages, hoisted) = Default::default();
+        Self { entries, input: Input::Items(Vec::new()), firsts, skips, pages, hoisted }
     }
 
     #[inline(always)]
-    fn push(&mut self, label: Label, span: Span) {
+    pub(super) fn push_leaf(&mut self, label: Label, span: Span) {
+        match &mut self.input {
+            Input::Text { .. } => self.come_to(span.start),
+            Input::Items(spans) => spans.push(span),
+        }
         self.entries.push(Entry::logged(label, span.start));
+    }
+
+    #[inline(always)]
+    fn push_skips(&mut self) {
+        for index in 0..self.skips.len() {
+            let Skip { lexeme, span } = self.skips[index];
+            self.push_leaf(Label::Skip(lexeme), span);
+        }
+        self.skips.clear();
+    }
+
+    /// Adds a node for the entries from `first` on.
+    #[inline(always)]
+    pub(super) fn push_node(&mut self, label: Label, first: usize, span: Span) {
+        let size = self.entries.len() + 1 - first;
+        match self.entries.get_mut(first) {
+            Some(Entry { distance: run, .. }) => {
+                *run = run.saturating_add(1);
+                self.entries.push(Entry::logged_parent(label, size));
+            }
+            None => self.entries.push(Entry::logged(label, span.start)),
+        }
         if let Input::Items(spans) = &mut self.input {
             spans.push(span);
         }
     }
 
     #[inline(always)]
-    fn push_skips(&mut self) {
-        while let Some(Skip { lexeme, span }) = self.skips.pop_front() {
-            self.entries.push(Entry::logged(Label::Skip(lexeme), span.start));
+    pub(super) fn reduce(
+        &mut self,
+        tables: &Tables,
+        details: &Details,
+        production: u32,
+        span: Span,
+    ) {
+        let base = self.firsts.len() - tables.length(production);
+        if details.alternatives.len() > 0 {
+            self.mark_parts(tables, details, production, base);
+        }
+        let mut first = self.firsts.get(base).copied().unwrap_or(self.entries.len());
+        self.firsts.truncate(base);
+        if details.helpers.get(tables.rules.get(production)) == 0 {
+            first = self.without_skips(tables, first, span.start);
+            self.push_node(Label::Production(production), first, span);
+        }
+        self.firsts.push(first);
+    }
+
+    /// Tells each child which part of the alternative it spells. All in a helper belong to the helper's part.
+    #[inline]
+    fn mark_parts(&mut self, tables: &Tables, details: &Details, production: u32, base: usize) {
+        let mut end = self.entries.len();
+        for (index, &first) in self.firsts[base..].iter().enumerate().rev() {
+            let part = details.parts.get(production).at(index);
+            while part != 0 && end > first {
+                let child = &mut self.entries[end - 1];
+                if !child.is_between(tables) {
+                    child.code = child.code.in_part(part);
+                }
+                end -= child.logged_size();
+            }
+            end = first;
         }
     }
 
-    /// Puts the text after the last token into the root.
-    #[inline]
-    pub fn close(&mut self) {
-        let root = self.entries.pop();
-        self.push_skips();
-        self.entries.extend(root);
+    /// The first entry of a node that starts at this offset. If its first symbols have no text, then the skips
+    /// in front of its first token have come after those.
+    #[inline(always)]
+    pub(super) fn without_skips(&mut self, tables: &Tables, first: usize, start: usize) -> usize {
+        let is_early = self.entries.get(first).is_some_and(|entry| entry.start != start as u32);
+        if is_early { self.hoist_skips(tables, first, start as u32) } else { first }
     }
 
+    #[cold]
     #[inline]
-    fn split_off(&mut self, first: usize) -> (Vec<Entry>, Vec<Span>) {
-        let spans = match &mut self.input {
-            Input::Text { .. } => Vec::new(),
-            Input::Items(spans) => spans.split_off(first),
-        };
-        (self.entries.split_off(first), spans)
+    fn hoist_skips(&mut self, tables: &Tables, first: usize, start: u32) -> usize {
+        let (node, entries) = (self.entries.len(), &mut self.entries[first..]);
+        let is_empty = |entry: &&Entry| matches!(entry.code.label(), Label::Production(_));
+        let empties = entries.iter().take_while(is_empty).count();
+        let is_skipped = |entry: &&Entry| entry.start != start && entry.is_between(tables);
+        let skips = entries[empties..].iter().take_while(is_skipped).count();
+        if skips > 0 {
+            entries[..empties + skips].rotate_left(empties);
+            move_to(&mut entries[skips..skips + empties], start);
+            self.hoisted = Hoisted { node, skips: first..first + skips, empties };
+        }
+        first + skips
     }
+
+    /// Gives the root the text on both sides of it, after `finish` has added that at the end.
+    #[inline]
+    pub(super) fn close(&mut self, finish: impl FnOnce(&mut Self)) {
+        let (Input::Text { length }, Some(root)) = (&self.input, self.entries.last().copied())
+        else {
+            return;
+        };
+        let (length, index) = (*length, self.entries.len() - 1);
+        let run = &mut self.entries[index + 1 - root.logged_size()].distance;
+        *run = run.saturating_sub(1);
+        self.entries.pop();
+        let Hoisted { node, skips, empties } = core::mem::take(&mut self.hoisted);
+        if node == index && empties > 0 {
+            let (start, entries) = (
+                self.entries[skips.start].start,
+                &mut self.entries[skips.start..skips.end + empties],
+            );
+            entries.rotate_right(empties);
+            move_to(&mut entries[..empties], start);
+        }
+        finish(self);
+        self.come_to(length);
+        self.push_node(root.code.label(), 0, Span::at(0));
+    }
+
+    /// For a parse without errors.
+    #[inline]
+    pub fn finish(mut self) -> Self {
+        self.close(Self::push_skips);
+        self
+    }
+
+    #[inline(always)]
+    fn come_to(&mut self, offset: usize) {
+        let page = (offset as u64 >> u32::BITS) as usize;
+        if page > self.pages.len() {
+            self.turn_page(page);
+        }
+    }
+
+    #[cold]
+    #[inline]
+    fn turn_page(&mut self, page: usize) {
+        self.pages.resize(page, self.entries.iter().filter(|entry| entry.has_text()).count());
+    }
+}
+
+#[inline]
+fn move_to(empties: &mut [Entry], start: u32) {
+    empties.iter_mut().filter(|entry| entry.size == 1).for_each(|entry| entry.start = start);
 }
 
 /// For a text without errors.
@@ -101,17 +261,18 @@ impl Recorder for Log {
     const IS_ACTIVE: bool = true;
 
     #[inline(always)]
-    fn record(&mut self, tables: &Tables, event: Event) {
+    fn record(&mut self, tables: &Tables, details: &Details, event: Event) {
         match event {
-            Event::Shift { token, span, .. } if tables.is_textless(token) => {
-                self.push(NOTHING, span);
+            Event::Shift { token, .. } if tables.is_textless(token) => {
+                self.firsts.push(self.entries.len())
             }
             Event::Shift { token, span, .. } => {
                 self.push_skips();
-                self.push(Label::Token(token), span);
+                self.firsts.push(self.entries.len());
+                self.push_leaf(Label::Token(token), span);
             }
             Event::Reduce { production, span, .. } => {
-                self.push(Label::Production(production), span);
+                self.reduce(tables, details, production, span)
             }
             Event::Predict { .. } | Event::Discard { .. } => {}
         }
@@ -119,130 +280,6 @@ impl Recorder for Log {
 
     #[inline(always)]
     fn record_skip(&mut self, skip: Skip) {
-        self.skips.push_back(skip);
-    }
-}
-
-/// Keeps the log of a parse that recovers.
-pub struct RepairedLog {
-    tables: &'static Tables,
-    log: Log,
-    /// For each value on the parser's stack, its first entry.
-    firsts: Vec<usize>,
-    /// The values that the next `error` takes the place of: the first entry of the lowest, and their number.
-    discarded: Option<(usize, usize)>,
-    /// Their entries, if a rule had to be reduced in front of the `error`.
-    set_aside: (Vec<Entry>, Vec<Span>),
-    is_inserting: bool,
-    /// How far the leaves have got.
-    covered: usize,
-}
-
-impl RepairedLog {
-    #[inline]
-    pub fn new(tables: &'static Tables, log: Log) -> Self {
-        let (firsts, discarded, set_aside) = Default::default();
-        Self { tables, log, firsts, discarded, set_aside, is_inserting: false, covered: 0 }
-    }
-
-    #[inline]
-    pub fn finish(mut self) -> Log {
-        if let Input::Text { length } = self.log.input {
-            let root = self.log.entries.pop();
-            self.fill(length);
-            self.log.entries.extend(root);
-        }
-        self.log
-    }
-
-    /// Adds leaves for the text up to `until`. What was not skipped was dropped.
-    #[inline]
-    fn fill(&mut self, until: usize) {
-        while self.covered < until && matches!(self.log.input, Input::Text { .. }) {
-            let (label, end) = match self.log.skips.front() {
-                Some(&Skip { lexeme, span }) if span.start <= self.covered => {
-                    self.log.skips.pop_front();
-                    (Label::Skip(lexeme), span.end)
-                }
-                next => {
-                    let end = next.map_or(until, |skip| skip.span.start.min(until));
-                    (Label::Token(self.tables.invalid), end)
-                }
-            };
-            self.log.push(label, Span { start: self.covered, end });
-            self.covered = end;
-        }
-    }
-
-    /// Its children are the discarded values, and one without a node. The entry before its own has their
-    /// number in place of an offset. Returns its first entry.
-    #[inline]
-    fn push_error(&mut self, span: Span) -> usize {
-        let (first, count) = self.discarded.take().unwrap_or((self.log.entries.len(), 0));
-        let (entries, spans) = core::mem::take(&mut self.set_aside);
-        let first = if entries.is_empty() { first } else { self.log.entries.len() };
-        self.log.entries.extend(entries);
-        if let Input::Items(all) = &mut self.log.input {
-            all.extend(spans);
-        }
-        self.log.push(NOTHING, span);
-        self.fill(span.end);
-        self.log.push(NOTHING, Span::at(count + 1));
-        self.log.push(Label::Token(ERROR), span);
-        first
-    }
-}
-
-impl Listener for RepairedLog {
-    #[inline]
-    fn hear(&mut self, event: Event) {
-        let mut first = self.log.entries.len();
-        match event {
-            Event::Shift { token: ERROR, span, .. } => first = self.push_error(span),
-            Event::Shift { token, span, .. } => {
-                let is_inserted = core::mem::take(&mut self.is_inserting);
-                if token == END || self.tables.is_textless(token) {
-                    self.log.push(NOTHING, span);
-                } else {
-                    self.fill(span.start);
-                    self.covered = self.covered.max(span.end);
-                    let label = if is_inserted { Label::Missing } else { Label::Token };
-                    self.log.push(label(token), span);
-                }
-            }
-            Event::Reduce { production, span, .. } => {
-                if let Some((discarded, _)) = self.discarded.filter(|_| self.set_aside.0.is_empty())
-                {
-                    self.set_aside = self.log.split_off(discarded);
-                }
-                let base = self.firsts.len() - self.tables.length(production);
-                first = self.firsts.drain(base..).next().unwrap_or(self.log.entries.len());
-                self.log.push(Label::Production(production), span);
-            }
-            Event::Discard { depth } => {
-                let count = self.firsts.len() - depth;
-                self.discarded = self.firsts.drain(depth..).next().map(|first| (first, count));
-                return;
-            }
-            Event::Predict { .. } => return,
-        }
-        self.firsts.push(first);
-    }
-
-    #[inline]
-    fn hear_skip(&mut self, skip: Skip) {
-        self.log.skips.push_back(skip);
-    }
-
-    #[inline]
-    fn forget_skips(&mut self, from: usize) {
-        while self.log.skips.back().is_some_and(|last| last.span.start >= from) {
-            self.log.skips.pop_back();
-        }
-    }
-
-    #[inline]
-    fn hear_insertion(&mut self) {
-        self.is_inserting = true;
+        self.skips.push(skip);
     }
 }

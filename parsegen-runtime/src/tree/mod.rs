@@ -3,8 +3,8 @@
 //! | File | Job |
 //! |---|---|
 //! | `build` | Parses, and has the moves logged |
-//! | `log` | Those moves, children first |
-//! | `arrange` | Puts parents first, and the skipped text in its place |
+//! | `log`, `repaired` | The nodes, children first |
+//! | `arrange` | Puts parents first |
 //! | `entry` | The result, as it lies in memory |
 //! | this one, `node`, `outline` | What users see of it |
 //! | `view` | What typed views are made of |
@@ -15,6 +15,7 @@ mod entry;
 mod log;
 mod node;
 mod outline;
+mod repaired;
 #[allow(missing_docs, reason = "all but `View` is for generated code")]
 pub mod view;
 

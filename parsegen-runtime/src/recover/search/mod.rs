@@ -258,8 +258,7 @@ impl Search<'_, '_, '_> {
             .iter()
             .any(|edit| edit.change.inserted().is_some_and(is_bracket) || deletes_bracket(edit));
         let is_appended = edits.iter().all(|edit| matches!(edit.change, Change::Append(_)));
-        let is_from_layout =
-            is_appended && winner.lasts && self.trail.is_strained_after(first);
+        let is_from_layout = is_appended && winner.lasts && self.trail.is_strained_after(first);
         Plan { edits, culprit, decided: decided.unwrap_or(0), touches_bracket, is_from_layout }
     }
 }
