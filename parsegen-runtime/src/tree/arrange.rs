@@ -3,16 +3,14 @@
 //! Read backwards, a log has each rule before its children, and those from right to left. The tree is
 //! written backwards too. An entry waits on a stack until the first of its descendants is read, and then all
 //! that start there are written at once, as a *run*. So the writing never overtakes the reading.
-//!
-//! The shape of a tree is hard for a processor to predict. So every step copies [`SHORT_RUN`] entries, whether
-//! or not they are due, and takes no branch that depends on the shape.
 
 use alloc::vec::Vec;
 
 use super::entry::{Code, Entries, Entry, FAR};
 use super::log::{Input, Log};
 
-const SHORT_RUN: usize = 3;
+/// So many spare entries lie between those that are read and those that are written, and under the stack.
+const SHORT_RUN: usize = 4;
 
 /// An entry as it will be but for its offset, and where it goes.
 #[derive(Clone, Copy)]
@@ -23,20 +21,30 @@ struct Waiting {
     index: usize,
 }
 
+#[derive(Clone, Copy)]
+struct Progress {
+    /// How many entries are yet to be read, and yet to be written.
+    unread: usize,
+    unwritten: usize,
+    /// The index of the top of the stack.
+    top: usize,
+}
+
 #[inline]
 pub fn arrange(Log { entries: mut all, input, pages, .. }: Log) -> Entries {
-    let mut out = Entries::default();
-    // These keep what is copied in vain off the entries that are yet to be read.
+    let (length, logged_spans) = match input {
+        Input::Text { length } => (length, Vec::new()),
+        Input::Items(spans) => (0, spans),
+    };
+    let mut out = Entries { length, spans: logged_spans.clone(), ..Entries::default() };
+    let mut at = Progress { unread: all.len(), unwritten: all.len(), top: SHORT_RUN - 1 };
+    let mut stack = alloc::vec![Waiting { code: all[0].code, both: 0, index: 0 }; 64];
     all.extend([all[0]; SHORT_RUN]);
-    match input {
-        Input::Text { length } => {
-            out.length = length;
-            reorder(&mut all, &mut out, |_, _| {});
-        }
-        Input::Items(logged) => {
-            let mut spans = logged.clone();
-            reorder(&mut all, &mut out, |from, to| spans[to] = logged[from]);
-            out.spans = spans;
+    while at.unread > 0 {
+        let index = move_one(&mut all, &mut stack, &mut at, &mut out);
+        match logged_spans.get(at.unread) {
+            Some(&span) => out.spans[index] = span,
+            None => at = move_short_runs(&mut all, &mut stack, at),
         }
     }
     all.drain(..SHORT_RUN);
@@ -50,73 +58,74 @@ pub fn arrange(Log { entries: mut all, input, pages, .. }: Log) -> Entries {
     Entries { all, ..out }
 }
 
-/// The spare entries move from the end to the front. Inlined, the loop would be short of registers.
-#[inline(never)]
-fn reorder(all: &mut [Entry], out: &mut Entries, mut on_move: impl FnMut(usize, usize)) {
-    let mut stack = alloc::vec![Waiting { code: all[0].code, both: 0, index: 0 }; 16 * SHORT_RUN];
-    let (mut height, mut written) = (SHORT_RUN, all.len() - SHORT_RUN);
-    for read in (0..written).rev() {
-        if height >= stack.len() {
-            stack = doubled(stack);
-        }
-        let top = &mut stack[height - (SHORT_RUN - 1)..=height];
-        let (logged, size) = (all[read], all[read].logged_size());
-        let index = written - size;
-        let distance = index - top[SHORT_RUN - 2].index;
-        let both = match size | distance < FAR.into() {
-            true => (size | distance << u16::BITS) as u32,
-            false => out.add_far(index, size, distance),
-        };
-        top[SHORT_RUN - 1] = Waiting { code: logged.code, both, index };
-        on_move(read, index);
-
-        let mut run = logged.logged_run();
-        if run <= SHORT_RUN {
-            copy(top, &mut all[written..][..SHORT_RUN], logged.start);
-        } else {
-            run = copy_long_run(
-                &stack[SHORT_RUN..=height],
-                &mut all[..written + SHORT_RUN],
-                logged.start,
-            );
-        }
-        (height, written) = (height + 1 - run, written - run);
+/// Reads one entry, and returns its index in the tree.
+#[inline]
+fn move_one(
+    all: &mut [Entry],
+    stack: &mut Vec<Waiting>,
+    at: &mut Progress,
+    out: &mut Entries,
+) -> usize {
+    let logged = all[at.unread - 1];
+    let index = at.unwritten - logged.logged_size();
+    let shorten = |number: usize, far: &mut Vec<(usize, usize)>| {
+        let short = u16::try_from(number).unwrap_or(FAR);
+        far.extend((short == FAR).then_some((index, number)));
+        u32::from(short)
+    };
+    let size = shorten(logged.logged_size(), &mut out.far_sizes);
+    let distance = shorten(index - stack[at.top].index, &mut out.far_distances);
+    let top = at.top + 1;
+    if top == stack.len() {
+        stack.extend_from_within(..);
     }
+    stack[top] = Waiting { code: logged.code, both: size | distance << u16::BITS, index };
+
+    let mut run = 0;
+    if size == 1 {
+        let pairs = stack[SHORT_RUN..=top].windows(2).rev();
+        run = 1 + pairs.take_while(|it| it[0].index + 1 == it[1].index).count();
+        write(
+            &stack[top + 1 - run..=top],
+            &mut all[at.unwritten + SHORT_RUN - run..],
+            logged.start,
+        );
+    }
+    *at = Progress { unread: at.unread - 1, unwritten: at.unwritten - run, top: top - run };
+    index
+}
+
+/// The same, for as long as runs are short and numbers small. The shape of a tree is hard for a processor to
+/// predict, so this writes [`SHORT_RUN`] entries each time, whether or not they are due.
+#[inline]
+fn move_short_runs(all: &mut [Entry], stack: &mut [Waiting], mut at: Progress) -> Progress {
+    while let Some(&logged) = all.get(at.unread.wrapping_sub(1))
+        && let Some(room) =
+            all.get_mut(at.unwritten..).and_then(<[_]>::first_chunk_mut::<SHORT_RUN>)
+        && let Some(top) =
+            stack.get_mut(at.top + 2 - SHORT_RUN..).and_then(<[_]>::first_chunk_mut::<SHORT_RUN>)
+    {
+        let (size, run) = (logged.logged_size(), logged.logged_run());
+        let index = at.unwritten - size;
+        let distance = index - top[SHORT_RUN - 2].index;
+        if size | distance >= FAR.into() || run > SHORT_RUN {
+            break;
+        }
+        top[SHORT_RUN - 1] =
+            Waiting { code: logged.code, both: (size | distance << u16::BITS) as u32, index };
+        write(top, room, logged.start);
+        at = Progress {
+            unread: at.unread - 1,
+            unwritten: at.unwritten - run,
+            top: at.top + 1 - run,
+        };
+    }
+    at
 }
 
 #[inline(always)]
-fn copy(from: &[Waiting], to: &mut [Entry], start: u32) {
-    for (to, &Waiting { code, both, .. }) in to.iter_mut().zip(from) {
-        *to = Entry { code, start, size: both as u16, distance: (both >> u16::BITS) as u16 };
-    }
-}
-
-/// Copies the run at the top of the stack to the end of the room, and returns its length.
-#[cold]
-#[inline]
-fn copy_long_run(stack: &[Waiting], room: &mut [Entry], start: u32) -> usize {
-    let run = 1 + stack.windows(2).rev().take_while(|it| it[0].index + 1 == it[1].index).count();
-    let first = room.len() - run;
-    copy(&stack[stack.len() - run..], &mut room[first..], start);
-    run
-}
-
-#[cold]
-#[inline]
-fn doubled(stack: Vec<Waiting>) -> Vec<Waiting> {
-    stack.repeat(2)
-}
-
-impl Entries {
-    /// Keeps what does not fit in an entry, and returns [`Waiting::both`].
-    #[cold]
-    #[inline]
-    fn add_far(&mut self, index: usize, size: usize, distance: usize) -> u32 {
-        let shorten = |number: usize, far: &mut Vec<(usize, usize)>| {
-            let short = u16::try_from(number).unwrap_or(FAR);
-            far.extend((short == FAR).then_some((index, number)));
-            u32::from(short)
-        };
-        shorten(size, &mut self.far_sizes) | shorten(distance, &mut self.far_distances) << u16::BITS
+fn write(run: &[Waiting], room: &mut [Entry], start: u32) {
+    for (entry, &Waiting { code, both, .. }) in room.iter_mut().zip(run) {
+        *entry = Entry { code, start, size: both as u16, distance: (both >> u16::BITS) as u16 };
     }
 }

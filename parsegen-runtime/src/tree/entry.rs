@@ -41,7 +41,7 @@ impl Code {
 
     #[inline(always)]
     pub fn label(self) -> Label {
-        let number = self.0 % (1 << PART_SHIFT) >> CLASS_BITS;
+        let number = (self.0 % (1 << PART_SHIFT)) >> CLASS_BITS;
         match self.0 % (1 << CLASS_BITS) {
             0 => Label::Token(number),
             1 => Label::Missing(number),

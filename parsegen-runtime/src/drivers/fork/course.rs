@@ -110,7 +110,7 @@ impl Opening {
             Outcome::Won { ties, .. } if ties.is_empty() => Ok(()),
             Outcome::Won { ties, .. } => Err(Loss::Tied(ties)),
             Outcome::Stuck(Stuck { config, place, last_end, brackets }) => {
-                Err(Loss::Stuck(Stuck { config, place: locate(place), last_end, brackets }))
+                Err(Loss::Stuck(Stuck { config, place: locate(place), last_end, brackets }.into()))
             }
             Outcome::Crowded(span) => Err(Loss::Crowded(span)),
             Outcome::Open | Outcome::Refused => Err(Loss::Refused),

@@ -3,6 +3,7 @@
 //! Each reading has its own place in the input, since two may cut the text differently. Those that
 //! are furthest behind move first, so that readings which come to one place go on from there together.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::course::{Course, Look};
@@ -54,7 +55,7 @@ pub struct Stuck<P> {
 /// Why a race over a source has no clear winner.
 #[derive(Clone)]
 pub enum Loss {
-    Stuck(Stuck<Place>),
+    Stuck(Box<Stuck<Place>>),
     /// There is a route all the same.
     Tied(Vec<Tie>),
     Crowded(Span),

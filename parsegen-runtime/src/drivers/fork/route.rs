@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Choice, Loss, Opening, Patience, Pick, Place, Standing, Stuck};
+use super::{Choice, Loss, Opening, Patience, Pick, Place, Standing};
 use crate::drivers::{Cursor, Feed, Grammar, Probe, Progress, Stop};
 use crate::stack::Stack;
 use crate::tables::format::Action;
@@ -127,8 +127,9 @@ pub fn read_on<G: Grammar>(
         Ok(()) => Ok(()),
         Err(Loss::Refused) => Err(Stop::Rejected),
         // The error is one of the token after an untried `newline`, as it would be without the fork.
-        Err(Loss::Stuck(Stuck { place: Place::Text(place), .. }))
-            if progress.is_holding && place.offset() == span.start =>
+        Err(Loss::Stuck(stuck))
+            if progress.is_holding
+                && matches!(&stuck.place, Place::Text(it) if it.offset() == span.start) =>
         {
             Err(Stop::Rejected)
         }
