@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use parsegen_compile::run::{self, Node, NodeKind, ParseError, Span};
 use parsegen_core::grammar::TokenId;
+use parsegen_core::util::Set;
 
 use super::outline::{Item, Line, Outline};
 use super::{Parser, Problem, range, render};
@@ -34,6 +35,8 @@ struct Input<'i> {
     text: &'i [u8],
     /// The bytes of each token, if spans count those.
     words: Option<Vec<Range<usize>>>,
+    /// The names of the tokens that are literals.
+    literals: Set<&'i str>,
 }
 
 impl Parser<'_> {
@@ -57,7 +60,10 @@ impl Parser<'_> {
             let words = lexed.into_iter().map(|word| word.1).collect();
             (self.runtime.recover_tree_of_tokens(entry, &tokens), Some(words))
         };
-        let input = Input { text, words };
+        let tokens = self.subject.analysis.grammar.tokens.iter();
+        let literals =
+            tokens.filter(|it| it.literal.is_some()).map(|it| it.name.as_str()).collect();
+        let input = Input { text, words, literals };
         let mistakes = recovered.errors.iter().map(|error| input.mistake(error)).collect();
         Ok(Recovery::new(mistakes, recovered.value.map(|tree| input.outline(&tree)), name, text))
     }
@@ -118,7 +124,7 @@ impl Input<'_> {
         match node.kind() {
             NodeKind::Rule(name) => Item::Rule(name.to_owned()),
             NodeKind::Token(name) => {
-                let is_pattern = self.words.is_none() && !name.starts_with('"');
+                let is_pattern = self.words.is_none() && !self.literals.contains(name);
                 let label = if is_pattern { format!("{name} {:?}", text()) } else { text() };
                 Item::Token { name: name.to_owned(), label, text: is_pattern.then(text), range }
             }
