@@ -69,6 +69,10 @@ mod repairs;
 #[cfg(debug_assertions)]
 mod views;
 
+// Each of these spends all the steps that recovery has, which takes long without optimisation.
+#[cfg(not(debug_assertions))]
+mod many_errors;
+
 use parsegen::{ParseError, Span};
 
 pub(crate) fn span(start: usize, end: usize) -> Span {

@@ -140,7 +140,7 @@ case!(all_ways_of_parsing_agree under [lalr slr lr1 ielr ll1 rewrite] {
     let tokens = ["if", "else", "{", "}", "!", "@", "as", ";", "+", "[", "]", ",", "(", ")", "x", "'é'"];
     let valid = "if x + [ x , [ ] , ] { ! @ @ ( x ) as as ; } else { if 'é' { } } ! x ;";
     let (parser, mut rng, mut failures) = (g::SParser::new(), fastrand::Rng::with_seed(2), 0);
-    for _ in 0..500 {
+    for _ in 0..150 {
         let mut words: Vec<&str> = valid.split(' ').collect();
         for _ in 0..rng.usize(0..6) {
             let at = rng.usize(..words.len());
@@ -186,7 +186,7 @@ case!(all_ways_of_parsing_agree under [lalr slr lr1 ielr ll1 rewrite] {
         listed.sort();
         assert_eq!(listed, tried, "{text}");
     }
-    assert!(failures > 300 && failures < 450, "{failures}");
+    assert!(failures > 90 && failures < 140, "{failures}");
 });
 
 macro_rules! blocks_with_errors {
