@@ -20,10 +20,12 @@ pub fn error<G: Grammar>(
     span: Span,
     stop: Stop,
 ) -> ParseError<G::Error> {
-    let loss = if G::MAY_FORK { machine.progress.scratch.take_loss() } else { None };
-    let mut error = match loss {
-        Some(loss) => race::of_loss(machine, source, &loss),
-        None => of_stop(machine, source, token, span, stop),
+    let mut error = if G::MAY_FORK
+        && let Some(loss) = machine.progress.scratch.take_loss()
+    {
+        race::of_loss(machine, source, &loss)
+    } else {
+        of_stop(machine, source, token, span, stop)
     };
     error.heed_end(&machine.grammar, source);
     error
