@@ -47,11 +47,9 @@ mod lines;
 mod memory;
 mod modes;
 mod push;
-mod recovery;
 mod rules;
 mod samples;
 mod steering;
-mod trees;
 
 // Optimising the parsers of these would take minutes, and tries no more `unsafe` code than the others do.
 #[cfg(debug_assertions)]
@@ -65,7 +63,11 @@ mod fragments;
 #[cfg(debug_assertions)]
 mod names;
 #[cfg(debug_assertions)]
+mod recovery;
+#[cfg(debug_assertions)]
 mod repairs;
+#[cfg(debug_assertions)]
+mod trees;
 #[cfg(debug_assertions)]
 mod views;
 
