@@ -65,10 +65,12 @@ mod names;
 #[cfg(debug_assertions)]
 mod recovery;
 #[cfg(debug_assertions)]
-mod repairs;
-#[cfg(debug_assertions)]
 mod trees;
-#[cfg(debug_assertions)]
+
+// These would give the sanitizer nothing new either.
+#[cfg(not(parsegen_one_lr))]
+mod repairs;
+#[cfg(not(parsegen_one_lr))]
 mod views;
 
 // Each of these spends all the steps that recovery has, which takes long without optimisation.
