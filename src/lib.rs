@@ -39,8 +39,8 @@
 
 #[doc(inline)]
 pub use parsegen_runtime::{
-    BoxError, ErrorKind, Move, MoveKind, Node, NodeKind, ParseError, Recovered, Repair, Span,
-    Token, TokenItem, TokenKind, Tree, View,
+    BoxError, Columns, ErrorKind, LineBreaks, LineIndex, Move, MoveKind, Node, NodeKind,
+    ParseError, Position, Recovered, Repair, Span, Token, TokenItem, TokenKind, Tree, View,
 };
 
 /// Turns a grammar into a module with a parser for each `pub rule`.
@@ -48,9 +48,9 @@ pub use parsegen_runtime::{
 #[doc = include_str!("../docs/reference.md")]
 #[macro_export]
 macro_rules! grammar {
-    // `$crate` finds the runtime under whatever name this crate was given.
+    // `$crate` finds the runtime and the macro under whatever name this crate was given.
     ($($grammar:tt)*) => {
-        $crate::__private::grammar_in! { ($crate::__private::runtime) $($grammar)* }
+        $crate::__private::grammar_in! { ($crate::__private::runtime) ($crate::__private::grammar_in) [] $($grammar)* }
     };
 }
 
@@ -73,7 +73,9 @@ mod manual {
         command: "../docs/command.md",
         conflicts: "../docs/conflicts.md",
         cookbook: "../docs/cookbook.md",
+        editor: "../docs/editor.md",
         errors: "../docs/errors.md",
+        pieces: "../docs/pieces.md",
         porting: "../docs/porting.md",
         trees: "../docs/trees.md",
         tutorial: "../docs/tutorial.md",

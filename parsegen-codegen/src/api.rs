@@ -38,9 +38,8 @@ struct Api<'c> {
     output: TokenStream,
     /// `ParseError<E>`.
     error: TokenStream,
-    /// `text: &'input str`, and the runtime's source of tokens for it.
+    /// `input: &'input str`.
     input: TokenStream,
-    source: TokenStream,
     /// The grammar's parameters, declared.
     parameters: TokenStream,
 }
@@ -53,17 +52,12 @@ impl<'c> Api<'c> {
             let is_ours = |entry: &Entry| entry.name != *ident && is_generated(entry, ident);
             module.entries.iter().any(is_ours).then(|| code!(super::#ident))
         };
-        let (input, source) = match &module.token_type {
-            _ if bodies == Bodies::Unread => (code!(input: impl ::core::marker::Sized), code!()),
-            None => (code!(input: &'input #text), code!(__pg::Lexer::new(&grammar, input))),
+        let input = match &module.token_type {
+            _ if bodies == Bodies::Unread => code!(input: impl ::core::marker::Sized),
+            None => code!(input: &'input #text),
             Some(token) => {
                 let policy = context.policy();
-                let items = code!(impl ::core::iter::IntoIterator<Item = impl __rt::TokenItem<#token, #policy>>);
-                let source = code!(__pg::Items::new(input));
-                (
-                    code!(input: #items),
-                    if context.has_forks { code!(__pg::Buffered::new(#source)) } else { source },
-                )
+                code!(input: impl ::core::iter::IntoIterator<Item = impl __rt::TokenItem<#token, #policy>>)
             }
         };
         Self {
@@ -78,7 +72,6 @@ impl<'c> Api<'c> {
                 .map_or_else(|| code!(()), |ty| replace(context.code(ty).clone(), &unhidden)),
             error: code!(__rt::ParseError<#error>),
             input,
-            source,
             parameters: context.parameters.iter().map(|(name, ty)| code!(#name: #ty,)).collect(),
         }
     }
@@ -92,9 +85,8 @@ impl<'c> Api<'c> {
         let Self { index, output, error, input, parameters, parser, .. } = self;
         let (Context { generics, bounds, .. }, Entry { docs, visibility, .. }) =
             (self.context, self.entry);
-        let mut name = self.entry.name.clone();
-        // Editors still find the rule, and lints know that the user did not write the function.
-        name.set_span(name.span().resolved_at(Span::mixed_site()));
+        // The very token of the rule's name, so that an editor can rename the two as one.
+        let name = &self.entry.name;
         let summary = docs
             .is_empty()
             .then(|| format!("Parses the input as `{}`.", self.entry.rule))
@@ -102,8 +94,8 @@ impl<'c> Api<'c> {
         let more = format!(
             "The first error in the input. [`{parser}`] can go on after errors, and has options."
         );
-        let body =
-            self.run(&code!(__pg::parse::<#index, _>(grammar, source, __pg::Options::DEFAULT)));
+        let options = code!(__pg::Options::DEFAULT);
+        let body = self.run(&options, &code!(__pg::parse::<#index, _>(grammar, source, #options)));
         let lints = self.lints();
         code! {
             #docs
@@ -111,6 +103,7 @@ impl<'c> Api<'c> {
             #[doc = "\n# Errors\n"]
             #[doc = #more]
             #lints
+            #[allow(non_snake_case)]
             #[inline]
             #visibility fn #name #generics(#input, #parameters) -> __pg::Result<#output, #error> #bounds { #body }
         }
@@ -121,13 +114,15 @@ impl<'c> Api<'c> {
         let (Context { generics, arguments, bounds, error: cause, .. }, visibility) =
             (self.context, &self.entry.visibility);
         let summary = format!("A parser for `{}`, with options.", self.entry.rule);
-        let parse = self.run(&code!(__pg::parse::<#index, _>(grammar, source, self.0)));
+        let options = code!(self.0);
+        let parse = self.run(&options, &code!(__pg::parse::<#index, _>(grammar, source, self.0)));
         let [recover, tree, recover_tree] =
             ["recover", "tree", "recover_tree"].map(|name| self.hand_over(name));
-        let trace = self.run(&code!(__pg::trace::<#index, _>(grammar, source, self.0, report)));
+        let trace =
+            self.run(&options, &code!(__pg::trace::<#index, _>(grammar, source, self.0, report)));
         let grammar = self.grammar(&code!(__pg::Text::EMPTY));
         let push = self.body(&code!(#push_parser(__pg::Push::new(#grammar, self.0))));
-        let (tokens, lints) = (self.tokens(), self.lints());
+        let (by_kind_of_input, lints) = (self.by_kind_of_input(), self.lints());
         code! {
             #[doc = #summary]
             #[derive(Clone, Debug)]
@@ -202,28 +197,60 @@ impl<'c> Api<'c> {
                 #[inline]
                 pub fn push_parser #generics(&self, #parameters) -> #push_parser #arguments #bounds { #push }
 
-                #tokens
+                #by_kind_of_input
             }
         }
     }
 
-    fn tokens(&self) -> Option<TokenStream> {
-        let (Self { index, error, parameters, .. }, grammar) = (self, self.grammar(&code!(input)));
+    /// The parser's methods for a text, or else those for `extern` tokens.
+    fn by_kind_of_input(&self) -> TokenStream {
+        let Self { index, output, error, input, parameters, .. } = self;
         let Context { module, generics, arguments, bounds, text, .. } = self.context;
-        let body = match self.bodies {
+        let grammar = self.grammar(&code!(input));
+        if let Some(token) = &module.token_type {
+            let body =
+                self.body(&code!(__pg::parse_keeping_token::<#index, _>(#grammar, input, self.0)));
+            return code! {
+                /// Like `parse`, and gives back the token that did not fit.
+                ///
+                /// # Errors
+                /// The first error in the input, with the token if it is one that is at fault.
+                #[inline]
+                pub fn parse_keeping_token #generics(&self, #input, #parameters)
+                    -> __pg::Result<#output, (#error, __pg::Option<#token>)> #bounds { #body }
+            };
+        }
+        let prefix = self.body(&code!(__pg::parse_prefix::<#index, _>(#grammar, input, self.0)));
+        let tokens = match self.bodies {
             Bodies::Real if self.context.has_lexer_context => {
                 code!(__pg::tokens_in_context::<#index, _>(#grammar, input, self.0))
             }
-            Bodies::Real => code!(__pg::tokens(#grammar, input)),
+            Bodies::Real => code!(__pg::tokens(#grammar, input, self.0)),
             Bodies::StandIn | Bodies::Unread => code!(::core::iter::empty()),
         };
-        module.token_type.is_none().then(|| code! {
+        code! {
+            /// Reads only this range of the input. Spans, lines and columns are those of the whole input.
+            #[must_use]
+            #[inline]
+            pub fn range(self, range: impl ::core::ops::RangeBounds<__pg::usize>) -> Self {
+                Self(self.0.with_range(range))
+            }
+
+            /// Parses up to the first token that cannot come next. Returns the value, and the text after
+            /// its last token.
+            ///
+            /// # Errors
+            /// If the input cannot end there, or an action fails.
+            #[inline]
+            pub fn parse_prefix #generics(&self, input: &'input #text, #parameters)
+                -> __pg::Result<(#output, &'input #text), #error> #bounds { #prefix }
+
             /// The tokens of the input, without skips and textless tokens. It goes on after an invalid one.
             #[inline]
             pub fn tokens #generics(&self, input: &'input #text, #parameters)
                 -> impl ::core::iter::Iterator<Item = __pg::Result<__rt::Token<'input, #text>, #error>> + use #arguments
-                #bounds { #body }
-        })
+                #bounds { #tokens }
+        }
     }
 
     fn push_parser(&self) -> TokenStream {
@@ -248,18 +275,7 @@ impl<'c> Api<'c> {
                 (code!(__Grammar #arguments), code!(::core::iter::empty()))
             }
         };
-        let feed_text = module.token_type.is_none().then(|| {
-            let body = self.body(&code!(self.0.feed_text(text)));
-            code! {
-                /// Lexes the next piece of the text, which must end between two tokens, and gives the
-                /// parser its tokens. Offsets count from the start of the first piece.
-                ///
-                /// # Errors
-                /// As for `feed`. The rest of the piece is then dropped.
-                #[inline]
-                pub fn feed_text(&mut self, text: &'input #text) -> __pg::Result<(), #error> { #body }
-            }
-        });
+        let feed_text = module.token_type.is_none().then(|| self.feed_text());
         let (feed, finish, lints) =
             (self.body(&feed), self.body(&code!(self.0.finish())), self.lints());
         code! {
@@ -300,9 +316,44 @@ impl<'c> Api<'c> {
         }
     }
 
+    fn feed_text(&self) -> TokenStream {
+        let (Self { index, error, .. }, Context { arguments, arguments_for_any_text, text, .. }) =
+            (self, self.context);
+        let lend = self.body(&code!(self.0.feed_text(text)));
+        let copy = self.body(&code!(unsafe { self.0.feed_copy(text) }));
+        let outlives = (self.bodies == Bodies::Real).then(|| code! {
+            where for<'__any> __Grammar #arguments: __pg::ValuesOutliveText<__Grammar #arguments_for_any_text, #index>
+        });
+        code! {
+            /// Lexes the next piece of the text, which must end between two tokens, and gives the
+            /// parser its tokens. Offsets count from the start of the first piece.
+            ///
+            /// # Errors
+            /// As for `feed`. The rest of the piece is then dropped.
+            #[inline]
+            pub fn feed_text(&mut self, text: &'input #text) -> __pg::Result<(), #error> { #lend }
+
+            /// Like `feed_text`, for text that need not outlive the call: the parser keeps a copy for as
+            /// long as it needs one. The types of the result, the error and the parameters must not have
+            /// `'input` in them.
+            ///
+            /// # Errors
+            /// As for `feed_text`.
+            #[inline]
+            pub fn feed_copy(&mut self, text: &#text) -> __pg::Result<(), #error> #outlives { #copy }
+        }
+    }
+
     /// A body that makes `grammar` and `source` for `call`.
-    fn run(&self, call: &TokenStream) -> TokenStream {
-        let (grammar, source) = (self.grammar(&code!(input)), &self.source);
+    fn run(&self, options: &TokenStream, call: &TokenStream) -> TokenStream {
+        let grammar = self.grammar(&code!(input));
+        let source = match self.context.module.token_type {
+            None => code!(__pg::lexer_for_range(&grammar, input, #options)?),
+            Some(_) if self.context.has_forks => {
+                code!(__pg::Buffered::new(__pg::Items::new(input)))
+            }
+            Some(_) => code!(__pg::Items::new(input)),
+        };
         self.body(&code!(let grammar = #grammar; let source = #source; #call))
     }
 

@@ -3,21 +3,25 @@
 use parsegen_compile::Compiled;
 use parsegen_compile::lexer::Lexer;
 use parsegen_core::written::{CodeId, Hook, Input};
-use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module};
+use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module, Unit};
 use proc_macro2::{Ident, Span, TokenStream};
 
 pub struct Context<'m> {
     pub module: &'m Module,
+    pub unit: Unit,
     /// `<'input, 'a, T: Bound>`, `<'input, 'a, T>` and the `where` clause.
     pub generics: TokenStream,
     pub arguments: TokenStream,
     pub bounds: TokenStream,
+    /// The same arguments, with `'__any` in place of `'input`.
+    pub arguments_for_any_text: TokenStream,
     /// A type that uses each of the generics, and owns none.
     pub phantom: TokenStream,
     pub parameters: Vec<(&'m Ident, &'m TokenStream)>,
     /// Statements that make the parameters visible to the user's code.
     pub bindings: TokenStream,
     pub error: TokenStream,
+    pub location: TokenStream,
     /// `str` or `[u8]`.
     pub text: TokenStream,
     /// Whether a guard sees the text around its token, which `__Grammar` then holds.
@@ -46,6 +50,11 @@ impl<'m> Context<'m> {
             GenericKind::Const => TokenStream::new(),
         });
 
+        let for_any_text = names.clone().map(|name| match name.to_string().as_str() {
+            "'input" => code!('__any),
+            _ => name.clone(),
+        });
+
         let bindings = header.parameters.iter().map(|parameter| {
             let name = &parameter.name;
             let here = Span::mixed_site().located_at(name.span());
@@ -58,8 +67,10 @@ impl<'m> Context<'m> {
         });
         Self {
             module,
+            unit: header.unit,
             generics: code!(<#(#declarations),*>),
             arguments: code!(<#(#names),*>),
+            arguments_for_any_text: code!(<#(#for_any_text),*>),
             bounds: bounds.clone(),
             phantom: code!(self::__pg::PhantomData<fn() -> (#(#uses)*)>),
             parameters,
@@ -75,6 +86,7 @@ impl<'m> Context<'m> {
                 .flat_map(|it| &it.guard)
                 .any(|it| it.surroundings.is_some()),
             error: module.error_type.clone().unwrap_or_else(|| code!(self::__rt::BoxError)),
+            location: module.location_type.clone().unwrap_or_else(|| code!(self::__pg::usize)),
             text: if module.grammar.input == Input::Bytes {
                 code!([self::__pg::u8])
             } else {
@@ -102,11 +114,12 @@ impl<'m> Context<'m> {
         if is_possible { Steering::Possible } else { Steering::Impossible }
     }
 
-    /// What becomes of the errors of the user's own lexer.
+    /// What becomes of the errors of the user's own lexer, and what its locations are.
     pub fn policy(&self) -> TokenStream {
+        let location = &self.location;
         self.module.error_type.as_ref().map_or_else(
-            || code!(self::__pg::Described),
-            |error| code!(self::__pg::Converted<#error>),
+            || code!(self::__pg::Described<#location>),
+            |error| code!(self::__pg::Converted<#error, #location>),
         )
     }
 

@@ -21,6 +21,7 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
     } = context;
     let grammar = &compiled.analysis.grammar;
     let (stores, drop_value) = (types.impls(), types.drop_value());
+    let borrows = module.token_type.is_none().then(|| types.borrows());
     let tokens::Code { shifting, lexing, helpers: token_helpers } =
         tokens::code(context, compiled, types);
     let dispatch::Code { reduce, helpers } = dispatch::code(context, grammar, types, moves);
@@ -47,6 +48,7 @@ pub fn items(context: &Context, compiled: &Compiled, types: &Types, moves: &Move
     });
     code! {
         #stores
+        #borrows
 
         unsafe impl #generics self::__pg::Values for self::__Grammar #arguments #bounds {
             type Value = self::__Value #arguments;

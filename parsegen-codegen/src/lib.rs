@@ -4,6 +4,7 @@
 //!
 //! ```text
 //! mod calc {
+//!     mod __editor { … } const _: () = { … };     only for rust-analyzer       editor/
 //!     pub fn expr(…); pub struct ExprParser; …    the API                      api.rs
 //!     pub mod view { … }                          if it is asked for           views/
 //!     struct __Grammar { the parameters }                                      context.rs
@@ -17,7 +18,9 @@
 //! }
 //! ```
 //!
-//! The user's code stands in the `const` block. Its glob import is nearer than the items of the
+//! A piece expands to a macro that hands its text to the grammars that include it: see `piece.rs`.
+//!
+//! The user's code stands in the last `const` block. Its glob import is nearer than the items of the
 //! module, so an action that calls `expr` gets the user's function of that name and not ours.
 //!
 //! Hygiene covers locals and labels, but not items, and no name of the user's may change what the
@@ -35,9 +38,11 @@ mod api;
 mod columns;
 mod context;
 mod dispatch;
+mod editor;
 mod engine;
 mod impls;
 mod imports;
+pub mod piece;
 mod recipes;
 mod replace;
 mod report;
@@ -93,12 +98,14 @@ pub fn module(
         None => api::Bodies::StandIn,
     };
     let api = api::items(&context, bodies);
+    let editor = editor::items(&context);
     let parser = compiled.map(|compiled| parser(&context, compiled, form));
     code! {
         #attributes
         #docs
         #visibility mod #name {
             #inner_attributes
+            #editor
             #[allow(unused_imports)]
             use {super::*, #runtime as __rt, #runtime::__private as __pg};
             #imports
@@ -126,22 +133,14 @@ fn parser(context: &Context, compiled: &Compiled, form: Form) -> TokenStream {
     };
     let union = types.union();
     let engine = engine::module(context, compiled, &types, &moves);
-    let (uses, impls) = (&context.module.uses, impls::items(context, compiled, &types, &moves));
+    let impls = imports::scope(context.module, &impls::items(context, compiled, &types, &moves));
     code! {
         #engine
         #union
         // These would fire on the user's expressions for where they stand, not for what they are.
         #[allow(unreachable_code, unused_braces, unused_parens)]
         #[allow(clippy::unused_unit, clippy::diverging_sub_expression, clippy::let_unit_value, clippy::blocks_in_conditions)]
-        const _: () = {
-            #[allow(unused_imports)]
-            use super::*;
-            // In a block of their own, so that the user's globs are nearer than ours.
-            const _: () = {
-                #(#uses)*
-                #impls
-            };
-        };
+        #impls
     }
 }
 

@@ -282,6 +282,10 @@ impl<'c> Writer<'c> {
                 let (from, to) = (number(symbols.start), number(symbols.end));
                 code!(unsafe { __handle.span(#from, #to) })
             }
+            Value::Location(symbols) => {
+                let span = self.value(&Value::Span(symbols.clone()), span);
+                code!(self::__pg::location((#span).start))
+            }
             Value::None => quote::quote_spanned!(span=> self::__pg::None),
             Value::EmptyVec => quote::quote_spanned!(span=> self::__pg::Vec::new()),
             Value::Some(value) => {

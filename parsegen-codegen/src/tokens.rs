@@ -7,10 +7,9 @@ use parsegen_core::grammar::{Grammar, Token, TokenId};
 use parsegen_core::recipe::TypeId;
 use parsegen_core::util::{Id, Map};
 use parsegen_core::written::{self, Closure, CodeId, Hook};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 use super::context::Context;
-use super::replace::replace;
 use super::types::Types;
 use super::{inline_when_optimised, number, numbered};
 
@@ -65,14 +64,14 @@ impl<'c> Writer<'c> {
                     self.conversion(id, ty, *conversion)
                 }
                 Some(written::Token { variant: Some(variant), .. }) => {
-                    let value =
-                        |span: Span| Ident::new("__value", Span::mixed_site().located_at(span));
-                    let bind = |blank: &Ident, _| {
-                        (blank == "_")
-                            .then(|| quote::ToTokens::into_token_stream(value(blank.span())))
+                    let mut count = 0;
+                    let pattern = bind_blanks(self.context.code(*variant).clone(), &mut count);
+                    let (here, fields) = (Span::mixed_site().located_at(here), 0..count);
+                    let fields = fields.map(|index| field(index, here));
+                    let value = match count {
+                        1 => code!(#(#fields)*),
+                        _ => quote::quote_spanned!(here=> (#(#fields,)*)),
                     };
-                    let (pattern, value) =
-                        (replace(self.context.code(*variant).clone(), &bind), value(here));
                     let keywords = self.soft_values(id, *variant);
                     code!(match __payload.take() { self::__pg::Some(#pattern) => #value, #keywords _ => self::__pg::unreachable() })
                 }
@@ -266,6 +265,36 @@ impl<'c> Writer<'c> {
             }
         }
     }
+}
+
+fn field(index: usize, span: Span) -> Ident {
+    Ident::new(&format!("__field{index}"), span)
+}
+
+/// Gives each `_` a name, and counts them. Each side of a `|` has the same names.
+fn bind_blanks(pattern: TokenStream, count: &mut usize) -> TokenStream {
+    let mut before_this_field = *count;
+    let bind = |token| match token {
+        TokenTree::Ident(blank) if blank == "_" => {
+            *count += 1;
+            field(*count - 1, Span::mixed_site().located_at(blank.span())).into()
+        }
+        TokenTree::Group(group) => {
+            let mut bound = Group::new(group.delimiter(), bind_blanks(group.stream(), count));
+            bound.set_span(group.span());
+            bound.into()
+        }
+        TokenTree::Punct(ref punct) => {
+            match punct.as_char() {
+                '|' => *count = before_this_field,
+                ',' => before_this_field = *count,
+                _ => {}
+            }
+            token
+        }
+        other => other,
+    };
+    pattern.into_iter().map(bind).collect()
 }
 
 /// Whether a pattern is another with something in the place of each `_`.

@@ -109,6 +109,38 @@ impl<'c> Types<'c> {
         }
     }
 
+    /// Says which slots a push parser must keep the text for. It is a guess from the user's tokens, which
+    /// rustc checks where `feed_copy` is called.
+    pub fn borrows(&self) -> TokenStream {
+        let Context { generics, arguments, bounds, parameters, .. } = self.context;
+        let mut may_borrow: Vec<bool> = Vec::new();
+        for ty in &self.grammar.types {
+            may_borrow.push(match ty {
+                Type::Unit | Type::Span | Type::Error | Type::Location => false,
+                Type::Text => true,
+                Type::Written(code, arguments) => {
+                    let spelling = self.context.code(*code).to_string();
+                    spelling.contains("'input")
+                        || spelling.contains('!')
+                        || arguments.iter().any(|it| may_borrow[it.1])
+                }
+                Type::Option(inner) | Type::Vec(inner) => may_borrow[*inner],
+                Type::Tuple(fields) => fields.iter().any(|&field| may_borrow[field]),
+            });
+        }
+        let (borrowers, others): (Vec<_>, Vec<_>) =
+            self.stored.iter().partition(|it| may_borrow[*it.0]);
+        let tags = borrowers.iter().flat_map(|it| it.1).map(|&tag| number(tag));
+        let others =
+            others.iter().map(|it| self.get(*it.0)).chain(parameters.iter().map(|it| it.1));
+        code! {
+            unsafe impl #generics self::__pg::Borrows for self::__Grammar #arguments #bounds {
+                type Others = (#(self::__pg::PhantomData<#others>,)*);
+                const BORROWING_TAGS: &'static [self::__pg::u32] = &[#(#tags),*];
+            }
+        }
+    }
+
     /// The compiler's messages about it point to where the user wrote it.
     fn reference(&self, ty: TypeId) -> TokenStream {
         if !self.stored.contains_key(&ty) || ty == TypeId::UNIT {
@@ -131,6 +163,7 @@ impl<'c> Types<'c> {
             Type::Unit => code!(()),
             Type::Text => code!(&'input #text),
             Type::Span => code!(self::__rt::Span),
+            Type::Location => self.context.location.clone(),
             Type::Error => {
                 code!(self::__rt::ParseError<<self::__Grammar #arguments as self::__pg::Vocabulary>::Error>)
             }

@@ -17,6 +17,9 @@ pub type Lines<'a> = &'a dyn Fn(Place) -> usize;
 pub enum Severity {
     Error,
     Warning,
+    /// A warning that something has no effect. A piece gets none, since it may offer more than one
+    /// grammar needs.
+    Unused,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +41,10 @@ impl Diagnostic {
 
     pub fn warning(place: Place, title: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(place, title) }
+    }
+
+    pub fn unused(place: Place, title: impl Into<String>) -> Self {
+        Self { severity: Severity::Unused, ..Self::error(place, title) }
     }
 
     pub fn note(mut self, note: impl Into<String>) -> Self {

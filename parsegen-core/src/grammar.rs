@@ -149,7 +149,7 @@ pub struct Production {
 /// The symbols of a production that spell one part of its alternative.
 #[derive(Clone, Debug)]
 pub struct PartSymbols {
-    /// It counts the parts other than `at:span`.
+    /// It counts the parts other than marks, such as `at:span`.
     pub part: usize,
     pub symbols: Range<usize>,
 }

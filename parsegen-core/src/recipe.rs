@@ -16,6 +16,7 @@ impl TypeId {
     pub const TEXT: Self = Self(1);
     pub const SPAN: Self = Self(2);
     pub const ERROR: Self = Self(3);
+    pub const LOCATION: Self = Self(4);
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +27,8 @@ pub enum Type {
     Span,
     /// What `e:error` binds.
     Error,
+    /// An offset in the text, or the grammar's `type Location`.
+    Location,
     /// The user's type, and what its rule's parameters stand for.
     Written(CodeId, Vec<(String, TypeId)>),
     Option(TypeId),
@@ -69,6 +72,8 @@ pub enum Value {
     /// The text of an exact literal, or the empty text of a textless token.
     Literal(TokenId),
     Span(Range<usize>),
+    /// Where that span starts.
+    Location(Range<usize>),
     None,
     Some(Box<Value>),
     EmptyVec,

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
 use crate::diagnostic::Place;
 use crate::method::{Counts, Method};
@@ -27,7 +28,7 @@ pub struct Grammar {
     pub allowed_conflicts: Option<(Counts, Place)>,
     pub tokens: Vec<Token>,
     pub skips: Vec<Skip>,
-    pub pieces: Vec<Piece>,
+    pub patterns: Vec<NamedPattern>,
     pub layout: Option<Layout>,
     /// The lexer modes other than [`MAIN_MODE`].
     pub modes: Vec<Mode>,
@@ -37,6 +38,15 @@ pub struct Grammar {
     /// Loosest first.
     pub levels: Vec<Level>,
     pub rules: Vec<Rule>,
+    /// Those that it includes. One that another includes comes before that.
+    pub pieces: Vec<Piece>,
+}
+
+/// Items that were written once, for several grammars. They stand among the grammar's own.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub name: String,
+    pub places: Range<Place>,
 }
 
 /// The mode of everything outside a `mode` block.
@@ -190,7 +200,7 @@ pub struct Mode {
 
 /// `pattern DIGITS = r"…";`
 #[derive(Clone, Debug)]
-pub struct Piece {
+pub struct NamedPattern {
     pub name: Name,
     pub matcher: Matcher,
 }
@@ -300,6 +310,21 @@ pub enum ExprKind {
     Flagged(Box<Expr>, Vec<Setting>),
 }
 
+/// A built-in that matches nothing, and gives the name that is bound to it a place in the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// That of the whole alternative.
+    Span,
+    Location(Side),
+}
+
+/// One end of the gap between two parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    LastEnd,
+    NextStart,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repeat {
     Optional,
@@ -329,6 +354,11 @@ impl Grammar {
             Some(std::mem::replace(sum, *sum + rule.alternatives.len()))
         };
         self.rules.iter().scan(0, count).collect()
+    }
+
+    /// The index of the piece whose text this place is in.
+    pub fn piece_at(&self, place: Place) -> Option<usize> {
+        self.pieces.iter().position(|piece| piece.places.contains(&place))
     }
 
     /// Whether the alternative asks for a fork, itself or by its rule.
@@ -374,6 +404,17 @@ impl Rule {
         let (is_entry, is_inline, is_fork, parameters, display, ty) = Default::default();
         Self { name, parameters, is_entry, is_inline, is_fork, display, ty, alternatives }
     }
+
+    /// The expressions of all its parts and all inside those, as they stand in the text.
+    pub fn exprs(&self) -> Vec<&Expr> {
+        fn add<'e>(expr: &'e Expr, all: &mut Vec<&'e Expr>) {
+            all.push(expr);
+            expr.children().into_iter().for_each(|child| add(child, all));
+        }
+        let mut all = Vec::new();
+        self.alternatives.iter().flat_map(|it| &it.parts).for_each(|it| add(&it.expr, &mut all));
+        all
+    }
 }
 
 impl Expr {
@@ -393,6 +434,24 @@ impl Expr {
             ExprKind::Repeat(inner, _) | ExprKind::Flagged(inner, _) => vec![inner],
             ExprKind::Group(rows) => rows.iter().flatten().collect(),
         }
+    }
+}
+
+impl Mark {
+    pub const ALL: [Self; 3] =
+        [Self::Span, Self::Location(Side::LastEnd), Self::Location(Side::NextStart)];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Span => "span",
+            Self::Location(Side::LastEnd) => "last_end",
+            Self::Location(Side::NextStart) => "next_start",
+        }
+    }
+
+    /// What a name stands for unless the grammar hides it.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|mark| mark.name() == name)
     }
 }
 

@@ -76,7 +76,7 @@ fn idle_level(dialect: Dialect, level: &written::Level) -> Diagnostic {
         Dialect::Bnf => "remove it, and any %prec that names it",
         Dialect::Macro => "remove it, and any #[prec] that names it",
     };
-    Diagnostic::warning(level.place, "this precedence declaration settles no conflict")
+    Diagnostic::unused(level.place, "this precedence declaration settles no conflict")
         .note("every input has the same parse without it")
         .help(help)
 }

@@ -109,7 +109,13 @@ impl Words<'_> {
     }
 
     pub fn line(self, place: Place) -> String {
-        format!("line {}", (self.lines)(place))
+        let line = (self.lines)(place);
+        match self.written.piece_at(place) {
+            Some(piece) => {
+                format!("line {line} in the piece `{}`", self.written.pieces[piece].name)
+            }
+            None => format!("line {line}"),
+        }
     }
 
     /// What to write or pass to choose the method.

@@ -8,7 +8,11 @@
 #![forbid(unsafe_code)]
 
 use parsegen_codegen::Form;
-use proc_macro2::{TokenStream, TokenTree};
+use parsegen_codegen::piece::{self, Call};
+use parsegen_compile::Compiled;
+use parsegen_core::diagnostic::Diagnostics;
+use parsegen_syntax::{Module, Unit};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 /// Turns a grammar into a module with a parser for each `pub rule`.
@@ -17,10 +21,12 @@ use quote::quote;
 /// the language.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(&quote!(::parsegen_runtime), input.into(), Form::CodeIfSmall).into()
+    let (runtime, callback) = (quote!(::parsegen_runtime), quote!(::parsegen_macros::__grammar_in));
+    expand(&Call { runtime, callback, pieces: Vec::new(), text: input.into() }, Form::CodeIfSmall)
+        .into()
 }
 
-/// `grammar!`, after the path of the runtime in parentheses.
+/// `grammar!`, after the paths of the runtime and of this macro, and the pieces that it has asked for.
 #[doc(hidden)]
 #[proc_macro]
 pub fn __grammar_in(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
@@ -35,38 +41,35 @@ pub fn __grammar_on_tables_in(input: proc_macro::TokenStream) -> proc_macro::Tok
 }
 
 fn expand_in(input: TokenStream, form: Form) -> TokenStream {
-    let mut tokens = input.into_iter();
-    match tokens.next() {
-        Some(TokenTree::Group(runtime)) => expand(&runtime.stream(), tokens.collect(), form),
-        _ => quote!(::core::compile_error! { "use `grammar!`" }),
+    match Call::read(input) {
+        Some(call) => expand(&call, form),
+        None => quote!(::core::compile_error! { "use `grammar!`" }),
     }
 }
 
-fn expand(runtime: &TokenStream, input: TokenStream, form: Form) -> TokenStream {
-    let module = parsegen_syntax::read(input);
-    let mut diagnostics = module.diagnostics.clone();
-    // After a syntax error, the parts that were left out would only cause more errors.
-    let compiled = if diagnostics.has_errors() {
-        None
-    } else {
-        parsegen_compile::compile(&module.grammar, &mut diagnostics)
-    };
-    if let Some(compiled) = &compiled {
-        let is_allowed = |place| module.source.allows_unused(place);
-        diagnostics.extend(parsegen_compile::check::warnings(
-            &module.grammar,
-            compiled,
-            &is_allowed,
-        ));
-        let lines = |place| module.source.line(place);
-        diagnostics.extend(parsegen_explain::diagnostics(
-            &module.grammar,
-            &compiled.analysis,
-            &lines,
-        ));
+fn expand(call: &Call, form: Form) -> TokenStream {
+    let module = parsegen_syntax::read_with(call.text.clone(), &call.pieces);
+    if let Some(path) = &module.wanted {
+        return call.ask_for(path);
     }
-    let compiled = compiled.filter(|_| !diagnostics.has_errors());
-    parsegen_codegen::module(runtime, &module, compiled.as_ref(), diagnostics, form)
+    if let Some(header) = module.header.as_ref().filter(|header| header.unit == Unit::Piece) {
+        return piece::module(call, &module, header);
+    }
+    let (mut diagnostics, mut findings) = (module.diagnostics.clone(), Diagnostics::default());
+    // After a syntax error, the parts that were left out would only cause more errors.
+    let compiled = if diagnostics.has_errors() { None } else { compile(&module, &mut findings) };
+    diagnostics.extend(findings.into_sorted().into_iter().filter_map(|it| module.reported(it)));
+    parsegen_codegen::module(&call.runtime, &module, compiled.as_ref(), diagnostics, form)
+}
+
+/// Returns `None` if it reported an error.
+fn compile(Module { grammar, source, .. }: &Module, out: &mut Diagnostics) -> Option<Compiled> {
+    let compiled = parsegen_compile::compile(grammar, out)?;
+    out.extend(parsegen_compile::check::warnings(grammar, &compiled, &|it| {
+        source.allows_unused(it)
+    }));
+    out.extend(parsegen_explain::diagnostics(grammar, &compiled.analysis, &|it| source.line(it)));
+    (!out.has_errors()).then_some(compiled)
 }
 
 #[cfg(test)]
@@ -74,7 +77,7 @@ mod tests {
     use super::Form;
 
     fn expand(source: &str, form: Form) -> String {
-        super::expand(&quote::quote!(::runtime), source.parse().unwrap(), form).to_string()
+        super::expand_in(format!("(::runtime) () [] {source}").parse().unwrap(), form).to_string()
     }
 
     /// The API tests rely on this to run both ways.

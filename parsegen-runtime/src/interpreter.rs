@@ -72,7 +72,8 @@ impl Listener for &mut dyn FnMut(Event) {
     }
 }
 
-const OPTIONS: Options = Options { max_depth: 1_000_000, max_errors: usize::MAX };
+const OPTIONS: Options =
+    Options { max_depth: 1_000_000, max_errors: usize::MAX, ..Options::DEFAULT };
 const LIMITED: Options = Options { max_errors: Options::DEFAULT.max_errors, ..OPTIONS };
 
 impl Interpreter {
@@ -132,7 +133,7 @@ impl Interpreter {
             bare,
             lexer,
             recover::scout::<Valueless, _>(),
-            Log::of_text(text),
+            Log::of_text(text, 0),
             entry,
             LIMITED,
         )

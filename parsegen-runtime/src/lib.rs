@@ -54,11 +54,18 @@ mod interpreter;
 pub use error::{ErrorKind, ParseError, Repair};
 pub use lexer::{BoxError, TokenItem};
 pub use recover::Recovered;
-pub use text::{Span, TokenKind};
+pub use text::{Columns, LineBreaks, LineIndex, Position, Span, TokenKind};
 pub use tokens::Token;
 pub use trace::{Move, MoveKind};
 pub use tree::view::View;
 pub use tree::{Node, NodeKind, Tree};
+
+/// Lets generated code hold tokens that the compiler need not parse, under a `cfg`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __expand {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
 
 /// For generated code and parsegen's own crates. It changes in any release.
 #[doc(hidden)]
@@ -76,13 +83,14 @@ pub mod __private {
     pub use crate::drivers::{
         Cursor, Event, Grammar, Next, Options, Parameter, ParsesText, Start, Stop, unreachable,
     };
+    pub use crate::error::lexer_for_range;
     pub use crate::interpreter::Interpreter;
     pub use crate::lexer::{
         Classify, Converted, Described, Items, Lexed, Lexer, Lexicon, Lookahead, Scanned,
-        Vocabulary, hook, hook_around, run,
+        Vocabulary, hook, hook_around, location, run,
     };
-    pub use crate::parse::parse;
-    pub use crate::push::Push;
+    pub use crate::parse::{parse, parse_keeping_token};
+    pub use crate::push::{Borrows, Push, ValuesOutliveText, parse_prefix};
     pub use crate::recover::{recover_items, recover_text};
     pub use crate::stack::{
         Handle, Output, Reduction, Stored, Stores, Values, drop_as, list, push,
@@ -92,4 +100,9 @@ pub mod __private {
     pub use crate::tokens::{tokens, tokens_in_context};
     pub use crate::trace::trace;
     pub use crate::tree::{recover_tree_items, recover_tree_text, tree_items, tree_text, view};
+
+    /// A value of any type, for the code that only editors read.
+    pub fn any<T>() -> T {
+        unreachable()
+    }
 }

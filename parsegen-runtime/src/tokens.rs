@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::drivers::{Options, ParsesText, Start};
-use crate::error::{ParseError, Report};
+use crate::error::{ParseError, Report, up_to_range_end};
 use crate::lexer::{Gap, Lexer, Lexicon, Lookahead, Pending, Source};
 use crate::session::Walk;
 use crate::tables::Tables;
@@ -60,8 +60,10 @@ impl<T: ?Sized + fmt::Debug> fmt::Debug for Token<'_, T> {
 pub fn tokens<'i, G: Lexicon<'i>>(
     mut grammar: G,
     text: &'i G::Text,
+    options: Options,
 ) -> impl Iterator<Item = Result<Token<'i, G::Text>, ParseError<G::Error>>> + use<'i, G> {
-    let mut lexer = Lexer::new(&grammar, text);
+    let (text, options, mut refusal) = or_nothing(text, options);
+    let mut lexer = Lexer::new(&grammar, text).starting_at(options.start);
     let mut after = lexer.start();
     let mut locator = Locator::default();
     core::iter::from_fn(
@@ -76,7 +78,7 @@ pub fn tokens<'i, G: Lexicon<'i>>(
                 return Some(Err(report.into()));
             }
             let token = Token { tables, id: kind, gap: Gap::default(), text: payload, whole: text };
-            (kind != END).then_some(Ok(token))
+            if kind == END { refusal.take().map(|it| Err(it.into())) } else { Some(Ok(token)) }
         },
     )
 }
@@ -89,8 +91,12 @@ pub fn tokens_in_context<'i, const N: u32, G: ParsesText<'i> + Start<N>>(
     options: Options,
 ) -> impl Iterator<Item = Result<Token<'i, G::Text>, ParseError<G::Error>>> + use<'i, N, G> {
     let (tables, mut locator) = (grammar.tables(), Locator::default());
+    let (text, options, mut refusal) = or_nothing(text, options);
     let mut walk = Walk::new(grammar, N, text, options);
     core::iter::from_fn(move || {
+        if let Some(report) = refusal.take() {
+            return Some(Err(report.into()));
+        }
         let mut first_gap = None;
         let mut report = loop {
             let Pending { token: Lookahead { kind, span, payload }, fault, gap, .. } =
@@ -109,4 +115,13 @@ pub fn tokens_in_context<'i, const N: u32, G: ParsesText<'i> + Start<N>>(
         report.locate(text.bytes(), &mut locator);
         Some(Err(report.into()))
     })
+}
+
+/// The text to lex. In place of a range that is no part of it, there is none, and an error.
+#[inline(always)]
+fn or_nothing<T: Text + ?Sized>(text: &T, options: Options) -> (&T, Options, Option<Report>) {
+    match up_to_range_end::<T, ()>(text, options) {
+        Ok(text) => (text, options, None),
+        Err(error) => (T::EMPTY, options.with_range(..), Some(error.report().clone())),
+    }
 }

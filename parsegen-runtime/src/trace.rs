@@ -144,7 +144,8 @@ pub fn trace<const N: u32, G: Start<N>>(
     report: impl FnMut(Move),
 ) -> Result<G::Output, ParseError<G::Error>> {
     let (tables, details) = (grammar.tables(), grammar.details());
-    let last = Move { event: Event::Discard { depth: 0 }, span: Span::default(), tables, details };
+    let last =
+        Move { event: Event::Discard { depth: 0 }, span: Span::at(options.start), tables, details };
     let mut session = Session::new(grammar, N, options, Actions::Run, Tracer { last, report });
     let outcome = session.run(&mut source);
     // Before the result is on its way out, since a token or a value may panic when it is dropped.

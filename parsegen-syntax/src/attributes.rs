@@ -1,6 +1,6 @@
 //! Attributes. Each part of the language takes out those that it knows; the rest are errors.
 
-use parsegen_core::diagnostic::Diagnostic;
+use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::util::text::listing;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::parse::ParseStream;
@@ -35,8 +35,8 @@ impl Attributes {
         self.rest.iter().any(|it| it.0.path().is_ident("doc"))
     }
 
-    pub fn docs(&mut self) -> TokenStream {
-        self.extract(&["doc"]).into_iter().map(|it| it.1).collect()
+    pub fn docs(&self) -> TokenStream {
+        self.rest.iter().filter(|it| it.0.path().is_ident("doc")).map(|it| it.1.clone()).collect()
     }
 
     /// Takes out the lint levels, which are for the actions that they stand over.
@@ -70,7 +70,7 @@ fn is_allow_unused(attribute: &Attribute) -> bool {
     list.path.is_ident("allow") && list.tokens.clone().into_iter().any(is_unused)
 }
 
-impl Reader {
+impl Reader<'_> {
     /// Reads the arguments of `#[name(…)]`, if it is there.
     pub fn arguments<T>(
         &mut self,
@@ -122,9 +122,24 @@ impl Reader {
         self.arguments(attributes, "display", |_, input| Ok(input.parse::<LitStr>()?.value()))
     }
 
+    /// Keeps the doc comment of the name that is defined at this place, for editors.
+    pub fn document(&mut self, place: Place, attributes: &Attributes) {
+        if attributes.has_docs() {
+            self.module.source.add_docs(place, attributes.docs());
+        }
+    }
+
+    /// Takes out the attributes of these names, and reports each with a reason.
+    pub fn refuse(&mut self, attributes: &mut Attributes, names: &[&str], reason: &str) {
+        for (attribute, _) in attributes.extract(names) {
+            let name = name_of(&attribute);
+            self.error(name.span(), format!("`#[{name}]` {reason}"));
+        }
+    }
+
     /// Reports the attributes that nothing took. `what` is the thing that they stand on.
     pub fn finish(&mut self, mut attributes: Attributes, what: &str) {
-        attributes.docs();
+        attributes.extract(&["doc"]);
         for (attribute, _) in attributes.rest.iter().filter(|it| !is_allow_unused(&it.0)) {
             let path = attribute.path().segments.iter().map(|segment| segment.ident.to_string());
             let name = path.collect::<Vec<_>>().join("::");

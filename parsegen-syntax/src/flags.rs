@@ -10,10 +10,11 @@ use crate::attributes::Attributes;
 use crate::module::{end_item, ends_list};
 use crate::reader::{Reader, commas, eat, is_punct};
 
-impl Reader {
+impl Reader<'_> {
     pub fn flags(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
         loop {
             let (name, _) = self.name(input, "the flag's name")?;
+            self.document(name.place, &attributes);
             self.module.grammar.flags.push(name);
             eat(input, ',');
             if input.is_empty() || input.peek(Token![;]) || ends_list(input.cursor()) {

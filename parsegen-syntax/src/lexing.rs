@@ -8,7 +8,7 @@ use syn::parse::{Parse, ParseStream};
 use crate::attributes::Attributes;
 use crate::reader::{Reader, verbatim};
 
-impl Reader {
+impl Reader<'_> {
     pub fn lexing(&mut self, attributes: &mut Attributes) -> Lexing {
         let priority =
             |_: &mut Self, input: ParseStream| input.parse::<syn::LitInt>()?.base10_parse();

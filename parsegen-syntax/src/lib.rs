@@ -16,10 +16,13 @@ mod attributes;
 mod flags;
 mod fragments;
 mod generics;
+mod header;
 mod lexing;
 mod module;
+mod pieces;
 mod reader;
 mod rules;
+mod slips;
 mod source;
 mod tokens;
 mod types;
@@ -29,19 +32,35 @@ use parsegen_core::written::{self, CodeId};
 use proc_macro2::{Ident, TokenStream};
 
 pub use generics::{Generic, GenericKind, Generics, lifetime};
-pub use rules::stem;
+pub use pieces::{Piece, PieceId};
+pub use rules::{as_ident, stem};
 pub use source::Source;
 
 /// Reads what stands between the braces of `grammar! { … }`.
 pub fn read(input: TokenStream) -> Module {
-    reader::read(input)
+    read_with(input, &[])
+}
+
+/// The same, with a piece for each `include`, in order. If there are too few, [`Module::wanted`] says
+/// which to find before trying again.
+pub fn read_with(input: TokenStream, pieces: &[Piece]) -> Module {
+    reader::read(input, pieces)
 }
 
 #[derive(Default)]
 pub struct Module {
     /// `None` if not even the module's name could be read.
     pub header: Option<Header>,
-    pub uses: Vec<TokenStream>,
+    /// Its own, and not those of the pieces that it includes.
+    pub uses: Vec<Use>,
+    /// The path of each of its own `include`s.
+    pub includes: Vec<TokenStream>,
+    /// One for each of the grammar's `pieces`.
+    pub piece_ids: Vec<PieceId>,
+    /// The path of the first `include` for which no piece was given. Nothing after it has been read.
+    pub wanted: Option<TokenStream>,
+    /// `type Location = …;`
+    pub location_type: Option<TokenStream>,
     /// `type Error = …;`
     pub error_type: Option<TokenStream>,
     /// The type named by `extern`.
@@ -54,7 +73,23 @@ pub struct Module {
     pub diagnostics: Diagnostics,
 }
 
+pub struct Use {
+    pub attributes: TokenStream,
+    pub visibility: TokenStream,
+    /// From `use` to `;`.
+    pub item: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    /// `mod name { … }`
+    Grammar,
+    /// `piece name { … }`
+    Piece,
+}
+
 pub struct Header {
+    pub unit: Unit,
     /// Those that are not parsegen's own: doc comments, `cfg`, lint levels.
     pub attributes: TokenStream,
     pub inner_attributes: TokenStream,

@@ -1,20 +1,20 @@
-//! The module: its header, and the list of items in it.
+//! The module, and the list of items in it.
 
 use parsegen_core::diagnostic::Place;
-use parsegen_core::method::{Counts, Method};
 use parsegen_core::util::text::{listing, nearest};
-use parsegen_core::written::{Associativity, Input, Level};
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use parsegen_core::written::{Associativity, Level};
+use proc_macro2::{Delimiter, Ident, TokenTree};
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Error, Result, Token, braced, parenthesized, token};
+use syn::{Error, Result, Token, braced};
 
 use crate::attributes::Attributes;
-use crate::reader::{Reader, commas, eat, eat_word, expect, is_punct, template, verbatim};
-use crate::{Generics, Header, Parameter, types};
+use crate::header::visibility;
+use crate::reader::{Reader, eat, eat_word, expect, is_punct, template, verbatim};
+use crate::{Unit, Use, slips, types};
 
-const ITEMS: [&str; 15] = [
+const ITEMS: [&str; 16] = [
     "rule",
     "token",
     "skip",
@@ -28,67 +28,37 @@ const ITEMS: [&str; 15] = [
     "layout",
     "flag",
     "extern",
+    "include",
     "use",
     "type",
 ];
 
-impl Reader {
+impl Reader<'_> {
     pub fn module(&mut self, input: ParseStream) -> Result<()> {
-        let mut attributes = Attributes::read(input)?;
-        let visibility = visibility(input)?.unwrap_or_default();
-        if !eat_word(input, "mod") {
-            return Err(input.error("expected a module: `pub mod name { … }`"));
-        }
-        let name: Ident = input.parse()?;
-        self.module.grammar.place = self.place(name.span());
-        self.options(&mut attributes);
+        let attributes = Attributes::read(input)?;
         let allows_unused = attributes.allows_unused();
-        let mut generics = Generics::read(input)?;
-        let parameters =
-            if input.peek(token::Paren) { parameters(input, &mut generics)? } else { Vec::new() };
-        generics.bounds = verbatim(input, |input| input.parse::<Option<syn::WhereClause>>())?.1;
-        let header = self.module.header.insert(Header {
-            has_docs: attributes.has_docs(),
-            attributes: attributes.into_rest(),
-            inner_attributes: TokenStream::new(),
-            visibility,
-            name,
-            generics,
-            parameters,
-        });
-
-        let content;
+        let head = self.head(input, attributes)?;
+        let (header, content);
+        header = self.module.header.insert(head);
         braced!(content in input);
         let (inner, tokens) = verbatim(&content, syn::Attribute::parse_inner)?;
         header.has_docs |= inner.iter().any(|attribute| attribute.path().is_ident("doc"));
         header.inner_attributes = tokens;
+        let unit = header.unit;
         self.items(&content);
         self.complete_tokens();
+        self.check_pieces_apart();
+        if unit == Unit::Piece {
+            self.check_paths();
+        }
         if allows_unused {
             self.module.source.allow_since(Place::default());
         }
         if input.is_empty() { Ok(()) } else { Err(input.error("one `grammar!` holds one module")) }
     }
 
-    fn options(&mut self, attributes: &mut Attributes) {
-        let method = self.arguments(attributes, "algorithm", |_, input| method(input));
-        self.module.grammar.method = method.unwrap_or_default();
-        self.module.grammar.allowed_conflicts =
-            self.arguments(attributes, "conflicts", |reader, input| {
-                let first = input.span();
-                Ok((counts(input)?, reader.place_since(first, input)))
-            });
-        let input = self.arguments(attributes, "input", |_, input| match () {
-            () if eat_word(input, "str") => Ok(Input::Str),
-            () if eat_word(input, "bytes") => Ok(Input::Bytes),
-            () => Err(input.error("expected `str` or `bytes`")),
-        });
-        self.module.grammar.input = input.unwrap_or_default();
-        self.module.grammar.has_views = self.flag(attributes, "views");
-    }
-
     pub fn items(&mut self, input: ParseStream) {
-        while !input.is_empty() {
+        while !input.is_empty() && self.module.wanted.is_none() {
             self.attempt(input, Self::item, ends_item);
         }
     }
@@ -106,6 +76,7 @@ impl Reader {
         let error = |message: String| Err(Error::new(keyword.span(), message));
         if !ITEMS.contains(&word.as_str()) {
             return error(match nearest(&word, ITEMS) {
+                _ if slips::starts_foreign_rule(ahead.cursor()) => slips::rule_shape(&word),
                 Some(item) => format!("`{word}` starts no item; did you mean `{item}`?"),
                 None if ["fn", "struct", "enum", "const", "impl", "static"].contains(&&*word) => {
                     "Rust items go outside the grammar; its actions can see them there".to_owned()
@@ -117,8 +88,17 @@ impl Reader {
             return error("a mode holds only `token` and `skip`".to_owned());
         }
         if word == "use" {
+            visibility.iter().try_for_each(|_| self::visibility(input).map(drop))?;
             let (_, item) = verbatim(input, |input| input.parse::<syn::ItemUse>())?;
-            self.module.uses.push(TokenStream::from_iter([attributes.into_rest(), item]));
+            // Those of a piece stand in its own module.
+            if self.is_in_own_text() {
+                let attributes = attributes.into_rest();
+                self.module.uses.push(Use {
+                    attributes,
+                    visibility: visibility.unwrap_or_default(),
+                    item,
+                });
+            }
             return Ok(());
         }
         if word != "rule" && visibility.is_some() {
@@ -131,11 +111,12 @@ impl Reader {
             "skip" => self.skip(input, attributes)?,
             "soft" => self.soft(input, attributes)?,
             "mode" => self.mode(input, attributes)?,
-            "pattern" => self.piece(input, attributes)?,
+            "include" => self.include(input, attributes)?,
+            "pattern" => self.named_pattern(input, attributes)?,
             "layout" => self.layout(input, attributes)?,
             "flag" => self.flags(input, attributes)?,
             "extern" => self.extern_block(input, attributes)?,
-            "type" => self.error_type(input, attributes)?,
+            "type" => self.type_item(input, attributes)?,
             "left" => self.level(input, attributes, Associativity::Left)?,
             "right" => self.level(input, attributes, Associativity::Right)?,
             "nonassoc" => self.level(input, attributes, Associativity::Nonassoc)?,
@@ -147,19 +128,25 @@ impl Reader {
         Ok(())
     }
 
-    fn error_type(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
+    /// `type Error = …;` or `type Location = …;`
+    fn type_item(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
         let span = input.span();
-        if !eat_word(input, "Error") {
-            return Err(
-                input.error("only `type Error` goes here; other types go outside the grammar")
-            );
-        }
+        let (name, slot) = match () {
+            () if eat_word(input, "Error") => ("`type Error`", &mut self.module.error_type),
+            () if eat_word(input, "Location") => {
+                ("`type Location`", &mut self.module.location_type)
+            }
+            () => {
+                let message = "only `type Error` and `type Location` go here; other types go outside the grammar";
+                return Err(input.error(message));
+            }
+        };
         expect(input, '=')?;
         let (_, ty) = template(input, |input| input.parse::<syn::Type>())?;
-        if self.module.error_type.replace(types::of_value(ty)?).is_some() {
-            self.error(span, "`type Error` is given twice");
+        if slot.replace(types::of_value(ty)?).is_some() {
+            self.error(span, format!("{name} is given twice"));
         }
-        self.finish(attributes, "`type Error`");
+        self.finish(attributes, name);
         end_item(input)
     }
 
@@ -175,6 +162,7 @@ impl Reader {
             eat(input, ',');
             members.push(self.token_name(input)?);
         }
+        members.iter().for_each(|member| self.document(member.place, &attributes));
         let place = self.place_since(first, input);
         self.module.grammar.levels.push(Level { place, associativity, members });
         self.finish(attributes, "a precedence line");
@@ -205,7 +193,8 @@ fn starts_item(cursor: Cursor) -> bool {
 /// Whether the next item starts, in a list of names that lacks its `;`. Some of the words that start
 /// items may be names of tokens or levels too.
 pub fn ends_list(cursor: Cursor) -> bool {
-    let may_be_name = |word: Ident| ["pattern", "layout", "flag"].iter().any(|it| word == it);
+    let may_be_name =
+        |word: Ident| ["pattern", "layout", "flag", "include"].iter().any(|it| word == it);
     starts_item(cursor) && cursor.ident().is_none_or(|(word, _)| !may_be_name(word))
 }
 
@@ -215,61 +204,5 @@ fn ends_item(dropped: &TokenTree, next: Cursor) -> bool {
         TokenTree::Ident(word) if word == "pub" => false,
         TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => false,
         _ => starts_item(next),
-    }
-}
-
-fn method(input: ParseStream) -> Result<Method> {
-    let span = input.span();
-    let mut words = Vec::new();
-    commas(input, || Ident::parse_any(input).map(|word| words.push(word.to_string())))?;
-    let keyword = words.join(", ");
-    Method::from_keyword(&keyword).ok_or_else(|| {
-        let all = Method::all().map(|it| format!("`{}`", it.keyword())).collect::<Vec<_>>();
-        Error::new(span, format!("unknown algorithm `{keyword}`; expected {}", listing(&all, "or")))
-    })
-}
-
-fn counts(input: ParseStream) -> Result<Counts> {
-    let mut counts = Counts::default();
-    commas(input, || {
-        let count = match () {
-            () if eat_word(input, "shift_reduce") => &mut counts.shift_reduce,
-            () if eat_word(input, "reduce_reduce") => &mut counts.reduce_reduce,
-            () => return Err(input.error("expected `shift_reduce` or `reduce_reduce`")),
-        };
-        expect(input, '=')?;
-        *count = input.parse::<syn::LitInt>()?.base10_parse()?;
-        Ok(())
-    })?;
-    Ok(counts)
-}
-
-/// `None` for what is private.
-fn visibility(input: ParseStream) -> Result<Option<TokenStream>> {
-    let (parsed, tokens) = verbatim(input, |input| input.parse::<syn::Visibility>())?;
-    Ok((!matches!(parsed, syn::Visibility::Inherited)).then_some(tokens))
-}
-
-fn parameters(input: ParseStream, generics: &mut Generics) -> Result<Vec<Parameter>> {
-    let content;
-    parenthesized!(content in input);
-    let mut parameters = Vec::new();
-    commas(&content, || {
-        let name = content.parse()?;
-        expect(&content, ':')?;
-        let (ty, tokens) = template(&content, |input| input.parse())?;
-        let is_unique = is_unique_reference(&ty);
-        parameters.push(Parameter { name, ty: types::of_parameter(tokens, generics)?, is_unique });
-        Ok(())
-    })?;
-    Ok(parameters)
-}
-
-fn is_unique_reference(ty: &syn::Type) -> bool {
-    match ty {
-        syn::Type::Reference(reference) => reference.mutability.is_some(),
-        syn::Type::Group(group) => is_unique_reference(&group.elem),
-        syn::Type::Paren(paren) => is_unique_reference(&paren.elem),
-        _ => false,
     }
 }

@@ -2,7 +2,7 @@
 
 use parsegen_core::diagnostic::{Diagnostic, Place};
 use parsegen_core::written::{Case, CodeId, Expr, ExprKind, Literal, Name};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
@@ -10,20 +10,22 @@ use syn::parse::{ParseStream, Parser};
 use syn::{LitStr, Result};
 
 use crate::fragments::{self, Depth};
-use crate::{Module, types};
+use crate::pieces::{Inclusion, Piece};
+use crate::{Module, slips, types};
 
 /// Brackets may nest this deep. Reading Rust recurses, and must not overflow the stack.
 const MAX_NESTING: usize = 128;
 
-#[derive(Default)]
-pub struct Reader {
+pub struct Reader<'p> {
     pub module: Module,
     /// The `mode` block being read.
     pub mode: Option<String>,
+    pub inclusion: Inclusion<'p>,
 }
 
-pub fn read(input: TokenStream) -> Module {
-    let mut reader = Reader::default();
+pub fn read(input: TokenStream, pieces: &[Piece]) -> Module {
+    let mut reader =
+        Reader { module: Module::default(), mode: None, inclusion: Inclusion::new(pieces) };
     let outcome = match too_deep(&input) {
         Some(span) => {
             Err(syn::Error::new(span, format!("brackets nest more than {MAX_NESTING} deep")))
@@ -57,7 +59,7 @@ pub enum Quoted {
     Pattern(String),
 }
 
-impl Reader {
+impl Reader<'_> {
     pub fn report(&mut self, error: &syn::Error) {
         self.error(error.span(), error.to_string());
     }
@@ -133,6 +135,33 @@ impl Reader {
         Ok(self.module.source.add_code(verbatim(input, parse)?.1))
     }
 
+    /// Reads an expression. If it is broken, as it is while someone types it, its tokens are kept all
+    /// the same, for editors. They then reach to `end`, or are the block that they start with.
+    pub fn expression_until(
+        &mut self,
+        input: ParseStream,
+        parse: fn(ParseStream) -> Result<syn::Expr>,
+        end: char,
+    ) -> (CodeId, Result<syn::Expr>) {
+        let fork = input.fork();
+        let (outcome, tokens) = match verbatim(&fork, parse) {
+            Ok((parsed, tokens)) => {
+                input.advance_to(&fork);
+                (Ok(parsed), tokens)
+            }
+            Err(error) => {
+                let is_block = input.cursor().group(Delimiter::Brace).is_some();
+                let is_inside = || {
+                    input.cursor() < fork.cursor() || !is_block && !is_punct(input.cursor(), end)
+                };
+                let next = || input.parse::<TokenTree>().ok();
+                let tokens: TokenStream = std::iter::from_fn(|| is_inside().then(next)?).collect();
+                (Err(slips::in_code(&tokens).unwrap_or(error)), tokens)
+            }
+        };
+        (self.module.source.add_code(tokens), outcome)
+    }
+
     /// `: Type`, if that comes next.
     pub fn annotation(&mut self, input: ParseStream) -> Result<Option<CodeId>> {
         if !eat(input, ':') {
@@ -178,6 +207,9 @@ fn read_rust<T>(
 
 pub fn quoted(input: ParseStream) -> Result<Quoted> {
     let expected = "expected a \"literal\" or an r\"pattern\", in double quotes";
+    if let Some(slip) = slips::in_place_of_string(input.cursor()) {
+        return Err(input.error(slip));
+    }
     let string: LitStr = input.parse().map_err(|error| syn::Error::new(error.span(), expected))?;
     let error = |message| Err(syn::Error::new(string.span(), message));
     let (text, is_raw) = (string.value(), string.token().to_string().starts_with('r'));

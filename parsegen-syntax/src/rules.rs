@@ -1,20 +1,21 @@
 //! Rules, their alternatives and the expressions in those.
 
 use parsegen_core::written::{Alternative, CodeId, Expr, ExprKind, Part, Repeat, Rule};
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::buffer::Cursor;
 use syn::parse::ParseStream;
+use syn::parse::discouraged::Speculative;
 use syn::{Error, Result, braced, parenthesized};
 
-use crate::Entry;
 use crate::attributes::Attributes;
 use crate::flags::starts_settings;
 use crate::reader::{Reader, eat, eat_arrow, expect, is_arrow, is_punct, verbatim};
+use crate::{Entry, slips};
 
 /// Groups, arguments and `? * +` may nest this deep.
 const MAX_DEPTH: usize = 64;
 
-impl Reader {
+impl Reader<'_> {
     pub fn rule(
         &mut self,
         input: ParseStream,
@@ -30,6 +31,7 @@ impl Reader {
             return Err(input.error("a rule's type follows a colon: `rule name: Type { … }`"));
         }
         rule.ty = self.annotation(input)?;
+        self.document(rule.name.place, &attributes);
         rule.is_entry = visibility.is_some();
         rule.is_inline = self.flag(&mut attributes, "inline");
         rule.is_fork = self.flag(&mut attributes, "fork");
@@ -56,13 +58,19 @@ impl Reader {
         }
         let lints = attributes.lints();
         self.finish(attributes, "a rule");
+        if is_punct(input.cursor(), '=') {
+            return Err(input.error(slips::rule_shape(&rule.name.text)));
+        }
         if input.cursor().group(Delimiter::Brace).is_none() {
             return Err(input.error("expected the rule's alternatives, in `{ … }`"));
         }
         let content;
         braced!(content in input);
         while !content.is_empty() {
-            rule.alternatives.extend(self.attempt(&content, Self::alternative, ends_alternative));
+            let read = |reader: &mut Self, input: ParseStream| {
+                reader.alternative(input, &mut rule.alternatives)
+            };
+            self.attempt(&content, read, ends_alternative);
         }
         rule.alternatives.iter().for_each(|it| self.module.source.add_lints(it.action, &lints));
         eat(input, ';');
@@ -70,7 +78,8 @@ impl Reader {
         Ok(())
     }
 
-    fn alternative(&mut self, input: ParseStream) -> Result<Alternative> {
+    /// One with a mistake is kept, with what could be read of it, so that editors can still help in it.
+    fn alternative(&mut self, input: ParseStream, all: &mut Vec<Alternative>) -> Result<()> {
         let first_place = self.module.source.next_place();
         let mut alternative = Alternative::default();
         let mut attributes = Attributes::read(input)?;
@@ -98,36 +107,58 @@ impl Reader {
             self.finish(attributes, "an alternative");
         }
         let first = input.span();
-        let ends = |input: ParseStream| {
-            input.is_empty() || is_punct(input.cursor(), ',') || is_arrow(input.cursor())
-        };
-        if ends(input) {
+        if ends_parts(input) {
             return Err(input.error("expected an alternative; the empty one is written `()`"));
         }
-        let mut bound = Vec::new();
-        while !ends(input) {
-            let binding = self.binding(input, &mut bound)?;
-            let expr = self.expr(input, 0)?;
-            let is_nothing = matches!(&expr.kind, ExprKind::Group(rows) if matches!(&rows[..], [row] if row.is_empty()));
-            if binding.is_some() || !is_nothing {
-                alternative.parts.push(Part { binding, expr });
-            }
-        }
+        let mut mistake = None;
+        alternative.parts = self.parts(input, &mut mistake);
         alternative.place = self.place_since(first, input);
         let mut needs_comma = true;
         if eat_arrow(input) {
-            let (action, tokens) = verbatim(input, action_reader(input.cursor()))?;
-            alternative.action = Some(self.module.source.add_code(tokens));
+            let (code, action) = self.expression_until(input, action_reader(input.cursor()), ',');
+            alternative.action = Some(code);
             self.module.source.add_lints(alternative.action, &lints);
-            needs_comma = !is_block(&action);
+            needs_comma = action.as_ref().is_ok_and(|action| !is_block(action));
+            mistake = mistake.or(action.err());
         }
-        if !eat(input, ',') && needs_comma && !input.is_empty() {
-            return Err(Error::new(input.cursor().prev_span(), "expected `,` after this action"));
-        }
+        all.push(alternative);
         if allows_unused {
             self.module.source.allow_since(first_place);
         }
-        Ok(alternative)
+        if !eat(input, ',') && needs_comma && !input.is_empty() {
+            let lack = || Error::new(input.cursor().prev_span(), "expected `,` after this action");
+            return Err(mistake.unwrap_or_else(lack));
+        }
+        mistake.inspect(|mistake| self.report(mistake));
+        Ok(())
+    }
+
+    /// Goes on after a mistake, and notes only the first.
+    fn parts(&mut self, input: ParseStream, mistake: &mut Option<Error>) -> Vec<Part> {
+        let (mut parts, mut bound) = (Vec::new(), Vec::new());
+        while !ends_parts(input) {
+            let fork = input.fork();
+            match self.part(&fork, &mut bound) {
+                Ok(part) => {
+                    input.advance_to(&fork);
+                    parts.extend(part);
+                }
+                Err(error) => {
+                    mistake.get_or_insert(error);
+                    bound.clear();
+                    while input.parse::<TokenTree>().is_ok() && input.cursor() < fork.cursor() {}
+                }
+            }
+        }
+        parts
+    }
+
+    /// `None` for a `()` that nothing binds.
+    fn part(&mut self, input: ParseStream, bound: &mut Vec<Ident>) -> Result<Option<Part>> {
+        let binding = self.binding(input, bound)?;
+        let expr = self.expr(input, 0)?;
+        let is_nothing = matches!(&expr.kind, ExprKind::Group(rows) if matches!(&rows[..], [row] if row.is_empty()));
+        Ok((binding.is_some() || !is_nothing).then_some(Part { binding, expr }))
     }
 
     /// `x:`, `mut x:`, `(a, b):` or `_:`, if that comes next.
@@ -167,7 +198,10 @@ impl Reader {
                 () if starts_settings(input.cursor()) => {
                     ExprKind::Flagged(Box::new(expr), self.settings(input)?)
                 }
-                () => return Ok(expr),
+                () => {
+                    let slip = slips::counted_repetition(&expr, input.cursor());
+                    return slip.map_or(Ok(expr), |slip| Err(input.error(slip)));
+                }
             };
             depth += 1;
             if depth > MAX_DEPTH {
@@ -186,19 +220,16 @@ impl Reader {
             return Ok(Expr { place: self.place(first), kind });
         }
         if cursor.ident().is_none() && cursor.literal().is_none() {
-            return Err(input.error(match () {
-                () if is_punct(cursor, '|') => {
-                    "alternatives are separated by `,`; a choice is `(a | b)`"
-                }
-                () if is_punct(cursor, ';') => "alternatives are separated by `,`",
-                () if cursor.group(Delimiter::Brace).is_some() => "an action follows `=>`",
-                () => "expected a name, a \"literal\" or a `(` group `)`",
-            }));
+            let expected = "expected a name, a \"literal\" or a `(` group `)`";
+            return Err(input.error(slips::in_place_of_part(cursor).unwrap_or(expected)));
         }
         let mut expr = self.token_name(input)?;
         if let ExprKind::Name(_, arguments) = &mut expr.kind
             && eat(input, '<')
         {
+            if starts_binding(input.cursor()) {
+                return Err(input.error(slips::ANGLED_BINDING));
+            }
             *arguments = angled(input, || self.expr(input, depth))?;
             expr.place = self.place_since(first, input);
         }
@@ -240,6 +271,10 @@ fn starts_binding(cursor: Cursor) -> bool {
     })
 }
 
+fn ends_parts(input: ParseStream) -> bool {
+    input.is_empty() || is_punct(input.cursor(), ',') || is_arrow(input.cursor())
+}
+
 fn ends_alternative(dropped: &TokenTree, _: Cursor) -> bool {
     matches!(dropped, TokenTree::Punct(punct) if punct.as_char() == ',')
 }
@@ -269,19 +304,25 @@ fn is_block(expr: &syn::Expr) -> bool {
     }
 }
 
-/// An entry named by a keyword becomes a raw identifier.
 fn function_name(text: &str, ident: Ident) -> Result<Ident> {
-    match text {
-        "self" | "Self" | "super" | "crate" | "_" => Err(Error::new(
-            ident.span(),
-            format!("no function can be named `{text}`, so no `pub rule` can"),
-        )),
-        _ if text == "gen"
-            || syn::parse2::<Ident>(TokenTree::from(ident.clone()).into()).is_err() =>
-        {
-            Ok(Ident::new_raw(text, ident.span()))
+    as_ident(text, ident.span()).ok_or_else(|| {
+        Error::new(ident.span(), format!("no function can be named `{text}`, so no `pub rule` can"))
+    })
+}
+
+/// Those of any edition.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern \
+    false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
+    static struct trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// A name of the grammar's as one of Rust's, which is raw for a keyword. A few cannot even be that.
+pub fn as_ident(name: &str, span: Span) -> Option<Ident> {
+    match name {
+        "self" | "Self" | "super" | "crate" | "$crate" | "_" => None,
+        _ if KEYWORDS.contains(name) && KEYWORDS.split(' ').any(|it| it == name) => {
+            Some(Ident::new_raw(name, span))
         }
-        _ => Ok(ident),
+        _ => Some(Ident::new(name, span)),
     }
 }
 

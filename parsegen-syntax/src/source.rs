@@ -13,6 +13,10 @@ pub struct Source {
     code: Vec<TokenStream>,
     types: Map<String, CodeId>,
     lints: Map<CodeId, Vec<TokenStream>>,
+    /// The doc comments of the names that are defined at these places.
+    docs: Map<Place, TokenStream>,
+    /// The patterns that seem to use named ones, as they were spelled.
+    spellings: Map<Place, String>,
     /// The places under an `#[allow(unused)]`.
     allowed: Vec<Range<Place>>,
 }
@@ -26,6 +30,8 @@ impl Default for Source {
             code: Vec::new(),
             types: Map::default(),
             lints: Map::default(),
+            docs: Map::default(),
+            spellings: Map::default(),
             allowed: Vec::new(),
         }
     }
@@ -58,6 +64,27 @@ impl Source {
         if let Some(action) = action.filter(|_| !lints.is_empty()) {
             self.lints.entry(action).or_default().insert(0, lints.clone());
         }
+    }
+
+    pub fn docs(&self, name: Place) -> Option<&TokenStream> {
+        self.docs.get(&name)
+    }
+
+    pub(crate) fn add_docs(&mut self, name: Place, docs: TokenStream) {
+        self.docs.insert(name, docs);
+    }
+
+    /// Each raw string with a `(?&` in it, with its quotes.
+    pub fn patterns_with_uses(&self) -> impl Iterator<Item = (Place, &str)> {
+        self.spellings.iter().map(|(&place, spelling)| (place, spelling.as_str()))
+    }
+
+    pub(crate) fn add_pattern_with_uses(&mut self, place: Place, spelling: String) {
+        self.spellings.insert(place, spelling);
+    }
+
+    pub(crate) fn all_code(&self) -> &[TokenStream] {
+        &self.code
     }
 
     /// Whether this is a warning that the user turned off.

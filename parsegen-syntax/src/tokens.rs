@@ -2,19 +2,20 @@
 
 use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::written::{Closure, CodeId, Expr, ExprKind, Guard, Input, Layout, MAIN_MODE};
-use parsegen_core::written::{Matcher, Mode, Piece, Skip, Soft, Token};
+use parsegen_core::written::{Matcher, Mode, NamedPattern, Skip, Soft, Token};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::buffer::Cursor;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Result, braced, parenthesized};
 
+use crate::Unit;
 use crate::attributes::Attributes;
 use crate::module::end_item;
 use crate::reader::{
     Quoted, Reader, commas, eat, eat_arrow, eat_word, expect, is_arrow, is_punct, quoted, template,
 };
 
-impl Reader {
+impl Reader<'_> {
     /// `token NAME: Type = r"…" => |text| …;`, `token NAME = BASE if |text| …;`,
     /// `token NAME = implied(…);` or `token "…";`
     pub fn token(&mut self, input: ParseStream, mut attributes: Attributes) -> Result<()> {
@@ -72,11 +73,12 @@ impl Reader {
     }
 
     /// `pattern DIGITS = r"…";`
-    pub fn piece(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
+    pub fn named_pattern(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
         let (name, _) = self.name(input, "the pattern's name")?;
         expect(input, '=')?;
         let matcher = self.matcher(input)?;
-        self.module.grammar.pieces.push(Piece { name, matcher });
+        self.document(name.place, &attributes);
+        self.module.grammar.patterns.push(NamedPattern { name, matcher });
         self.finish(attributes, "`pattern`");
         end_item(input)
     }
@@ -127,6 +129,7 @@ impl Reader {
             None
         };
         let is_start = self.flag(&mut attributes, "start");
+        self.document(name.place, &attributes);
         self.finish(attributes, "a mode");
         let content;
         braced!(content in input);
@@ -169,10 +172,10 @@ impl Reader {
         expect(input, '=')?;
         let span = input.span();
         let (_, pattern) = template(input, syn::Pat::parse_multi)?;
-        if token.ty.is_some() && !has_one_blank(&pattern) {
+        if token.ty.is_some() && !has_blank(pattern.clone()) {
             self.error(
                 span,
-                "a token with a type needs one `_`, where its value is, as in `Tok::Num(_)`",
+                "a token with a type needs a `_` where its value is, as in `Tok::Num(_)`",
             );
         }
         token.variant = Some(self.module.source.add_code(pattern));
@@ -193,12 +196,19 @@ impl Reader {
             let is_built_in = |token: &&Token| token.variant.is_none() && token.guard.is_none();
             let places = (grammar.tokens.iter().filter(is_built_in).map(|token| token.place))
                 .chain(grammar.skips.iter().map(|skip| skip.place))
-                .chain(grammar.pieces.iter().map(|piece| piece.name.place))
+                .chain(grammar.patterns.iter().map(|pattern| pattern.name.place))
                 .chain(grammar.layout.iter().map(|layout| layout.place))
                 .chain(grammar.modes.iter().map(|mode| mode.name.place));
             places.for_each(|place| {
                 error(place, "this is for the built-in lexer, but the tokens are `extern`")
             });
+        }
+        let is_grammar = self.module.header.as_ref().is_some_and(|it| it.unit == Unit::Grammar);
+        if is_grammar && self.module.location_type.is_some() && grammar.input != Input::Tokens {
+            error(
+                grammar.place,
+                "`type Location` is for `extern` tokens; the built-in lexer's are `usize`",
+            );
         }
         // A guarded token has its base's value, unless it declares one.
         for index in 0..grammar.tokens.len() {
@@ -238,6 +248,7 @@ impl Reader {
             ExprKind::Literal(literal) => token.matcher = Some(Matcher::Literal(literal)),
             _ => token.name = Some(head.to_string()),
         }
+        self.document(token.place, attributes);
         token.display = self.display(attributes);
         token.stand_in = self.arguments(attributes, "stand_in", Self::expression);
         Ok(token)
@@ -276,15 +287,23 @@ impl Reader {
     }
 
     pub fn matcher(&mut self, input: ParseStream) -> Result<Matcher> {
-        let span = input.span();
+        let (span, spelling) = (input.span(), input.cursor().literal());
         Ok(match quoted(input)? {
             Quoted::Literal(literal) => Matcher::Literal(literal),
-            Quoted::Pattern(pattern) => Matcher::Pattern(pattern, self.place(span)),
+            Quoted::Pattern(pattern) => {
+                let place = self.place(span);
+                if let Some((spelling, _)) = spelling.filter(|_| pattern.contains("(?&")) {
+                    self.module.source.add_pattern_with_uses(place, spelling.to_string());
+                }
+                Matcher::Pattern(pattern, place)
+            }
         })
     }
 
     fn expression(&mut self, input: ParseStream) -> Result<CodeId> {
-        self.code(input, syn::Expr::parse)
+        let (code, outcome) = self.expression_until(input, syn::Expr::parse, ';');
+        outcome.err().inspect(|error| self.report(error));
+        Ok(code)
     }
 
     /// `|text| body` or `|text: Type| body`.
@@ -331,14 +350,9 @@ fn starts_guard(cursor: Cursor) -> bool {
     cursor.ident().is_some() || cursor.literal().is_some_and(|(_, next)| is_if(next))
 }
 
-/// Each side of an or-pattern has its own.
-fn has_one_blank(pattern: &TokenStream) -> bool {
-    fn count(pattern: TokenStream, wanted: &str) -> usize {
-        let inside = |token| match token {
-            TokenTree::Group(group) => count(group.stream(), wanted),
-            other => usize::from(other.to_string() == wanted),
-        };
-        pattern.into_iter().map(inside).sum()
-    }
-    (1..=1 + count(pattern.clone(), "|")).contains(&count(pattern.clone(), "_"))
+fn has_blank(pattern: TokenStream) -> bool {
+    pattern.into_iter().any(|token| match token {
+        TokenTree::Group(group) => has_blank(group.stream()),
+        other => other.to_string() == "_",
+    })
 }

@@ -69,3 +69,68 @@ case!(guards_and_stand_ins_work_too under [lalr ll1] {
     assert_eq!(g::s([word("a"), Tok::Plus, word("b")], "b").unwrap(), ["a", "B"]);
     assert_eq!(g::SParser::new().recover([Tok::Plus], "").value.unwrap(), ["?"]);
 });
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Rich {
+    Number(i64, char),
+    Text { raw: bool, value: String },
+    Either(Result<u8, u8>),
+    Comma,
+    Unused,
+}
+
+case!(a_token_has_several_fields_and_any_location under [lalr ll1] {
+    mod g {
+        type Location = u16;
+        extern Rich {
+            "," = Rich::Comma,
+            N: (i64, char) = Rich::Number(_, _),
+            TEXT: (String, bool) = Rich::Text { value: _, raw: _ },
+            EITHER: u8 = Rich::Either(Ok(_) | Err(_)),
+        }
+        pub rule s: String { n:N at:next_start "," text:TEXT either:EITHER => format!("{n:?} {text:?} {either} {}", at.leading_zeros()) }
+    }
+} {
+    let tokens = [Rich::Number(1, 'u'), Rich::Comma, Rich::Text { raw: true, value: "a".into() }, Rich::Either(Err(2))];
+    let items = tokens.into_iter().zip(0_u16..).map(|(token, at)| (4 * at, token, 4 * at + 1));
+    assert_eq!(g::s(items.clone()).unwrap(), r#"(1, 'u') ("a", true) 2 13"#);
+    assert_eq!(g::s(items.take(2).map(|it| (Ok::<_, ()>(it.1), it.0..it.2))).unwrap_err().span(), span(5, 5));
+});
+
+case!(an_error_gives_the_token_back under [lalr ll1] {
+    mod g {
+        type Location = i8;
+        extern Rich { "," = Rich::Comma, N: (i64, char) = Rich::Number(_, _) }
+        pub rule s { list1<positive, ","> }
+        rule positive { (n, _):N => if n < 0 { Err("negative")? } }
+    }
+} {
+    let failure = |tokens: &[Rich]| {
+        let items = tokens.iter().map(|token| (0, token.clone(), 1));
+        let (error, token) = g::SParser::new().parse_keeping_token(items).unwrap_err();
+        (error.kind(), error.found().map(|kind| kind.to_string()), token)
+    };
+    let [good, bad, other] = [1, -1, 2].map(|n| Rich::Number(n, 'u'));
+    for first in [&good, &bad] {
+        assert_eq!(failure(&[first.clone(), other.clone()]), (ErrorKind::UnexpectedToken, Some("N".into()), Some(other.clone())));
+    }
+    assert_eq!(failure(&[good.clone(), Rich::Unused]), (ErrorKind::InvalidToken, None, Some(Rich::Unused)));
+    assert_eq!(failure(&[good.clone(), Rich::Comma]), (ErrorKind::UnexpectedEnd, Some("end of input".into()), None));
+    assert_eq!(failure(&[bad, Rich::Comma, other]), (ErrorKind::Action, None, None));
+    assert_eq!(message(g::s([(-1, good, 0)])), "offset 0: invalid token: its location does not fit in a `usize`");
+});
+
+#[cfg(debug_assertions)]
+case!(a_fork_gives_the_token_back under [lalr] {
+    mod g {
+        extern Tok { "+" = Tok::Plus, "!" = Tok::Bang, WORD: String = Tok::Word(_), N: i64 = Tok::Number { value: _ } }
+        #[fork] pub rule s { a "+" "+" "!", b "+" "+" N }
+        rule a { WORD }
+        rule b { WORD }
+    }
+} {
+    for count in 0..3 {
+        let tokens = [word("a")].into_iter().chain(vec![Tok::Plus; count]).chain([word("b"), word("c")]);
+        assert_eq!(g::SParser::new().parse_keeping_token(tokens).unwrap_err().1, Some(word("b")));
+    }
+});

@@ -6,6 +6,7 @@ use std::cell::Cell;
 use parsegen::ErrorKind;
 
 thread_local!(static ALLOCATED: Cell<usize> = const { Cell::new(0) });
+thread_local!(static FREED: Cell<usize> = const { Cell::new(0) });
 
 struct Counting;
 
@@ -17,6 +18,7 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        FREED.set(FREED.get() + layout.size());
         unsafe { System.dealloc(pointer, layout) }
     }
 }
@@ -29,6 +31,12 @@ pub fn allocated(run: impl FnOnce()) -> usize {
     let before = ALLOCATED.get();
     run();
     ALLOCATED.get() - before
+}
+
+/// By how many bytes `run` leaves more memory in use.
+pub fn retained(run: impl FnOnce()) -> usize {
+    let before = FREED.get();
+    allocated(run).saturating_sub(FREED.get() - before)
 }
 
 case!(deep_nesting_is_an_error_until_the_limit_is_raised under all {

@@ -69,6 +69,10 @@ mod trees;
 
 // These would give the sanitizer nothing new either.
 #[cfg(not(parsegen_one_lr))]
+mod pieces;
+#[cfg(not(parsegen_one_lr))]
+mod places;
+#[cfg(not(parsegen_one_lr))]
 mod repairs;
 #[cfg(not(parsegen_one_lr))]
 mod views;

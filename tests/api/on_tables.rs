@@ -7,7 +7,7 @@ extern crate self as parsegen;
 
 macro_rules! grammar_on_tables {
     ($($grammar:tt)*) => {
-        parsegen_macros::__grammar_on_tables_in! { (::parsegen_runtime) $($grammar)* }
+        parsegen_macros::__grammar_on_tables_in! { (::parsegen_runtime) (::parsegen_macros::__grammar_on_tables_in) [] $($grammar)* }
     };
 }
 

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use parsegen::{ErrorKind, MoveKind, Span};
 
-use crate::limits::allocated;
+use crate::limits::{allocated, retained};
 use crate::span;
 
 case!(tokens_are_fed_one_at_a_time under all {
@@ -38,6 +38,29 @@ case!(tokens_are_fed_one_at_a_time under all {
 
     let mut push = g::ManyParser::new().push_parser();
     assert!(allocated(|| (0..10_000).for_each(|_| push.feed(token("[")).unwrap())) < 1_000);
+});
+
+case!(copies_of_lines_last_as_long_as_they_are_needed under [lalr ll1] {
+    mod g(lengths: &mut usize) {
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        pub rule s: String { title:NAME item* "." all:names => format!("{title}: {}", all.concat()) }
+        rule item { key:NAME "=" value:NAME newline => *lengths += usize::from(key == "key") + value.len() }
+        rule names: Vec<&str> { NAME* }
+    }
+} {
+    let (mut lengths, mut line) = (0, String::new());
+    let mut push = g::SParser::new().push_parser(&mut lengths);
+    let mut feed = |text: &str| {
+        line.clear();
+        line.push_str(text);
+        push.feed_copy(&line).unwrap();
+    };
+    feed("title\n");
+    assert!(retained(|| (0..2_000).for_each(|_| ["key\n", "", "= ab\n"].into_iter().for_each(&mut feed))) < 4_000);
+    ["."].into_iter().chain(["x ", "\n", "y "].repeat(50)).for_each(feed);
+    assert_eq!(push.finish().unwrap(), format!("title: {}", "xy".repeat(50)));
+    assert_eq!(lengths, 6_000);
 });
 
 case!(a_finished_construct_waits_for_no_token under all {

@@ -1,16 +1,18 @@
 //! Tests that build a crate of their own, as a user would.
 
 mod contexts;
+mod editor;
 mod forks;
 mod ladders;
 mod lexers;
 mod operators;
 mod parsers;
+mod pieces;
 mod setups;
 mod trees;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -50,19 +52,30 @@ impl Crate {
 
     /// Returns what the command printed. It must succeed without a warning.
     fn cargo(&self, arguments: &str) -> String {
-        let output = Command::new(env!("CARGO"))
-            .args(arguments.split(' '))
-            .args(["--offline", "--quiet"])
-            .current_dir(&self.0)
-            .envs([("CARGO_INCREMENTAL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")])
-            .env("CARGO_TARGET_DIR", self.0.with_file_name("target"))
-            .output()
-            .unwrap();
+        let output = self.run(arguments);
         assert!(
             output.status.success() && output.stderr.is_empty(),
             "{}",
             String::from_utf8_lossy(&output.stderr)
         );
         String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// What the compiler says of a crate that must not build.
+    fn errors(&self) -> String {
+        let output = self.run("build");
+        assert!(!output.status.success());
+        String::from_utf8(output.stderr).unwrap()
+    }
+
+    fn run(&self, arguments: &str) -> Output {
+        Command::new(env!("CARGO"))
+            .args(arguments.split(' '))
+            .args(["--offline", "--quiet"])
+            .current_dir(&self.0)
+            .envs([("CARGO_INCREMENTAL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")])
+            .env("CARGO_TARGET_DIR", self.0.with_file_name("target"))
+            .output()
+            .unwrap()
     }
 }

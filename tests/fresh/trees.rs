@@ -11,8 +11,10 @@ fn show(parsed: Result<String, parsegen::ParseError>, traced: Result<String, par
 "#;
 
 /// The macro for a parser whose moves are code if it is small, and the one that always gives tables.
-const MACROS: [&str; 2] =
-    ["parsegen::grammar! {", "parsegen_macros::__grammar_on_tables_in! { (::parsegen_runtime)"];
+const MACROS: [&str; 2] = [
+    "parsegen::grammar! {",
+    "parsegen_macros::__grammar_on_tables_in! { (::parsegen_runtime) (::parsegen_macros::__grammar_on_tables_in) []",
+];
 const DEPENDENCIES: &str = "parsegen-grammar = { path = 'ROOT' }
 parsegen-macros = { path = 'ROOT/parsegen-macros' }
 parsegen-runtime = { path = 'ROOT/parsegen-runtime' }";

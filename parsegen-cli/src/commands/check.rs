@@ -134,6 +134,7 @@ fn conflict_json(subject: &Subject, explanation: &Explanation, conflict: &Confli
         "fork": explanation.standing == Standing::Tied,
         "token": conflict.token.map(|token| &grammar.tokens[token].name),
         "state": conflict.state.map(|state| state.0),
+        "file": source.file(place),
         "line": source.line(place),
         "column": source.column(place),
     })
@@ -145,6 +146,7 @@ fn fork_json(subject: &Subject, Fork { places, tokens, states, text }: &Fork) ->
         "choice": text,
         "tokens": tokens.iter().map(|&token| &*grammar.tokens[token].name).collect::<Value>(),
         "states": states.iter().map(|state| state.0).collect::<Value>(),
+        "file": source.file(places[0]),
         "line": source.line(places[0]),
         "column": source.column(places[0]),
     })

@@ -27,6 +27,7 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Unr
     let text = unify_line_ends(decode(bytes));
     let format = options.format.or(Format::of_name(name)).unwrap_or_else(|| Format::of_text(&text));
     let mut source = Source::new(name);
+    source.set_text(text.clone());
     let mut diagnostics = Diagnostics::default();
     let (source_ref, out) = (&mut source, &mut diagnostics);
     let grammar = match format {
@@ -40,7 +41,6 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Unr
     if format == Format::Bnf && decode::is_guessed(bytes) {
         diagnostics.extend(encoding_doubt(&grammar));
     }
-    source.set_text(text);
     match grammar.map_err(|error| diagnostics.push(*error)) {
         Ok(grammar) if !diagnostics.has_errors() => {
             Ok(Document { grammar, source, warnings: diagnostics.into_sorted() })

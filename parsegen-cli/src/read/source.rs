@@ -1,9 +1,11 @@
 //! A file's text and what its places stand for; and diagnostics drawn against that text.
+//!
+//! The files of a grammar's pieces follow its own in the text, each from a new line on.
 
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use parsegen_core::diagnostic::{Diagnostic, Place};
+use parsegen_core::diagnostic::{Diagnostic, Place, Severity};
 use parsegen_core::util::{Id, Map};
 
 /// No more diagnostics than this are drawn at once.
@@ -14,9 +16,13 @@ pub struct Source {
     pub name: String,
     text: String,
     line_starts: Vec<usize>,
+    /// The name of each other file, and the index of its first line.
+    other_files: Vec<(String, usize)>,
     places: Vec<Range<usize>>,
     /// The places under an `#[allow(unused)]`, in order.
     pub(super) allowed: Vec<Place>,
+    /// The places in pieces, in order.
+    pub(super) in_pieces: Vec<Place>,
     /// The action in another language that follows the alternative at each place.
     pub(super) foreign_actions: Map<Place, Range<usize>>,
     pub(crate) glr: super::yacc::Glr,
@@ -36,7 +42,9 @@ impl Source {
             text: String::new(),
             line_starts: vec![0],
             places: vec![Range::default()],
+            other_files: Vec::new(),
             allowed: Vec::new(),
+            in_pieces: Vec::new(),
             foreign_actions: Map::default(),
             glr: <_>::default(),
         }
@@ -45,6 +53,21 @@ impl Source {
     pub(crate) fn set_text(&mut self, text: String) {
         self.line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
         self.text = text;
+    }
+
+    /// Returns the offset at which it starts.
+    pub(super) fn add_file(&mut self, name: &str, text: &str) -> usize {
+        let start = self.text.len() + 1;
+        self.other_files.push((name.to_owned(), self.line_starts.len()));
+        self.line_starts.push(start);
+        self.line_starts.extend(text.match_indices('\n').map(|(at, _)| start + at + 1));
+        self.text.extend(["\n", text]);
+        start
+    }
+
+    pub(super) fn own_text(&self) -> &str {
+        let end = self.other_files.first().map_or(self.text.len(), |it| self.line_starts[it.1] - 1);
+        &self.text[..end]
     }
 
     pub(crate) fn place(&mut self, range: Range<usize>) -> Place {
@@ -60,14 +83,20 @@ impl Source {
         Box::new(Diagnostic::error(self.place(range), title))
     }
 
-    /// The line on which `place` starts, from 1.
+    /// The name of the file that `place` is in.
+    pub fn file(&self, place: Place) -> &str {
+        self.file_at(self.places[place].start).0
+    }
+
+    /// The line of that file on which `place` starts, from 1.
     pub fn line(&self, place: Place) -> usize {
-        self.line_at(self.places[place].start)
+        let start = self.places[place].start;
+        self.line_at(start) - self.file_at(start).1
     }
 
     /// The column at which `place` starts, in characters from 1.
     pub fn column(&self, place: Place) -> usize {
-        let line_start = self.line_starts[self.line(place) - 1];
+        let line_start = self.line_starts[self.line_at(self.places[place].start) - 1];
         self.text[line_start..self.places[place].start].chars().count() + 1
     }
 
@@ -76,9 +105,15 @@ impl Source {
         self.foreign_actions.get(&place).map(|range| &self.text[range.clone()])
     }
 
-    /// Whether this is a warning that the user turned off.
-    pub fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {
-        !diagnostic.is_error() && self.allows_unused(diagnostic.place)
+    /// Whether this is a warning that the user turned off, or that a piece does not get.
+    pub fn is_allowed(&self, Diagnostic { severity, place, .. }: &Diagnostic) -> bool {
+        match severity {
+            Severity::Error => false,
+            Severity::Warning => self.allows_unused(*place),
+            Severity::Unused => {
+                self.allows_unused(*place) || self.in_pieces.binary_search(place).is_ok()
+            }
+        }
     }
 
     pub fn allows_unused(&self, place: Place) -> bool {
@@ -105,11 +140,17 @@ impl Source {
         let start = self.line_starts[first - 1];
         let end = self.line_starts.get(last).copied().unwrap_or(self.text.len());
         let snippet = Snippet::source(&self.text[start..end])
-            .path(&self.name)
-            .line_start(first)
+            .path(self.file(diagnostic.place))
+            .line_start(self.line(diagnostic.place))
             .annotation(AnnotationKind::Primary.span(range.start - start..range.end - start));
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
         level.primary_title(&diagnostic.title).element(snippet)
+    }
+
+    /// Its name, and how many lines come before it.
+    fn file_at(&self, offset: usize) -> (&str, usize) {
+        let other = self.other_files.iter().rfind(|it| self.line_starts[it.1] <= offset);
+        other.map_or((&self.name, 0), |(name, lines)| (name, *lines))
     }
 
     fn line_at(&self, offset: usize) -> usize {

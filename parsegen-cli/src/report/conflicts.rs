@@ -9,8 +9,8 @@ use super::data::Data;
 use super::escaped;
 use crate::subject::Subject;
 
-pub fn section(subject: &Subject, data: &mut Data) -> String {
-    let cards: String = subject.explain().iter().map(|it| card(subject, it, data)).collect();
+pub fn section(subject: &Subject, explanations: &[Explanation], data: &mut Data) -> String {
+    let cards: String = explanations.iter().map(|it| card(subject, it, data)).collect();
     if cards.is_empty() {
         format!(r#"<p class="card">There are none under {}.</p>"#, subject.method().title())
     } else {
@@ -65,6 +65,9 @@ fn figure(subject: &Subject, conflict: &Conflict, data: &mut Data) -> String {
     }
     if let Some(&place) = conflict.places.first() {
         html += &format!(", line {}", source.line(place));
+        if source.file(place) != source.name {
+            html += &format!(" of {}", escaped(source.file(place)));
+        }
     }
     html += match conflict.example {
         Some(Example::Ambiguous(_)) => ". This input has two parses:",

@@ -1,7 +1,7 @@
 //! Railroad diagrams of the rules as written, sugar and all.
 
 use parsegen_core::util::Map;
-use parsegen_core::written::{self, Dialect, Expr, ExprKind, Repeat, Rule};
+use parsegen_core::written::{self, Dialect, Expr, ExprKind, Mark, Repeat, Rule};
 use railroad as rr;
 
 /// A row wraps after about this many characters.
@@ -119,7 +119,9 @@ impl Drawing<'_> {
             return Box::new(rr::Link::new(node, format!("#rule-{index}")));
         }
         match (name, arguments) {
-            ("span", []) if self.diagrams.dialect == Dialect::Macro => Box::new(rr::Empty),
+            (_, []) if self.diagrams.dialect == Dialect::Macro && Mark::named(name).is_some() => {
+                Box::new(rr::Empty)
+            }
             (_, [spanned]) => self.expr(spanned),
             (_, [item, separator]) => {
                 let list = repeated(self.expr(item), self.expr(separator));

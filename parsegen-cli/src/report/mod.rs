@@ -29,11 +29,16 @@ const SCRIPT: &str = concat!(
 
 pub fn page(subject: &Subject, parse: Option<&Parse>) -> String {
     let mut data = Data::new(subject);
+    let explanations = subject.explain();
     let mut sections = vec![
         ("rules", "Rules", rules::section(subject, &mut data)),
         ("methods", "Methods", methods(subject)),
-        ("conflicts", "Conflicts", conflicts::section(subject, &mut data)),
+        ("conflicts", "Conflicts", conflicts::section(subject, &explanations, &mut data)),
     ];
+    // The page opens on its first section.
+    if !explanations.is_empty() {
+        sections.rotate_right(1);
+    }
     if subject.analysis.has_forks() {
         sections.push(("forks", "Forks", conflicts::forks(subject)));
     }

@@ -9,6 +9,9 @@ use super::diagram::Diagrams;
 use super::{escaped, search};
 use crate::subject::Subject;
 
+const LEGEND: &str = r#"<p class="faint"><b>First</b> has the tokens that a rule can start with, and <b>Follow</b>
+    those that can come right after it. A <b>nullable</b> rule can match nothing.</p>"#;
+
 pub fn section(subject: &Subject, data: &mut Data) -> String {
     let (written, Analysis { grammar, sets, .. }) = (&subject.document.grammar, &subject.analysis);
     let diagrams = Diagrams::new(written);
@@ -27,6 +30,7 @@ pub fn section(subject: &Subject, data: &mut Data) -> String {
     }
 
     let mut html = format!(r#"<div class="tools">{}</div>"#, search("rules", "A rule’s name"));
+    html += LEGEND;
     for (index, (rule, svg)) in written.rules.iter().zip(pictures).enumerate() {
         let is_nullable = instances[index].iter().any(|&id| sets.nullable[id]);
         let tags =

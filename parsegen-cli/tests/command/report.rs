@@ -105,9 +105,11 @@ fn links_search_and_keys_work() {
 #[ignore = "needs Chromium"]
 fn conflicts_have_two_trees_and_names_stay_text() {
     let page = piped(&["report", "-", "--input", "<!--"], HOSTILE).out;
-    let script =
-        r##"return [all("#conflicts svg").length, all("img").length, texts("#table th")[1]];"##;
-    assert_eq!(evaluate(&page, script), json!([2, 0, "'</script><img src=x onerror=alert(1)>'"]));
+    let script = r##"return [all("#conflicts svg").length, all("img").length, texts("#table th")[1], shown()];"##;
+    assert_eq!(
+        evaluate(&page, script),
+        json!([2, 0, "'</script><img src=x onerror=alert(1)>'", ["conflicts"]])
+    );
 }
 
 #[test]

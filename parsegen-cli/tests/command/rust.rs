@@ -3,7 +3,7 @@
 use parsegen_cli::read::{self, Colour, Options};
 use parsegen_core::analysis::analyze;
 
-use crate::{grammar, piped, rules};
+use crate::{Run, grammar, piped, rules, run};
 
 #[test]
 fn a_grammar_is_found_by_its_tokens() {
@@ -72,4 +72,61 @@ fn damaged_files_never_panic() {
             }
         }
     }
+}
+
+/// Runs `check` on `src/parser/mod.rs` in a crate with these files.
+fn check_in_crate(files: &[(&str, &str)]) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    for (path, text) in files.iter().chain(&[("Cargo.toml", "")]) {
+        let path = folder.path().join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    run(&["check", folder.path().join("src/parser/mod.rs").to_str().unwrap()])
+}
+
+#[test]
+fn pieces_are_found_in_the_crate() {
+    let root = r#"mod parser; mod syntax; #[path = "other/sums.rs"] mod arithmetic; pub use syntax::{inner::*, self as s};
+        mod decoy { grammar! { pub piece tokens { token N = "?"; token N = "!"; } } }"#;
+    let tokens =
+        r#"grammar! { pub(crate) piece tokens { token N = r"[0-9]+"; token SPARE = "spare"; } }"#;
+    let check = |sums: &str, includes: &str| {
+        let sums = format!(
+            "use crate::s::inner::tokens as lexical;\n\ngrammar! {{ pub piece sums {{ include lexical; {sums} }} }}"
+        );
+        let parser =
+            format!("mod m {{ grammar! {{ mod g {{ {includes} pub rule s {{ sum }} }} }} }}");
+        check_in_crate(&[
+            ("src/lib.rs", root),
+            ("src/syntax.rs", "pub mod inner;"),
+            ("src/syntax/inner.rs", tokens),
+            ("src/other/sums.rs", &sums),
+            ("src/parser/mod.rs", &parser),
+        ])
+    };
+    let (sums, both) = (
+        r#"rule sum { sum "+" N, N }"#,
+        "include crate::tokens; include super::super::super::arithmetic::sums;",
+    );
+    let fine = check(sums, both).fine();
+    assert!(fine.out.contains("6 states, no conflicts") && fine.err.is_empty(), "{fine:?}");
+
+    let conflict = check(r#"rule sum { sum "+" sum, N }"#, both);
+    assert!(
+        conflict.out.contains("sums.rs:3:57")
+            && conflict.out.contains("line 3 in the piece `sums`"),
+        "{conflict:?}"
+    );
+    check("rule sum { N ~ N }", both).fails(2, "sums.rs:3:59");
+    check("rule N { () }", both)
+        .fails(2, "both in the piece `tokens` (line 1) and in the piece `sums` (line 3)");
+    check("include sums;", both).fails(2, "in a circle");
+    check(sums, "include other::tokens;").fails(2, "this crate has no piece `other::tokens`");
+    piped(&["check", "-"], tokens).fails(2, "only a piece");
+    piped(
+        &["check", "-"],
+        format!("{tokens} grammar! {{ mod g {{ include tokens; pub rule s {{ N }} }} }}"),
+    )
+    .fine();
 }

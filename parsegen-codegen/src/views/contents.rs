@@ -1,7 +1,7 @@
 //! What kinds of node a part of an alternative can have, and how many.
 
 use parsegen_core::util::{Map, Set};
-use parsegen_core::written::{Expr, ExprKind, Grammar, Repeat, Rule};
+use parsegen_core::written::{Expr, ExprKind, Grammar, Mark, Repeat, Rule};
 
 use super::kinds::{KindId, Kinds};
 
@@ -84,11 +84,14 @@ impl<'w> Finder<'w> {
         }
     }
 
-    /// Whether a part is `at:span`, which is no symbol.
-    pub fn is_span(&self, rule: &Rule, expr: &Expr) -> bool {
-        let is_hidden =
-            self.declared.contains("span") || rule.parameters.iter().any(|it| it.text == "span");
-        !is_hidden && matches!(&expr.kind, ExprKind::Name(name, _) if name == "span")
+    /// Whether a part is a mark such as `at:span`, which is no symbol.
+    pub fn is_mark(&self, rule: &Rule, expr: &Expr) -> bool {
+        let ExprKind::Name(name, _) = &expr.kind else { return false };
+        let is_hidden = || {
+            self.declared.contains(name.as_str())
+                || rule.parameters.iter().any(|it| it.text == *name)
+        };
+        Mark::named(name).is_some() && !is_hidden()
     }
 
     pub fn is_inlined(&self, name: &str) -> bool {

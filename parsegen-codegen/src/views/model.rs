@@ -136,13 +136,13 @@ impl<'w> Builder<'w> {
         }
     }
 
-    /// The parts but `at:span`.
+    /// The parts other than marks.
     fn symbols<'a>(
         &self,
         rule: &Rule,
         alternative: &'a Alternative,
     ) -> impl Iterator<Item = &'a Part> {
-        alternative.parts.iter().filter(|part| !self.finder.is_span(rule, &part.expr))
+        alternative.parts.iter().filter(|part| !self.finder.is_mark(rule, &part.expr))
     }
 
     fn only_symbol(&self, rule: &Rule, alternative: &Alternative) -> Option<KindId> {

@@ -41,18 +41,9 @@ const PUNCTUATION: [(char, &str); 36] = [
     ('\r', "CR"),
 ];
 
-/// Those of any edition. A raw identifier can be any of them but the first five.
-const KEYWORDS: &str = "_ Self crate self super abstract as async await become box break const continue do dyn else \
-    enum extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
-    static struct trait true try type typeof unsafe unsized use virtual where while yield";
-const NEVER_RAW: usize = 5;
-
 pub fn identifier(name: &str) -> Ident {
-    match KEYWORDS.split(' ').position(|keyword| keyword == name) {
-        Some(..NEVER_RAW) => Ident::new(&format!("{name}_"), Span::mixed_site()),
-        Some(_) => Ident::new_raw(name, Span::mixed_site()),
-        None => Ident::new(name, Span::mixed_site()),
-    }
+    let with_suffix = || Ident::new(&format!("{name}_"), Span::mixed_site());
+    parsegen_syntax::as_ident(name, Span::mixed_site()).unwrap_or_else(with_suffix)
 }
 
 /// `IF_KW` for `if`, and `LT_EQ` for `<=`.

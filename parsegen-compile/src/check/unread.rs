@@ -22,7 +22,7 @@ pub fn warnings(checker @ Checker { written, lexer, .. }: &Checker) -> Vec<Diagn
     for (mode, _) in written.modes.iter().zip(&is_used[1..]).filter(|it| !*it.1) {
         let name = &mode.name.text;
         let warning =
-            Diagnostic::warning(mode.name.place, format!("the mode `{name}` is never entered"));
+            Diagnostic::unused(mode.name.place, format!("the mode `{name}` is never entered"));
         warnings.push(warning.help(format!("put `#[push({name})]` before a token that rules use")));
     }
     for lexeme in outranked(checker).into_iter().map(|it| &lexer.lexemes[it]) {

@@ -15,9 +15,9 @@ mod dfa;
 mod keywords;
 mod lexemes;
 pub mod modes;
+mod named;
 mod nfa;
 mod patterns;
-mod pieces;
 mod spacing;
 
 pub use alphabet::{Alphabet, ClassId};

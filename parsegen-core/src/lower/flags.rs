@@ -119,7 +119,7 @@ pub fn idle(scope: &Scope, out: &mut Diagnostics) {
     for (_, flag) in written.flags.iter().enumerate().filter(|it| anywhere >> it.0 & 1 == 0) {
         let title = format!("no alternative depends on the flag `{}`", flag.text);
         let help = format!("put #[when({0})] or #[when(!{0})] before one", flag.text);
-        out.push(Diagnostic::warning(flag.place, title).help(help));
+        out.push(Diagnostic::unused(flag.place, title).help(help));
     }
     for rule in written.rules.iter().filter(|_| anywhere != 0) {
         let parts = rule.alternatives.iter().flat_map(|it| &it.parts);
@@ -132,7 +132,7 @@ pub fn idle(scope: &Scope, out: &mut Diagnostics) {
                 |it: &&Setting| Flags::named(written, it).is_some_and(|it| it.0 & unheeded != 0);
             for Setting { flag, .. } in settings.iter().filter(is_idle) {
                 let title = format!("nothing in `{inner}` depends on the flag `{}`", flag.text);
-                let mut warning = Diagnostic::warning(flag.place, title);
+                let mut warning = Diagnostic::unused(flag.place, title);
                 if !rule.parameters.is_empty() {
                     warning =
                         warning.note("an argument has the flags of the place where it is written");

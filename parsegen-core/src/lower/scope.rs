@@ -7,7 +7,7 @@ use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{LevelId, Textless, TokenId};
 use crate::util::{Id, Map, text::counted};
-use crate::written::{self, Alternative, Dialect, Expr, ExprKind, Literal, Name, Rule};
+use crate::written::{self, Alternative, Dialect, Expr, ExprKind, Literal, Mark, Name, Rule};
 
 /// The most parts in one alternative or group.
 const MAX_PARTS: usize = 1_000;
@@ -43,15 +43,14 @@ pub enum BuiltIn {
     List1,
     Trailing,
     Spanned,
-    Span,
+    Mark(Mark),
 }
 
-const BUILT_INS: [(&str, BuiltIn); 5] = [
+const BUILT_INS: [(&str, BuiltIn); 4] = [
     ("list", BuiltIn::List),
     ("list1", BuiltIn::List1),
     ("trailing", BuiltIn::Trailing),
     ("spanned", BuiltIn::Spanned),
-    ("span", BuiltIn::Span),
 ];
 
 pub fn resolve<'w>(written: &'w written::Grammar, diagnostics: &mut Diagnostics) -> Scope<'w> {
@@ -91,7 +90,8 @@ impl<'w> Scope<'w> {
         if let Some(token) = self.token_named(name) {
             return Some(Meaning::Token(token));
         }
-        BUILT_INS.iter().find(|entry| entry.0 == name).map(|entry| Meaning::BuiltIn(entry.1))
+        let built_in = BUILT_INS.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
+        built_in.or(Mark::named(name).map(BuiltIn::Mark)).map(Meaning::BuiltIn)
     }
 
     /// The token that a literal or a name stands for.
@@ -193,7 +193,7 @@ impl<'w> Scope<'w> {
                 if matches!(keyword.kind, ExprKind::Literal(_)) && self.token(keyword).is_none() {
                     let title = format!("no rule has the soft keyword {keyword}");
                     let help = "remove it from this list; it is an ordinary name as it is";
-                    diagnostics.push(Diagnostic::warning(keyword.place, title).help(help));
+                    diagnostics.push(Diagnostic::unused(keyword.place, title).help(help));
                     continue;
                 }
                 let Some(token) = self.used_token(keyword, diagnostics) else { continue };
@@ -216,7 +216,7 @@ impl<'w> Scope<'w> {
         }
         flags::check(self.written, &alternative.conditions, out);
         for part in &alternative.parts {
-            if part.binding.is_none() || !self.is_span(rule, &part.expr) {
+            if part.binding.is_none() || self.mark(rule, &part.expr).is_none() {
                 self.check(rule, &part.expr, out);
             }
         }
@@ -232,10 +232,10 @@ impl<'w> Scope<'w> {
         }
     }
 
-    pub fn is_span(&self, rule: &Rule, expr: &Expr) -> bool {
-        matches!(&expr.kind, ExprKind::Name(name, arguments) if name == "span"
-            && arguments.is_empty()
-            && self.meaning(rule, name) == Some(Meaning::BuiltIn(BuiltIn::Span)))
+    pub fn mark(&self, rule: &Rule, expr: &Expr) -> Option<Mark> {
+        let ExprKind::Name(name, arguments) = &expr.kind else { return None };
+        let is_built_in = || matches!(self.meaning(rule, name), Some(Meaning::BuiltIn(_)));
+        Mark::named(name).filter(|_| arguments.is_empty() && is_built_in())
     }
 
     fn check(&mut self, rule: &Rule, expr: &'w Expr, diagnostics: &mut Diagnostics) {
@@ -270,17 +270,27 @@ impl<'w> Scope<'w> {
                 let help = "declare it with `token` if the rules are to read it";
                 return Some(error(format!("`{name}` is skipped, so no rule gets it")).help(help));
             }
+            None if is_end_of_input(name) => {
+                let help = "leave it out: a parser reads to the end of the input, unless it is `parse_prefix`";
+                return Some(error(format!("there is no token `{name}`")).help(help));
+            }
+            None if name == "SOI" => {
+                let help = "leave it out: a parser reads from the start of the input";
+                return Some(error(format!("there is no token `{name}`")).help(help));
+            }
             None => {
                 let known = (rule.parameters.iter().map(|parameter| parameter.text.as_str()))
                     .chain(self.rules.keys().chain(self.tokens.by_name.keys()).copied())
                     .chain(BUILT_INS.map(|entry| entry.0))
+                    .chain(Mark::ALL.map(Mark::name))
                     .chain(Textless::BUILT_INS.map(|entry| entry.0))
                     .chain(["error"]);
                 return Some(error(format!("unknown rule or token `{name}`")).suggest(name, known));
             }
-            Some(Meaning::BuiltIn(BuiltIn::Span)) => {
-                let help = "write `at:span` among the parts of an alternative, or `spanned<X>`";
-                return Some(error("`span` can only be bound to a name".to_owned()).help(help));
+            Some(Meaning::BuiltIn(BuiltIn::Mark(_))) => {
+                let help =
+                    format!("write `at:{name}` among the parts of an alternative, or `spanned<X>`");
+                return Some(error(format!("`{name}` can only be bound to a name")).help(help));
             }
             Some(Meaning::BuiltIn(BuiltIn::Spanned)) => 1,
             Some(Meaning::BuiltIn(_)) => 2,
@@ -288,7 +298,14 @@ impl<'w> Scope<'w> {
             Some(Meaning::Parameter(_) | Meaning::Token(_)) => 0,
         };
         let takes = if wanted == 0 { "no arguments".into() } else { counted(wanted, "argument") };
-        (given != wanted).then(|| error(format!("`{name}` takes {takes}, but has {given} here")))
+        let error = (given != wanted)
+            .then(|| error(format!("`{name}` takes {takes}, but has {given} here")))?;
+        Some(match (wanted, expr.children().as_slice()) {
+            (0, [chosen]) => error.help(format!(
+                "to pick a value, as LALRPOP's `<{chosen}>` does, write `x:{chosen}` and `=> x`"
+            )),
+            _ => error,
+        })
     }
 
     fn check_attributes(&self, rule: &Rule, alternative: &'w Alternative, out: &mut Diagnostics) {
@@ -326,6 +343,11 @@ impl<'w> Scope<'w> {
         }
         token
     }
+}
+
+/// Whether other parser generators have this name for the end of the input.
+fn is_end_of_input(name: &str) -> bool {
+    ["EOF", "EOI", "YYEOF", "ENDMARKER"].iter().any(|it| it.eq_ignore_ascii_case(name))
 }
 
 /// A literal brings its own quotes.

@@ -35,7 +35,9 @@ impl Spelling {
             let mut value = value.clone();
             value.visit_mut(&mut |value| match value {
                 Value::Symbol(index) | Value::Field(index, _) => *index += symbols,
-                Value::Span(range) => *range = range.start + symbols..range.end + symbols,
+                Value::Span(range) | Value::Location(range) => {
+                    *range = range.start + symbols..range.end + symbols
+                }
                 Value::Call(index) => *index += calls,
                 _ => {}
             });

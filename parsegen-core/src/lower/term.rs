@@ -8,7 +8,7 @@ use super::scope::{BuiltIn, Meaning, Scope};
 use crate::grammar::TokenId;
 use crate::recipe::{Type, TypeId};
 use crate::util::{Id, Map, Set, define_id};
-use crate::written::{Expr, ExprKind, Input, Repeat, Rule};
+use crate::written::{Expr, ExprKind, Input, Mark, Repeat, Rule, Side};
 
 define_id!(TermId);
 
@@ -29,6 +29,8 @@ pub enum Term {
     Sequence(Vec<(TermId, Yield)>),
     Choice(Vec<TermId>),
     Spanned(TermId),
+    /// It stands only among the parts of an alternative.
+    Location(Side),
 }
 
 /// Whether a part's value goes into that of its sequence.
@@ -72,7 +74,8 @@ pub struct Terms<'s> {
 
 impl<'s> Terms<'s> {
     pub fn new(scope: &'s Scope<'s>) -> Self {
-        let types = [Type::Unit, Type::Text, Type::Span, Type::Error].into_iter().collect();
+        let types =
+            [Type::Unit, Type::Text, Type::Span, Type::Error, Type::Location].into_iter().collect();
         Self { scope, terms: Map::default(), types }
     }
 
@@ -121,7 +124,8 @@ impl<'s> Terms<'s> {
                         Term::Trailing(self.intern(list()), given[1])
                     }
                     Meaning::BuiltIn(BuiltIn::Spanned) => Term::Spanned(given[0]),
-                    Meaning::BuiltIn(BuiltIn::Span) => unreachable!("`span` is no symbol"),
+                    Meaning::BuiltIn(BuiltIn::Mark(Mark::Location(side))) => Term::Location(side),
+                    Meaning::BuiltIn(BuiltIn::Mark(Mark::Span)) => unreachable!("it is no term"),
                 }
             }
         };
@@ -146,7 +150,7 @@ impl<'s> Terms<'s> {
             return TermId::new(index);
         }
         let inner: Vec<TermId> = match &term {
-            Term::Token(_) | Term::BoundError => Vec::new(),
+            Term::Token(_) | Term::BoundError | Term::Location(_) => Vec::new(),
             Term::Rule(_, terms, _) | Term::Choice(terms) => terms.clone(),
             Term::Optional(term) | Term::OrEmpty(term) | Term::Spanned(term) => vec![*term],
             Term::Repetition(item, separator) => {
@@ -188,6 +192,7 @@ impl<'s> Terms<'s> {
         let ty = match term {
             Term::Token(token) => return self.token_type(*token),
             Term::BoundError => Type::Error,
+            Term::Location(_) => Type::Location,
             Term::Rule(rule, arguments, _) => {
                 let rule = &self.scope.written.rules[*rule];
                 let names = rule.parameters.iter().map(|parameter| parameter.text.clone());
@@ -229,6 +234,7 @@ impl<'s> Terms<'s> {
         match term {
             Term::Token(token) => self.scope.tokens.all[*token].name.clone(),
             Term::BoundError => "error".to_owned(),
+            Term::Location(side) => Mark::Location(*side).name().to_owned(),
             Term::Rule(rule, arguments, flags) => {
                 let mut name = self.scope.written.rules[*rule].name.text.clone();
                 if !arguments.is_empty() {

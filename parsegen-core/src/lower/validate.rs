@@ -107,12 +107,12 @@ pub fn unused(written: &written::Grammar, grammar: &Grammar, usage: &Usage, out:
         if !alternative.conditions.is_empty() && !usage.enabled.contains(&id) {
             let title = "this alternative can never match: the flags never meet its `#[when]`";
             let help = "flags are off where a parse starts; `part[+Flag]` turns one on";
-            out.push(Diagnostic::warning(alternative.place, title).help(help));
+            out.push(Diagnostic::unused(alternative.place, title).help(help));
         }
     }
     for (rule, _) in written.rules.iter().zip(rule_is_used).filter(|(_, is_used)| !is_used) {
         let title = format!("the rule `{}` is never used", rule.name.text);
-        out.push(Diagnostic::warning(rule.name.place, title));
+        out.push(Diagnostic::unused(rule.name.place, title));
     }
     // yacc files declare tokens that only their lexer or `%prec` needs, and Bison says nothing.
     if written.dialect == Dialect::Yacc {
@@ -125,6 +125,6 @@ pub fn unused(written: &written::Grammar, grammar: &Grammar, usage: &Usage, out:
     for (token, _) in written.tokens.iter().zip(token_is_used).filter(|(_, is_used)| !is_used) {
         let name = token.name.as_ref().map(|name| format!("`{name}`"));
         let name = name.or(token.literal().map(ToString::to_string)).unwrap_or_default();
-        out.push(Diagnostic::warning(token.place, format!("the token {name} is never used")));
+        out.push(Diagnostic::unused(token.place, format!("the token {name} is never used")));
     }
 }

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::borrow::BorrowMut;
+use core::ops::{Bound, RangeBounds};
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::{Afterwards, Bare, Cursor, Descend, Grammar, Next, Scratch, Start};
@@ -14,10 +15,28 @@ use crate::text::Span;
 pub struct Options {
     pub max_depth: usize,
     pub max_errors: usize,
+    /// The range of the text to read. It has not been checked.
+    pub start: usize,
+    pub end: Option<usize>,
 }
 
 impl Options {
-    pub const DEFAULT: Self = Self { max_depth: 10_000, max_errors: 1_000 };
+    pub const DEFAULT: Self = Self { max_depth: 10_000, max_errors: 1_000, start: 0, end: None };
+
+    #[inline]
+    pub fn with_range(self, range: impl RangeBounds<usize>) -> Self {
+        let start = match range.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(&before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end = match range.end_bound() {
+            Bound::Included(&last) => Some(last.saturating_add(1)),
+            Bound::Excluded(&end) => Some(end),
+            Bound::Unbounded => None,
+        };
+        Self { start, end, ..self }
+    }
 }
 
 pub struct Machine<G: Grammar> {
@@ -59,9 +78,9 @@ impl<G: Grammar> Machine<G> {
     ///
     /// If the grammar has no such entry.
     #[inline(always)]
-    pub fn new(grammar: G, entry: u32, max_depth: usize) -> Self {
+    pub fn new(grammar: G, entry: u32, options: Options) -> Self {
         // SAFETY: there is no buffer.
-        unsafe { Self::start(grammar, entry, None, max_depth) }
+        unsafe { Self::start(grammar, entry, None, options) }
     }
 
     /// Runs `work` on a machine that allocates nothing while its stack is shallow. Returns the
@@ -69,7 +88,7 @@ impl<G: Grammar> Machine<G> {
     #[inline(always)]
     pub fn run_in_place<const N: u32, E>(
         grammar: G,
-        max_depth: usize,
+        options: Options,
         work: impl FnOnce(&mut Self) -> Option<E>,
     ) -> Result<G::Output, E>
     where
@@ -77,7 +96,7 @@ impl<G: Grammar> Machine<G> {
     {
         let mut buffer = Buffer::new();
         // SAFETY: the buffer is dropped after the machine, which `work` leaves where it is.
-        let mut machine = unsafe { Self::start(grammar, N, Some(&mut buffer), max_depth) };
+        let mut machine = unsafe { Self::start(grammar, N, Some(&mut buffer), options) };
         if let Some(error) = work(&mut machine) {
             // Rust would leak an error that is on its way out, if a value panicked when it is dropped.
             drop(machine);
@@ -90,7 +109,7 @@ impl<G: Grammar> Machine<G> {
     ///
     /// The buffer, if there is one, outlives the machine, and is neither moved nor used meanwhile.
     #[inline(always)]
-    unsafe fn start(grammar: G, entry: u32, buffer: Option<&mut Buffer>, max_depth: usize) -> Self {
+    unsafe fn start(grammar: G, entry: u32, buffer: Option<&mut Buffer>, options: Options) -> Self {
         assert!(entry < grammar.tables().starts.len());
         let state = grammar.tables().starts.get(entry);
         let (failure, excused, is_accepted, shortcuts) = Default::default();
@@ -106,7 +125,8 @@ impl<G: Grammar> Machine<G> {
             shortcuts,
         };
         // SAFETY: as the caller promises.
-        Self { stack: unsafe { Stack::new(buffer, max_depth) }, grammar, progress }
+        let stack = unsafe { Stack::new(buffer, options.max_depth, options.start) };
+        Self { stack, grammar, progress }
     }
 
     /// The value of the whole input, if that was accepted and the actions ran to the end.
@@ -137,8 +157,9 @@ impl<G: Grammar> Machine<G> {
     where
         G: BorrowMut<Inner>,
     {
-        let (Progress { entry, state, .. }, max_depth) = (&self.progress, self.stack.max_depth());
-        let mut bare = Machine::new(Bare::new(self.grammar.borrow_mut(), ()), *entry, max_depth);
+        let Progress { entry, state, .. } = &self.progress;
+        let mut bare =
+            Machine::new(Bare::new(self.grammar.borrow_mut(), ()), *entry, Options::DEFAULT);
         (bare.stack, bare.progress.state) = (self.stack.without_values(), *state);
         bare
     }

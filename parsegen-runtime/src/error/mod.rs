@@ -4,6 +4,7 @@ mod expected;
 mod hint;
 mod opener;
 pub mod race;
+mod range;
 mod render;
 mod report;
 
@@ -13,6 +14,7 @@ use core::fmt;
 
 pub use expected::expected;
 pub use opener::Opener;
+pub use range::{lexer_for_range, up_to_range_end};
 pub use report::{Culprit, Found, Report};
 
 use crate::lexer::{BoxError, Source, Vocabulary};
@@ -47,6 +49,17 @@ pub enum ErrorKind {
     Ambiguous,
     /// A fork has more readings side by side than the parser follows.
     TooManyReadings,
+    /// The `range` that the parser was given is no part of the text.
+    InvalidRange,
+}
+
+impl ErrorKind {
+    /// Whether it is the text that does not fit the grammar.
+    #[inline]
+    pub(crate) fn is_of_syntax(self) -> bool {
+        use ErrorKind::{InvalidToken, UnexpectedEnd, UnexpectedToken, UnterminatedToken};
+        matches!(self, UnexpectedToken | UnexpectedEnd | InvalidToken | UnterminatedToken)
+    }
 }
 
 /// One change that recovery made to the input. It displays as, say, ``missing `)` ``.
@@ -109,6 +122,13 @@ impl<E> ParseError<E> {
     /// A textless token whose condition holds is left out, and what can follow it is listed instead.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = TokenKind> + Clone + '_ {
         self.report().expected.iter().copied()
+    }
+
+    /// The kind of the token that did not fit, which may be the end of the input. There is none if
+    /// the text at fault is no token of the grammar, or if the error is not one of syntax.
+    #[must_use]
+    pub fn found(&self) -> Option<TokenKind> {
+        self.report().found
     }
 
     /// Whether more input could make the text valid: a REPL should then ask for another line.

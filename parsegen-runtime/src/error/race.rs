@@ -24,7 +24,9 @@ pub fn of_loss<G: Grammar>(
         Loss::Stuck(stuck) => {
             let mut culprit = source.token_at(grammar, probe, stuck);
             let symbols = (0..stack.depth).rev().map(|index| stack.symbol(index));
-            of_dead_end(grammar, probe, stuck, &mut culprit, symbols)
+            let error = of_dead_end(grammar, probe, stuck, &mut culprit, symbols);
+            source.take_back(culprit.token.payload);
+            error
         }
         Loss::Tied(ties) => of_tie(probe, grammar.details(), &ties[0]).into(),
         Loss::Crowded(span) => of_crowd(*span).into(),

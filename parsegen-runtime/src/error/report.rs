@@ -26,6 +26,7 @@ pub struct Report {
     pub position: Position,
     pub message: Words,
     pub expected: Vec<TokenKind>,
+    pub found: Option<TokenKind>,
     pub is_incomplete: bool,
     pub opener: Option<Opener>,
     pub repairs: Vec<Repair>,
@@ -44,13 +45,14 @@ pub struct Culprit<'a> {
 impl Report {
     #[inline]
     pub fn new(kind: ErrorKind, span: Span) -> Self {
-        let (position, message, expected, repairs) = Default::default();
+        let (message, expected, repairs) = Default::default();
         Self {
             kind,
             span,
-            position,
+            position: Position::UNKNOWN,
             message,
             expected,
+            found: None,
             is_incomplete: false,
             opener: None,
             repairs,
@@ -115,6 +117,7 @@ impl Report {
             self.opener = opener(tables, symbols, token, &self.expected);
             let choices = folded.as_deref().unwrap_or(&self.expected);
             let found = Found::new(tables, token, text);
+            self.found = found.kind;
             match Hint::find(probe, config, culprit, &self.expected) {
                 None => mismatch(&mut self.message, choices, &found),
                 Some(hint) => hint.write(&mut self.message, choices, &found),

@@ -138,6 +138,20 @@ impl<'i, G: Lexicon<'i>> Lexer<'i, G> {
         }
     }
 
+    /// The same, for the text from an offset on.
+    ///
+    /// # Panics
+    ///
+    /// If the text does not split there.
+    #[inline(always)]
+    pub(crate) fn starting_at(mut self, start: usize) -> Self {
+        if start > 0 {
+            assert!(self.text.splits_at(start));
+            self.between.at = start;
+        }
+        self
+    }
+
     /// The text to scan, and the mode.
     #[inline(always)]
     pub fn input(&self) -> (&'i [u8], u32) {

@@ -16,20 +16,23 @@ use crate::text::Span;
 /// | `(Result<T, E>, Range<usize>)` | logos' `spanned()` | as given |
 /// | `Result<(usize, T, usize), E>` or `(usize, T, usize)` | a lexer written for LALRPOP | as given |
 ///
-/// `E` must be `Debug`, or convert by `From` if the grammar has a `type Error`; the second
-/// parameter stands for that choice. This trait is sealed.
+/// `E` must be `Debug`, or convert by `From` if the grammar has a `type Error`. If it has a
+/// `type Location`, that takes the place of `usize`. The second parameter stands for these choices.
+/// This trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "this parser cannot take items of type `{Self}`",
     note = "it takes `{T}`, `(Result<{T}, E>, Range<usize>)` and `Result<(usize, {T}, usize), E>`",
-    note = "`E` must be `Debug`, or convert by `From` if the grammar has a `type Error`"
+    note = "`E` must be `Debug`, or convert by `From` if the grammar has a `type Error`",
+    note = "with `type Location = u32;` in the grammar, every item has locations of that type"
 )]
 pub trait TokenItem<T, P: Policy = Described>: Unpack<T, P> {}
 
 impl<I: Unpack<T, P>, T, P: Policy> TokenItem<T, P> for I {}
 
-/// What becomes of a lexer's errors.
+/// What becomes of a lexer's errors, and what its locations are.
 pub trait Policy {
     type Error;
+    type Location: TryInto<usize>;
 }
 
 pub trait Adopt<L>: Policy {
@@ -37,20 +40,22 @@ pub trait Adopt<L>: Policy {
 }
 
 /// They are kept as the text that `Debug` gives.
-pub struct Described;
+pub struct Described<Location = usize>(PhantomData<Location>);
 
 /// They become the grammar's own `E`.
-pub struct Converted<E>(PhantomData<E>);
+pub struct Converted<E, Location = usize>(PhantomData<(E, Location)>);
 
-impl Policy for Described {
+impl<Location: TryInto<usize>> Policy for Described<Location> {
     type Error = BoxError;
+    type Location = Location;
 }
 
-impl<E> Policy for Converted<E> {
+impl<E, Location: TryInto<usize>> Policy for Converted<E, Location> {
     type Error = E;
+    type Location = Location;
 }
 
-impl<L: Debug> Adopt<L> for Described {
+impl<L: Debug, Location: TryInto<usize>> Adopt<L> for Described<Location> {
     fn adopt(error: L) -> (Fault, Option<BoxError>) {
         // logos' default error says nothing.
         let text = Some(format!("{error:?}")).filter(|text| text != "()");
@@ -58,20 +63,22 @@ impl<L: Debug> Adopt<L> for Described {
     }
 }
 
-impl<L, E: From<L>> Adopt<L> for Converted<E> {
+impl<L, E: From<L>, Location: TryInto<usize>> Adopt<L> for Converted<E, Location> {
     fn adopt(error: L) -> (Fault, Option<E>) {
         (Fault::Unknown, Some(error.into()))
     }
 }
 
-type Unpacked<T, P> = (Result<T, (Fault, Option<<P as Policy>::Error>)>, Span);
+type Lexed<T, P> = Result<T, (Fault, Option<<P as Policy>::Error>)>;
+type Unpacked<T, P> = (Lexed<T, P>, Span);
 
 pub trait Unpack<T, P: Policy> {
     /// `after` is where the last item ended.
     fn unpack(self, after: usize) -> Unpacked<T, P>;
 }
 
-impl<T, P: Policy> Unpack<T, P> for T {
+/// A count of tokens need not fit another type of location.
+impl<T, P: Policy<Location = usize>> Unpack<T, P> for T {
     #[inline]
     fn unpack(self, after: usize) -> Unpacked<T, P> {
         (Ok(self), Span { start: after, end: after.saturating_add(1) })
@@ -79,28 +86,50 @@ impl<T, P: Policy> Unpack<T, P> for T {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T, P: Policy> Unpack<T, P> for (usize, T, usize) {
+impl<T, P: Policy> Unpack<T, P> for (P::Location, T, P::Location) {
     #[inline]
-    fn unpack(self, _: usize) -> Unpacked<T, P> {
-        (Ok(self.1), Span { start: self.0, end: self.2 })
+    fn unpack(self, after: usize) -> Unpacked<T, P> {
+        placed::<T, P>(Ok(self.1), self.0..self.2, after)
     }
 }
 
-impl<T, L, P: Adopt<L>> Unpack<T, P> for (Result<T, L>, Range<usize>) {
+impl<T, L, P: Adopt<L>> Unpack<T, P> for (Result<T, L>, Range<P::Location>) {
     #[inline]
-    fn unpack(self, _: usize) -> Unpacked<T, P> {
-        (self.0.map_err(P::adopt), self.1.into())
+    fn unpack(self, after: usize) -> Unpacked<T, P> {
+        placed::<T, P>(self.0.map_err(P::adopt), self.1, after)
     }
 }
 
-impl<T, L, P: Adopt<L>> Unpack<T, P> for Result<(usize, T, usize), L> {
+impl<T, L, P: Adopt<L>> Unpack<T, P> for Result<(P::Location, T, P::Location), L> {
     #[inline]
     fn unpack(self, after: usize) -> Unpacked<T, P> {
         match self {
-            Ok((start, token, end)) => (Ok(token), Span { start, end }),
+            Ok((start, token, end)) => placed::<T, P>(Ok(token), start..end, after),
             Err(error) => (Err(P::adopt(error)), Span::at(after)),
         }
     }
+}
+
+#[inline(always)]
+fn placed<T, P: Policy>(
+    lexed: Lexed<T, P>,
+    range: Range<P::Location>,
+    after: usize,
+) -> Unpacked<T, P> {
+    match (range.start.try_into(), range.end.try_into()) {
+        (Ok(start), Ok(end)) => (lexed, Span { start, end }),
+        _ => {
+            let fault = Fault::Described("its location does not fit in a `usize`".into());
+            (Err((fault, None)), Span::at(after))
+        }
+    }
+}
+
+/// An offset as the grammar's `type Location`. It is 0, or was such a location before.
+#[inline(always)]
+pub fn location<Location: TryFrom<usize>>(offset: usize) -> Location {
+    let location = Location::try_from(offset).ok();
+    location.expect("`type Location` converts from 0, and back from the `usize` that it gave")
 }
 
 /// A grammar with `extern` tokens.

@@ -39,7 +39,7 @@ pub use careful::{Bookmark, Found, Skip, Verdict};
 pub use edits::Rest;
 pub use fault::{BoxError, Fault};
 pub use gap::Gap;
-pub use items::{Classify, Converted, Described, Items, TokenItem, pending};
+pub use items::{Classify, Converted, Described, Items, TokenItem, location, pending};
 pub use longest::CutOff;
 pub use mixed::Lexed;
 pub use pieces::Pieces;

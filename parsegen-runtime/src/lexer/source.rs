@@ -74,6 +74,10 @@ pub unsafe trait Source<G: Vocabulary> {
     /// What is wrong with the last token, which was invalid.
     fn fault(&mut self) -> (Fault, Option<G::Error>);
 
+    /// Takes back a token that `parse` has stopped at. The last one is the one that an error blames.
+    #[inline(always)]
+    fn take_back(&mut self, _: G::Payload) {}
+
     /// The lexeme that more text would finish, and so do away with an error at the token that starts here.
     fn unfinished(&self, _: &G, _start: usize, _expected: &[TokenKind]) -> Option<Unfinished> {
         None

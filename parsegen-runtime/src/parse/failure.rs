@@ -109,6 +109,7 @@ fn blame_next<G: Grammar>(
         if tables.is_guarded(token) {
             token = grammar.guard(token, &unread.payload);
         }
+        source.take_back(unread.payload);
     }
     let (fault, cause) = if token == tables.invalid { source.fault() } else { <_>::default() };
     let (fault, gap) = followed.unwrap_or((fault, None));

@@ -1,6 +1,10 @@
 //! The fast path: parse until the end or the first error.
 
 mod failure;
+#[allow(unsafe_code, reason = "it hands on the tokens of another source")]
+mod keeping;
+
+pub use keeping::parse_keeping_token;
 
 use crate::drivers::{Afterwards, Cursor, Feed, Grammar, Machine, Options, Start, Stop};
 use crate::error::ParseError;
@@ -13,7 +17,7 @@ pub fn parse<const N: u32, G: Start<N>>(
     mut source: impl Feed<G>,
     options: Options,
 ) -> Result<G::Output, ParseError<G::Error>> {
-    Machine::run_in_place::<N, _>(grammar, options.max_depth, move |machine| {
+    Machine::run_in_place::<N, _>(grammar, options, move |machine| {
         let error = run(machine, &mut source).map(|error| error.located_in(source.text()));
         // Before the error is on its way out, since a token may panic when it is dropped.
         drop(source);
@@ -48,7 +52,7 @@ pub fn run<G: Grammar>(
         }
     };
     drop(cursor);
-    drop(token.payload);
+    source.take_back(token.payload);
     if stop == Stop::Accepted {
         None
     } else {

@@ -1,11 +1,17 @@
 //! Push parsing: the caller hands over the tokens one at a time, or the text piece by piece.
 
+#[allow(unsafe_code, reason = "the parser borrows text that it owns")]
+mod copies;
 mod courses;
 mod open;
+mod prefix;
 
 use alloc::vec::Vec;
 
+use copies::Copies;
+pub use copies::{Borrows, ValuesOutliveText};
 use open::{Open, Piece};
+pub use prefix::parse_prefix;
 
 use crate::drivers::fork::Room;
 use crate::drivers::{Config, Grammar, Options, Probe, Scratch, Start, Stop, Until};
@@ -29,6 +35,8 @@ pub struct Push<G: Grammar, const N: u32> {
     /// The lexer's state, if text has been fed.
     pieces: Option<Pieces>,
     open: G::Room<Open<G>>,
+    /// Last, so that all that borrows from them is dropped first.
+    copies: Copies,
 }
 
 /// What the parser did with a token that fits.
@@ -49,6 +57,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
             open_blocks: 0,
             pieces: None,
             open: G::Room::default(),
+            copies: Copies::default(),
         }
     }
 
@@ -59,6 +68,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         let tables = self.session.machine.tables();
         let kind = tables.number_of(token.kind()).unwrap_or(tables.invalid);
         self.session.machine.grammar.show(token.whole);
+        self.copies.keep_all();
         self.feed(Pending { gap: token.gap, ..Pending::new(kind, token.span(), token.text) })
     }
 
@@ -66,14 +76,30 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
     where
         G: Lexicon<'i>,
     {
-        let (tables, origin) =
-            (self.session.machine.tables(), self.pieces.as_ref().map_or(0, Pieces::length));
+        self.feed_text_from(text, 0)
+    }
+
+    /// The length of the text that has been fed.
+    fn length(&self) -> usize {
+        self.pieces.as_ref().map_or(0, Pieces::length)
+    }
+
+    fn feed_text_from<'i>(
+        &mut self,
+        text: &'i G::Text,
+        start: usize,
+    ) -> Result<(), ParseError<G::Error>>
+    where
+        G: Lexicon<'i>,
+    {
+        let (tables, origin) = (self.session.machine.tables(), self.length());
         // A hook may panic.
         if !core::mem::take(&mut self.is_sound) {
             return Err(abandoned(Span::at(origin)));
         }
         self.session.machine.grammar.show(text);
-        let mut lexer = Lexer::of_piece(&self.session.machine.grammar, text, self.pieces.take());
+        let mut lexer = Lexer::of_piece(&self.session.machine.grammar, text, self.pieces.take())
+            .starting_at(start);
         let outcome = loop {
             if G::MAY_FORK && self.open.get().is_some() {
                 match self.race_over_piece(&mut lexer, origin) {
@@ -145,7 +171,12 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         tokens.into_iter()
     }
 
-    pub fn finish(mut self) -> Result<G::Output, ParseError<G::Error>> {
+    pub fn finish(self) -> Result<G::Output, ParseError<G::Error>> {
+        self.finish_noting(&mut 0)
+    }
+
+    /// Notes where the last token ends.
+    fn finish_noting(mut self, last_end: &mut usize) -> Result<G::Output, ParseError<G::Error>> {
         let (tables, end) = (self.session.machine.tables(), Span::at(self.after));
         let last = match self.pieces.as_mut().and_then(|pieces| pieces.end(tables)) {
             Some(fault) => {
@@ -155,6 +186,7 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
         };
         let outcome = self.feed(last);
         let value = if outcome.is_ok() {
+            *last_end = self.session.machine.stack.view().last_end();
             self.session.into_value::<N>()
         } else {
             // Before the error is on its way out, since a value may panic when it is dropped.

@@ -29,7 +29,7 @@ pub struct Input<'s, G: Grammar, S> {
 impl<'s, G: Grammar, S: Feed<G>> Input<'s, G, S> {
     pub fn new(source: &'s mut S) -> Self {
         let (after, (queue, rests)) = (source.start(), Default::default());
-        Self { source, queue, found: None, rests, after, last_end: 0, to_error: None }
+        Self { source, queue, found: None, rests, after, last_end: after, to_error: None }
     }
 
     /// The place of the next token.

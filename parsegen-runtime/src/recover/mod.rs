@@ -34,7 +34,7 @@ pub use scout::{Scout, scout};
 use crate::drivers::fork::Buffered;
 use crate::drivers::{Bare, Feed, FromStart, Grammar, Machine, Options, ParsesText, Recorder};
 use crate::drivers::{Start, Stop};
-use crate::error::{ParseError, Report};
+use crate::error::{ParseError, Report, up_to_range_end};
 use crate::lexer::{BoxError, Classify, Items, Lexer, TokenItem};
 use crate::parse;
 use crate::session::{Actions, Listener, Session, misled};
@@ -64,6 +64,10 @@ impl<T, E> Recovered<T, E> {
         self
     }
 
+    pub(crate) fn failure(error: ParseError<E>) -> Self {
+        Self { value: None, errors: alloc::vec![error] }
+    }
+
     /// Sorts the errors, and gives up at the first that is over the limit. Returns whether it did.
     fn limit(&mut self, options: Options) -> bool {
         let limit = options.max_errors.max(1);
@@ -82,6 +86,10 @@ pub fn recover_text<'i, const N: u32, G: Start<N> + ParsesText<'i>>(
     text: &'i G::Text,
     options: Options,
 ) -> Recovered<G::Output, G::Error> {
+    let text = match up_to_range_end(text, options) {
+        Ok(text) => text,
+        Err(error) => return Recovered::failure(error),
+    };
     // Otherwise the actions may decide what the tokens are.
     let may_read_ahead = !G::CAN_STEER && !grammar.tables().has_guards;
     let is_valid = may_read_ahead
@@ -92,7 +100,7 @@ pub fn recover_text<'i, const N: u32, G: Start<N> + ParsesText<'i>>(
     if is_valid {
         return parse_valid(grammar, text, options);
     }
-    let lexer = Lexer::new(&grammar, text);
+    let lexer = Lexer::new(&grammar, text).starting_at(options.start);
     with_actions(grammar, lexer, scout::<G, G>().filter(|_| may_read_ahead), options)
 }
 
@@ -111,8 +119,8 @@ fn is_valid<'i, G: ParsesText<'i>>(
     text: &'i G::Text,
     options: Options,
 ) -> bool {
-    let mut lexer = Lexer::new(&bare, text);
-    parse::run(&mut Machine::new(bare, entry, options.max_depth), &mut lexer).is_none()
+    let mut lexer = Lexer::new(&bare, text).starting_at(options.start);
+    parse::run(&mut Machine::new(bare, entry, options), &mut lexer).is_none()
 }
 
 /// For a text whose syntax is right, so that only the user's code can fail.
@@ -121,8 +129,8 @@ fn parse_valid<'i, const N: u32, G: Start<N> + ParsesText<'i>>(
     text: &'i G::Text,
     options: Options,
 ) -> Recovered<G::Output, G::Error> {
-    let mut lexer = Lexer::new(&grammar, text);
-    let mut machine = Machine::new(grammar, N, options.max_depth);
+    let mut lexer = Lexer::new(&grammar, text).starting_at(options.start);
+    let mut machine = Machine::new(grammar, N, options);
     machine.progress.excused = Some(Vec::new());
     let failure = parse::run(&mut machine, &mut lexer);
     let excused = machine.progress.excused.take().into_iter().flatten();

@@ -14,7 +14,7 @@ use core::borrow::BorrowMut;
 
 use super::Recovery;
 use crate::drivers::{Feed, Grammar, Machine, ParsesText, Stop};
-use crate::error::{ErrorKind, ParseError};
+use crate::error::ParseError;
 use crate::lexer::Lexer;
 use crate::parse;
 use crate::session::Listener;
@@ -83,7 +83,7 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         match core::mem::replace(&mut self.forecast, Forecast::None { until: offset + 1 }) {
             Forecast::Error(error) => {
                 self.forecast = Forecast::None { until: error.span().end.max(offset) + 1 };
-                let is_ahead = is_of_syntax(error.kind()) && offset <= error.span().start;
+                let is_ahead = error.kind().is_of_syntax() && offset <= error.span().start;
                 if is_ahead { self.get_past_forecast(error) } else { Ok(()) }
             }
             Forecast::None { .. } | Forecast::Clear => {
@@ -139,10 +139,4 @@ impl<G: Grammar, L: Listener, S: Feed<G>> Recovery<'_, G, L, S> {
         self.fill(1);
         if self.fits()? { self.pass() } else { self.get_past(0) }
     }
-}
-
-#[inline]
-fn is_of_syntax(kind: ErrorKind) -> bool {
-    use ErrorKind::{InvalidToken, UnexpectedEnd, UnexpectedToken, UnterminatedToken};
-    matches!(kind, UnexpectedToken | UnexpectedEnd | InvalidToken | UnterminatedToken)
 }

@@ -32,7 +32,7 @@ pub struct Session<G: Grammar, L> {
 
 impl<G: Grammar, L: Listener> Session<G, L> {
     pub fn new(grammar: G, entry: u32, options: Options, actions: Actions, listener: L) -> Self {
-        let machine = Machine::new(grammar, entry, options.max_depth);
+        let machine = Machine::new(grammar, entry, options);
         Self { machine, watch: Watch::new(actions, listener) }
     }
 

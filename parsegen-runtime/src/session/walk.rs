@@ -21,7 +21,7 @@ impl<'i, G: ParsesText<'i>> Walk<'i, G> {
     #[inline]
     pub fn new(grammar: G, entry: u32, text: &'i G::Text, options: Options) -> Self {
         let has_parser = grammar.tables().context.is_some_and(|context| context.has_contextual);
-        let lexer = Lexer::new(&grammar, text);
+        let lexer = Lexer::new(&grammar, text).starting_at(options.start);
         let session = Session::new(grammar, entry, options, Actions::Skip, ());
         Self { session, lexer, has_parser, is_over: false }
     }

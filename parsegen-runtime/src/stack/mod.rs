@@ -96,11 +96,13 @@ unsafe impl<G: Values<Value: Send>> Send for Stack<G> {}
 unsafe impl<G: Values<Value: Sync>> Sync for Stack<G> {}
 
 impl<G: Values> Stack<G> {
+    /// `start` is where the text starts, and so where an empty symbol in front of all tokens lies.
+    ///
     /// # Safety
     ///
     /// The buffer outlives the stack, and is neither moved nor used meanwhile.
     #[inline(always)]
-    pub unsafe fn new(buffer: Option<&mut Buffer>, max_depth: usize) -> Self {
+    pub unsafe fn new(buffer: Option<&mut Buffer>, max_depth: usize, start: usize) -> Self {
         let fitting = size_of::<Buffer>() / size_of::<Slot<G::Value>>();
         let fits = fitting > 1 && align_of::<Slot<G::Value>>() <= align_of::<Buffer>();
         let mut heap = Vec::new();
@@ -113,7 +115,7 @@ impl<G: Values> Stack<G> {
         };
         // SAFETY: there is room for `count` slots, at least two.
         let (floor, limit) = unsafe {
-            (*slots).head.end = 0;
+            (*slots).head.end = start;
             (slots.add(1), slots.add(1 + max_depth.min(count - 1)))
         };
         let (top, state_top, mark, intact) = (floor, floor, floor, floor);
@@ -219,7 +221,8 @@ impl<G: Values> Stack<G> {
     /// A stack with the same states and symbols, and no values.
     pub fn without_values<Twin: Values>(&self) -> Stack<Twin> {
         // SAFETY: there is no buffer.
-        let mut twin = unsafe { Stack::<Twin>::new(None, self.max_depth) };
+        let mut twin =
+            unsafe { Stack::<Twin>::new(None, self.max_depth, self.view().end_below(0)) };
         let count = self.depth().max(self.state_depth());
         while twin.index(twin.limit) < count && twin.grow().is_ok() {}
         // SAFETY: the twin has as high a limit, and so room for as many. No slot of it claims a value.
@@ -358,7 +361,15 @@ impl View<'_> {
     /// Where the last token with text ends.
     #[inline]
     pub fn last_end(&self) -> usize {
-        self.depth.checked_sub(1).map_or(0, |last| self.symbol(last).1.end)
+        self.end_below(self.depth)
+    }
+
+    /// Where the text of the lowest `depth` values ends.
+    #[inline]
+    pub fn end_below(&self, depth: usize) -> usize {
+        assert!(depth <= self.depth);
+        // SAFETY: this field is initialised below the top, and in the slot below the floor.
+        unsafe { (*self.floor.byte_add(depth * self.stride).byte_sub(self.stride)).end }
     }
 
     /// The tag and span of a value.

@@ -1,20 +1,20 @@
-//! From byte offsets to lines and columns.
+//! The lines and columns of errors, found without an index.
 
-use super::{decode_wide, text_start};
-
-/// From 1. Zero means unknown.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Position {
-    pub line: usize,
-    pub column: usize,
-}
+use super::{Position, decode_wide, text_start};
 
 /// Goes on from the last offset that it was asked for, so that a text's errors, in order, take one
 /// pass over it.
-#[derive(Default)]
 pub struct Locator {
     offset: usize,
+    /// Its line is 0 before the first use.
     position: Position,
+}
+
+impl Default for Locator {
+    #[inline]
+    fn default() -> Self {
+        Self { offset: 0, position: Position::UNKNOWN }
+    }
 }
 
 impl Locator {

@@ -4,6 +4,8 @@
 mod input;
 #[warn(missing_docs)]
 mod kind;
+#[warn(missing_docs)]
+mod line_index;
 mod locate;
 #[warn(missing_docs)]
 mod span;
@@ -11,6 +13,7 @@ mod words;
 
 pub use input::{Text, around, decode_wide, offset_in, text_start};
 pub use kind::{END, TokenKind};
-pub use locate::{Characters, Locator, Position, line_breaks};
+pub use line_index::{Columns, LineBreaks, LineIndex, Position};
+pub use locate::{Characters, Locator, line_breaks};
 pub use span::Span;
 pub use words::{Words, is_invisible};

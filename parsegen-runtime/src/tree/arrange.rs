@@ -53,8 +53,11 @@ pub fn arrange(Log { entries: mut all, input, pages, .. }: Log) -> Entries {
         far.sort_unstable();
         far.shrink_to_fit();
     }
-    let after_leaf = |count: usize| (1..).zip(&all).filter(|it| it.1.has_text()).nth(count - 1);
-    out.pages = pages.into_iter().filter_map(after_leaf).map(|it| it.0).collect();
+    let after_leaves = |count: usize| {
+        let after_each = (1..).zip(&all).filter(|it| it.1.has_text()).map(|it| it.0);
+        [0].into_iter().chain(after_each).nth(count)
+    };
+    out.pages = pages.into_iter().filter_map(after_leaves).collect();
     Entries { all, ..out }
 }
 

@@ -6,7 +6,7 @@ use super::log::Log;
 use super::repaired::RepairedLog;
 use crate::drivers::fork::Buffered;
 use crate::drivers::{Bare, Feed, Grammar, Machine, Options, ParsesText, Start};
-use crate::error::ParseError;
+use crate::error::{ParseError, up_to_range_end};
 use crate::lexer::{Classify, Items, Lexer, TokenItem};
 use crate::parse;
 use crate::recover::{self, Recovered, Scout};
@@ -19,7 +19,7 @@ pub fn tree_text<'i, const N: u32, G: Start<N> + ParsesText<'i>>(
     text: &'i G::Text,
     options: Options,
 ) -> Result<Tree, ParseError<G::Error>> {
-    of_text(&mut grammar, N, text, options)
+    of_text(&mut grammar, N, up_to_range_end(text, options)?, options)
 }
 
 /// The same, for the tokens of the user's own lexer.
@@ -38,6 +38,10 @@ pub fn recover_tree_text<'i, const N: u32, G: Start<N> + ParsesText<'i>>(
     text: &'i G::Text,
     options: Options,
 ) -> Recovered<Tree, G::Error> {
+    let text = match up_to_range_end(text, options) {
+        Ok(text) => text,
+        Err(error) => return Recovered::failure(error),
+    };
     // A hook that writes to a parameter must not go over a valid stretch twice.
     if !G::CAN_STEER
         && let Ok(tree) = of_text(&mut grammar, N, text, options)
@@ -45,9 +49,9 @@ pub fn recover_tree_text<'i, const N: u32, G: Start<N> + ParsesText<'i>>(
         return Recovered { value: Some(tree), errors: alloc::vec::Vec::new() };
     }
     let bare = Bare::new(&mut grammar, ());
-    let (lexer, scout) =
-        (Lexer::new(&bare, text), recover::scout::<G, _>().filter(|_| !G::CAN_STEER));
-    repaired(bare, lexer, scout, Log::of_text(text.bytes()), N, options)
+    let lexer = Lexer::new(&bare, text).starting_at(options.start);
+    let scout = recover::scout::<G, _>().filter(|_| !G::CAN_STEER);
+    repaired(bare, lexer, scout, Log::of_text(text.bytes(), options.start), N, options)
 }
 
 /// The same, for the tokens of the user's own lexer.
@@ -66,8 +70,8 @@ fn of_text<'i, G: ParsesText<'i>>(
     text: &'i G::Text,
     options: Options,
 ) -> Result<Tree, ParseError<G::Error>> {
-    let bare = Bare::new(grammar, Log::of_text(text.bytes()));
-    let lexer = Lexer::new(&bare, text);
+    let bare = Bare::new(grammar, Log::of_text(text.bytes(), options.start));
+    let lexer = Lexer::new(&bare, text).starting_at(options.start);
     parsed(bare, lexer, entry, options)
 }
 
@@ -77,7 +81,7 @@ fn parsed<'g, G: Grammar>(
     entry: u32,
     options: Options,
 ) -> Result<Tree, ParseError<G::Error>> {
-    let mut machine = Machine::new(bare, entry, options.max_depth);
+    let mut machine = Machine::new(bare, entry, options);
     let error = parse::run(&mut machine, &mut source).map(|error| error.located_in(source.text()));
     // Before the error is on its way out, since a token may panic when it is dropped.
     drop(source);
@@ -96,7 +100,12 @@ pub(crate) fn repaired<'g, G: Grammar, S: Feed<Bare<'g, G>>>(
     entry: u32,
     options: Options,
 ) -> Recovered<Tree, G::Error> {
-    let log = RepairedLog::new(crate::lexer::Vocabulary::tables(&bare), bare.details(), log);
+    let log = RepairedLog::new(
+        crate::lexer::Vocabulary::tables(&bare),
+        bare.details(),
+        log,
+        options.start,
+    );
     let mut session = Session::new(bare, entry, options, Actions::Skip, log);
     let Recovered { value, errors } = recover::run(&mut session, &mut source, scout, options);
     drop(source);

@@ -91,11 +91,12 @@ impl Entry {
 }
 
 impl Log {
+    /// For the text from `start` on.
     #[inline]
-    pub fn of_text(text: &[u8]) -> Self {
-        let mark = Skip { lexeme: 0, span: Span { start: 0, end: text_start(text) } };
+    pub fn of_text(text: &[u8], start: usize) -> Self {
+        let mark = Skip { lexeme: 0, span: Span { start, end: text_start(text) } };
         Self {
-            entries: Vec::with_capacity(MAX_FIRST_CAPACITY.min(text.len() / 2)),
+            entries: Vec::with_capacity(MAX_FIRST_CAPACITY.min((text.len() - start) / 2)),
             input: Input::Text { length: text.len() },
             skips: Some(mark).filter(|it| !it.span.is_empty()).into_iter().collect(),
             ..Self::of_items()
@@ -226,7 +227,7 @@ impl Log {
         }
         finish(self);
         self.come_to(length);
-        self.push_node(root.code.label(), 0, Span::at(0));
+        self.push_node(root.code.label(), 0, Span::at(length));
     }
 
     /// For a parse without errors.

@@ -23,15 +23,16 @@ pub struct RepairedLog {
 }
 
 impl RepairedLog {
+    /// For the text from `start` on.
     #[inline]
-    pub fn new(tables: &'static Tables, details: &'static Details, log: Log) -> Self {
+    pub fn new(tables: &'static Tables, details: &'static Details, log: Log, start: usize) -> Self {
         Self {
             tables,
             details,
             log,
             discarded: Default::default(),
             is_inserting: false,
-            covered: 0,
+            covered: start,
         }
     }
 

@@ -7,7 +7,7 @@ use crate::lower::spelling::Spelling;
 use crate::lower::term::{Instance, Term, TermId, Yield};
 use crate::recipe::{Action, ActionId, Call, TypeId, Value};
 use crate::util::Id;
-use crate::written::{Expr, ExprKind};
+use crate::written::{Expr, ExprKind, Mark};
 
 impl Expander<'_> {
     /// Spells out the alternative `self.at`, in the instance `term` of its rule.
@@ -26,7 +26,7 @@ impl Expander<'_> {
             self.with_action(term, within)?
         } else {
             let exprs = alternative.parts.iter().map(|part| &part.expr);
-            let exprs = exprs.filter(|it| !self.scope.is_span(within.rule, it));
+            let exprs = exprs.filter(|it| self.scope.mark(within.rule, it).is_none());
             let row = self.terms.row(exprs.clone(), within);
             if self.open.is_empty() {
                 self.whole_row = Some(row);
@@ -79,7 +79,7 @@ impl Expander<'_> {
         let (mut parts, mut bindings, mut spans) = (Vec::new(), Vec::new(), Vec::new());
         for part in &alternative.parts {
             match part.binding {
-                Some(pattern) if self.scope.is_span(within.rule, &part.expr) => {
+                Some(pattern) if self.scope.mark(within.rule, &part.expr) == Some(Mark::Span) => {
                     spans.push(bindings.len());
                     bindings.push((pattern, TypeId::SPAN));
                 }

@@ -8,8 +8,9 @@
 use super::{Expander, Outcome};
 use crate::grammar::{RuleKind, Symbol};
 use crate::lower::spelling::{Spelling, without_values};
-use crate::lower::term::{TermId, Yield};
+use crate::lower::term::{Term, TermId, Yield};
 use crate::recipe::{Type, Value};
+use crate::written::Side;
 
 const LISTED_SPELLINGS: usize = 64;
 
@@ -18,14 +19,23 @@ impl Expander<'_> {
     pub(super) fn sequence(&mut self, parts: &[(TermId, Yield)]) -> Outcome<Vec<Spelling>> {
         let ends_production = self.open.iter().all(|&open| Some(open) == self.whole_row);
         let mut spelled = Vec::new();
-        for (index, &(term, kept)) in parts.iter().enumerate() {
+        let mut numbers = 0..;
+        for &(term, kept) in parts {
             let mut spellings = self.spell(term)?;
-            if ends_production && self.scope.written.has_views {
-                spellings.iter_mut().for_each(|it| it.assign_to(index));
+            if ends_production
+                && self.scope.written.has_views
+                && !matches!(self.terms.get(term), Term::Location(_))
+                && let Some(number) = numbers.next()
+            {
+                spellings.iter_mut().for_each(|it| it.assign_to(number));
             }
             spelled.push(if kept == Yield::Kept { spellings } else { without_values(spellings) });
         }
-        if spelled.iter().all(|spellings| spellings.len() == 1) {
+        let looks_ahead: Vec<bool> = parts
+            .iter()
+            .map(|part| *self.terms.get(part.0) == Term::Location(Side::NextStart))
+            .collect();
+        if spelled.iter().all(|spellings| spellings.len() == 1) && !looks_ahead.contains(&true) {
             return Ok(vec![spelled.iter().fold(Spelling::default(), |row, it| row.then(&it[0]))]);
         }
         let has_calls = |spellings: &[Spelling]| spellings.iter().any(|it| !it.calls.is_empty());
@@ -40,6 +50,9 @@ impl Expander<'_> {
                 rest = self.tail(&parts[index + 1..], rest)?;
             }
             rest = self.product(part, &rest)?;
+            if looks_ahead[index] {
+                rest.iter_mut().for_each(|it| it.values[0] = Value::Location(0..it.symbols.len()));
+            }
         }
         Ok(rest)
     }

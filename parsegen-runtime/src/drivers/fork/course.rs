@@ -254,6 +254,11 @@ unsafe impl<G: Grammar, S: Source<G>> Source<G> for Buffered<G, S> {
     fn fault(&mut self) -> (Fault, Option<G::Error>) {
         self.fault.take().unwrap_or_else(|| self.source.fault())
     }
+
+    #[inline(always)]
+    fn take_back(&mut self, payload: G::Payload) {
+        self.source.take_back(payload);
+    }
 }
 
 impl<G: Grammar, S: Source<G>> Feed<G> for Buffered<G, S> {

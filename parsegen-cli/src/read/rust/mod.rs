@@ -1,16 +1,20 @@
 //! Finds a `grammar!` among the tokens of a Rust file, and reads it as the macro does.
 
-use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
+mod chains;
+mod modules;
+mod pieces;
+
+use std::path::Path;
+
+use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::util::{ids, text::listing};
 use parsegen_core::written;
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use parsegen_syntax::Module;
+use proc_macro2::{Group, TokenStream, TokenTree};
 
+use self::chains::STACK_SIZE;
+use self::pieces::Pieces;
 use super::{Outcome, Source};
-
-/// Parsing Rust recurses on chains such as `- - - x`, which no bracket limits. So it runs on a
-/// stack of its own, and no expression or type may hold more tokens than that stack can take.
-const MAX_CHAIN: usize = 4_000;
-const STACK_SIZE: usize = 256 << 20;
 
 pub fn read(
     text: &str,
@@ -38,25 +42,35 @@ fn read_here(
             "this is not Rust: a bracket, quote or comment is unmatched, or a character stray";
         source.error(error.span().byte_range(), title)
     })?;
-    let call = choose(calls(tokens), module, source)?;
-    if let Some(span) = long_chain(call.stream()) {
-        let title = format!("this expression or type is more than {MAX_CHAIN} tokens long");
-        return Err(source.error(span.byte_range(), title));
-    }
-    let module = parsegen_syntax::read(call.stream());
+    let call = choose(calls(tokens.clone()), module, source)?;
+    let path = Path::new(&source.name).to_owned();
+    let mut pieces = Pieces::new(&path, tokens, source);
+    let (module, offset) = pieces.read_grammar(&call)?;
+    copy_places(&module, &call, offset, &pieces.into_offsets(), source);
+    out.extend(module.diagnostics.into_sorted());
+    Ok(module.grammar)
+}
+
+/// `own` is where the module's file starts in the source, and `of_pieces` has the same for each piece's id.
+fn copy_places(
+    module: &Module,
+    call: &Group,
+    own: usize,
+    of_pieces: &[usize],
+    source: &mut Source,
+) {
     // Both tables start with the default place, so the others keep their numbers.
     for place in ids(module.source.place_count()).skip(1) {
         let (first, last) = module.source.spans(place);
         let (first, last) = (first.byte_range(), last.byte_range());
+        let piece = module.grammar.piece_at(place).map(|piece| module.piece_ids[piece]);
+        let offset = piece.map_or(own, |id| of_pieces[id.0 as usize]);
         let is_nowhere = first.end == 0;
-        let range = first.start..last.end.max(first.end);
+        let range = offset + first.start..offset + last.end.max(first.end);
         source.place(if is_nowhere { call.span_close().byte_range() } else { range });
-        if module.source.is_allowed(&Diagnostic::warning(place, "")) {
-            source.allowed.push(place);
-        }
+        source.allowed.extend(module.source.allows_unused(place).then_some(place));
+        source.in_pieces.extend(piece.map(|_| place));
     }
-    out.extend(module.diagnostics.into_sorted());
-    Ok(module.grammar)
 }
 
 /// The bracketed part of every `grammar! { … }`, at any depth.
@@ -80,6 +94,12 @@ fn calls(tokens: TokenStream) -> Vec<Group> {
 }
 
 fn choose(calls: Vec<Group>, wanted: Option<&str>, source: &mut Source) -> Outcome<Group> {
+    let (pieces, calls): (Vec<_>, Vec<_>) =
+        calls.into_iter().partition(|it| piece_name(it).is_some());
+    if let ([piece, ..], []) = (&pieces[..], &calls[..]) {
+        let title = "this is only a piece; name the file of a grammar that includes it";
+        return Err(source.error(piece.span_open().byte_range(), title));
+    }
     let names: Vec<String> = calls.iter().map(module_name).collect();
     let quoted: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
     let all = listing(&quoted, "and");
@@ -102,53 +122,23 @@ fn choose(calls: Vec<Group>, wanted: Option<&str>, source: &mut Source) -> Outco
 }
 
 fn module_name(call: &Group) -> String {
-    let is_mod = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "mod");
-    match call.stream().into_iter().skip_while(|token| !is_mod(token)).nth(1) {
-        Some(TokenTree::Ident(name)) => name.to_string().trim_start_matches("r#").to_owned(),
-        _ => String::new(),
-    }
+    name_after("mod", call).unwrap_or_default()
 }
 
-/// Where more than [`MAX_CHAIN`] tokens may all belong to unfinished expressions or types.
-fn long_chain(tokens: TokenStream) -> Option<Span> {
-    let mut pending = vec![(tokens, 0)];
-    while let Some((tokens, outer)) = pending.pop() {
-        // A comma inside `<…>` or `|…|` ends nothing.
-        let (mut length, mut angles, mut in_bars) = (outer, 0_usize, false);
-        let mut previous: Option<TokenTree> = None;
-        for token in tokens {
-            let follows = |c| previous.as_ref().is_some_and(|it| is_punct(it, c));
-            let follows_block = matches!(&previous,
-                Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace);
-            let ends = match &token {
-                TokenTree::Punct(punct) => match punct.as_char() {
-                    ';' => true,
-                    ',' => angles == 0 && !in_bars,
-                    '>' if follows('=') => true,
-                    other => {
-                        angles += usize::from(other == '<');
-                        angles = angles.saturating_sub(usize::from(other == '>' && !follows('-')));
-                        in_bars ^= other == '|';
-                        false
-                    }
-                },
-                TokenTree::Ident(word) => follows_block && word != "else" && word != "as",
-                TokenTree::Group(group) => {
-                    pending.push((group.stream(), length + 1));
-                    false
-                }
-                TokenTree::Literal(_) => false,
-            };
-            length += 1;
-            if ends {
-                (length, angles, in_bars) = (outer, 0, false);
-            } else if length > MAX_CHAIN {
-                return Some(token.span());
-            }
-            previous = Some(token);
-        }
-    }
-    None
+fn piece_name(call: &Group) -> Option<String> {
+    name_after("piece", call)
+}
+
+/// The name in the header, if it follows this keyword.
+fn name_after(keyword: &str, call: &Group) -> Option<String> {
+    let mut words =
+        call.stream().into_iter().filter_map(|token| word(&token)).skip_while(|it| it == "pub");
+    words.next().filter(|first| first == keyword).and(words.next())
+}
+
+fn word(token: &TokenTree) -> Option<String> {
+    let TokenTree::Ident(word) = token else { return None };
+    Some(word.to_string().trim_start_matches("r#").to_owned())
 }
 
 fn is_punct(token: &TokenTree, wanted: char) -> bool {

@@ -1,6 +1,6 @@
-//! Puts named pieces in the place of each `(?&NAME)`.
+//! Puts named patterns in the place of each `(?&NAME)`.
 //!
-//! A piece is pasted as a group, so it is under the flags around it. Whether some `(?&` starts a
+//! One is pasted as a group, so it is under the flags around it. Whether some `(?&` starts a
 //! use, or stands in a class or a comment, is left to `regex-syntax`: it stops at each use.
 
 use std::ops::Range;
@@ -13,45 +13,45 @@ use regex_syntax::hir::Hir;
 
 use super::patterns::parse;
 
-/// Of a pattern with its pieces pasted in. Each piece may double the length of the last.
+/// Of a pattern with the named ones pasted in. Each of those may double the length of the last.
 const MAX_LENGTH: usize = 200_000;
 
 type Outcome<T> = Result<T, Box<Diagnostic>>;
 
-pub struct Pieces<'w> {
+pub struct NamedPatterns<'w> {
     written: &'w written::Grammar,
     indices: Map<&'w str, usize>,
-    /// For each piece, the group to paste.
+    /// For each of them, the group to paste.
     groups: Vec<String>,
     is_used: Vec<bool>,
 }
 
-/// Where a `(?&NAME)` stands, and the index of its piece.
+/// Where a `(?&NAME)` stands, and the index of its pattern.
 type Use = (Range<usize>, usize);
 
-impl<'w> Pieces<'w> {
+impl<'w> NamedPatterns<'w> {
     /// Returns `None` if it reported an error.
     pub fn new(written: &'w written::Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let (count, errors) = (written.pieces.len(), diagnostics.error_count());
+        let (count, errors) = (written.patterns.len(), diagnostics.error_count());
         let (groups, is_used) = (vec![String::new(); count], vec![false; count]);
-        let mut pieces = Self { written, indices: Map::default(), groups, is_used };
-        for (index, written::Piece { name, .. }) in written.pieces.iter().enumerate() {
-            if *pieces.indices.entry(&name.text).or_insert(index) != index {
+        let mut named = Self { written, indices: Map::default(), groups, is_used };
+        for (index, written::NamedPattern { name, .. }) in written.patterns.iter().enumerate() {
+            if *named.indices.entry(&name.text).or_insert(index) != index {
                 let title = format!("the pattern `{}` is defined twice", name.text);
                 diagnostics.push(Diagnostic::error(name.place, title));
             }
         }
-        let texts: Vec<_> = written.pieces.iter().map(text).collect();
+        let texts: Vec<_> = written.patterns.iter().map(text).collect();
         let mut uses = vec![Vec::new(); count];
         for (index, (text, place)) in texts.iter().enumerate() {
-            match pieces.uses(text, *place) {
+            match named.uses(text, *place) {
                 Ok((found, _)) => uses[index] = found,
                 Err(error) => diagnostics.push(*error),
             }
         }
         let edges: Vec<Vec<_>> = uses.iter().map(|it| it.iter().map(|it| it.1).collect()).collect();
         for cycle in graph::cycles(&edges) {
-            let name = &written.pieces[cycle[0]].name;
+            let name = &written.patterns[cycle[0]].name;
             let error =
                 Diagnostic::error(name.place, format!("the pattern `{}` uses itself", name.text));
             diagnostics.push(error.help("what nests takes a rule, a mode or a `#[scan]` hook"));
@@ -59,12 +59,12 @@ impl<'w> Pieces<'w> {
         if diagnostics.error_count() > errors {
             return None;
         }
-        // Those that a piece uses come before it.
+        // Those that a pattern uses come before it.
         for index in graph::components(&edges).into_iter().flatten() {
-            let pasted = pieces.paste(&texts[index].0, &uses[index], texts[index].1);
-            pieces.groups[index] = group(&pasted.map_err(|error| diagnostics.push(*error)).ok()?);
+            let pasted = named.paste(&texts[index].0, &uses[index], texts[index].1);
+            named.groups[index] = group(&pasted.map_err(|error| diagnostics.push(*error)).ok()?);
         }
-        Some(pieces)
+        Some(named)
     }
 
     pub fn parse(&mut self, text: &str, place: Place) -> Outcome<Hir> {
@@ -77,9 +77,9 @@ impl<'w> Pieces<'w> {
     }
 
     pub fn unused(&self) -> impl Iterator<Item = Diagnostic> {
-        let unused = self.written.pieces.iter().zip(&self.is_used).filter(|it| !it.1);
-        unused.map(|(written::Piece { name, .. }, _)| {
-            Diagnostic::warning(name.place, format!("the pattern `{}` is never used", name.text))
+        let unused = self.written.patterns.iter().zip(&self.is_used).filter(|it| !it.1);
+        unused.map(|(written::NamedPattern { name, .. }, _)| {
+            Diagnostic::unused(name.place, format!("the pattern `{}` is never used", name.text))
         })
     }
 
@@ -109,8 +109,9 @@ impl<'w> Pieces<'w> {
         for (range, index) in uses.iter().rev() {
             pasted.replace_range(range.clone(), &self.groups[*index]);
             if pasted.len() > MAX_LENGTH {
-                let title =
-                    format!("with its pieces, this pattern is over {MAX_LENGTH} bytes long");
+                let title = format!(
+                    "with the patterns that it uses, this one is over {MAX_LENGTH} bytes long"
+                );
                 return Err(Diagnostic::error(place, title).into());
             }
         }
@@ -118,12 +119,12 @@ impl<'w> Pieces<'w> {
     }
 }
 
-fn text(piece: &written::Piece) -> (String, Place) {
-    match &piece.matcher {
+fn text(pattern: &written::NamedPattern) -> (String, Place) {
+    match &pattern.matcher {
         Matcher::Pattern(text, place) => (text.clone(), *place),
         Matcher::Literal(Literal { text, case }) => {
             let flags = if *case == Case::Ignored { "(?i)" } else { "" };
-            (format!("{flags}{}", regex_syntax::escape(text)), piece.name.place)
+            (format!("{flags}{}", regex_syntax::escape(text)), pattern.name.place)
         }
     }
 }
@@ -139,7 +140,7 @@ fn first_use(text: &str) -> Option<Range<usize>> {
     (*error.kind() == ErrorKind::FlagUnrecognized).then_some(start..end)
 }
 
-/// A piece's spaces count even where it is used under `(?x)`. Under its own, it may end in a comment.
+/// A named pattern's spaces count even where it is used under `(?x)`. Under its own, it may end in a comment.
 fn group(text: &str) -> String {
     let group = format!("(?-x:{text})");
     let is_open = text.contains('#') && Parser::new().parse(&group).is_err();
