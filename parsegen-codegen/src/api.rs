@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use super::context::Context;
 use super::replace::replace;
-use super::{ident, number};
+use super::{ident, imports, number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Bodies {
@@ -50,7 +50,8 @@ impl<'c> Api<'c> {
         // A type of the user's may be named like one of ours.
         let unhidden = |ident: &Ident, _| {
             let is_ours = |entry: &Entry| entry.name != *ident && is_generated(entry, ident);
-            module.entries.iter().any(is_ours).then(|| code!(super::#ident))
+            let imported = imports::other_name(context, ident).map(|name| code!(#name));
+            imported.or_else(|| module.entries.iter().any(is_ours).then(|| code!(super::#ident)))
         };
         let input = match &module.token_type {
             _ if bodies == Bodies::Unread => code!(input: impl ::core::marker::Sized),

@@ -3,7 +3,7 @@
 use parsegen_compile::Compiled;
 use parsegen_compile::lexer::Lexer;
 use parsegen_core::written::{CodeId, Hook, Input};
-use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module, Unit};
+use parsegen_syntax::{Generic, GenericKind, Generics, Header, Module, Parameter, Unit};
 use proc_macro2::{Ident, Span, TokenStream};
 
 pub struct Context<'m> {
@@ -55,7 +55,8 @@ impl<'m> Context<'m> {
             _ => name.clone(),
         });
 
-        let bindings = header.parameters.iter().map(|parameter| {
+        let is_for_actions = |it: &&Parameter| module.location_list.as_ref() != Some(&it.name);
+        let bindings = header.parameters.iter().filter(is_for_actions).map(|parameter| {
             let name = &parameter.name;
             let here = Span::mixed_site().located_at(name.span());
             let value = if parameter.is_unique {
@@ -110,7 +111,7 @@ impl<'m> Context<'m> {
         };
         let has_hook =
             |lexer: &Lexer| lexer.lexemes.iter().flat_map(|it| it.hook).any(sees_parameter);
-        let is_possible = !self.parameters.is_empty() && lexer.is_none_or(has_hook);
+        let is_possible = !self.bindings.is_empty() && lexer.is_none_or(has_hook);
         if is_possible { Steering::Possible } else { Steering::Impossible }
     }
 
@@ -121,6 +122,14 @@ impl<'m> Context<'m> {
             || code!(self::__pg::Described<#location>),
             |error| code!(self::__pg::Converted<#error, #location>),
         )
+    }
+
+    /// The grammar's `type Location` for an offset on the stack.
+    pub fn location_at(&self, offset: &TokenStream) -> TokenStream {
+        match &self.module.location_list {
+            Some(list) => code!(self::__pg::locations::from_index(self.#list, #offset)),
+            None => code!(self::__pg::locations::from_offset(#offset)),
+        }
     }
 
     pub fn code(&self, id: CodeId) -> &'m TokenStream {

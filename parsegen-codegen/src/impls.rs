@@ -1,7 +1,7 @@
 //! The impls of the runtime's traits, which join the user's code to the engine module.
 
 use parsegen_compile::Compiled;
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 
 use super::context::{Context, Steering};
 use super::types::Types;
@@ -144,12 +144,26 @@ fn lexicon(context: &Context, hook: &TokenStream, moves: &Moves) -> TokenStream 
 }
 
 fn classify(context: &Context, token: &TokenStream, method: &TokenStream) -> TokenStream {
-    let (Context { generics, arguments, bounds, .. }, policy) = (context, context.policy());
+    let (Context { module, generics, arguments, bounds, location, .. }, policy) =
+        (context, context.policy());
+    let span = match &module.location_list {
+        Some(list) => code!(self::__pg::locations::to_indices(self.#list, __range)),
+        None => {
+            let here =
+                location.clone().into_iter().last().map_or(Span::mixed_site(), |it| it.span());
+            quote::quote_spanned!(Span::mixed_site().located_at(here)=> self::__pg::locations::to_offsets(__range))
+        }
+    };
     code! {
         unsafe impl #generics self::__pg::Classify for self::__Grammar #arguments #bounds {
             type Token = #token;
             type Policy = #policy;
             #method
+
+            #[inline(always)]
+            fn span(&mut self, __range: self::__pg::Range<#location>) -> self::__pg::Option<self::__rt::Span> {
+                #span
+            }
         }
     }
 }

@@ -5,8 +5,8 @@ use parsegen_syntax::{Module, Use};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 use super::context::Context;
-use super::numbered;
 use super::replace::mentions;
+use super::{ident, numbered};
 
 /// Puts the user's code in a block, where its names are nearer than the items of our module.
 pub fn scope(module: &Module, code: &TokenStream) -> TokenStream {
@@ -39,22 +39,13 @@ pub fn name_pieces(module: &Module) -> TokenStream {
     code!(#(#[allow(unused_imports)] use #paths as #names;)*)
 }
 
-/// The copy for the signatures. An import that is named like a generated item would clash with it
-/// there, so it loses its name unless a signature needs it.
+/// The copy for the signatures. An import that is named like a generated item could clash with it there,
+/// so it gets another name, unless a signature needs it for more than the type of an entry.
 pub fn for_signatures(context: &Context) -> TokenStream {
     let module = context.module;
-    let outputs = module.entries.iter().filter_map(|entry| entry.ty).map(|ty| context.code(ty));
-    let parameters = context.parameters.iter().map(|parameter| parameter.1);
-    let others = [&context.error, &context.location, &context.generics, &context.bounds]
-        .into_iter()
-        .chain(&module.token_type);
-    let signatures: TokenStream = outputs.chain(parameters).chain(others).cloned().collect();
-    let clashes = |name: &Ident| {
-        module.entries.iter().any(|entry| super::api::is_generated(entry, name))
-            && !mentions(&signatures, name)
-    };
+    let clashes = |name: &Ident| is_renamed(context, name);
     let copies = module.uses.iter().map(|Use { attributes, visibility, item }| {
-        let item = unnamed(item.clone(), &clashes);
+        let item = renamed(item.clone(), &clashes);
         code!(#attributes #visibility #item)
     });
     let (named, pieces) = (name_pieces(module), pieces(module));
@@ -65,22 +56,44 @@ pub fn for_signatures(context: &Context) -> TokenStream {
     }
 }
 
-/// Imports what clashes `as _`.
-fn unnamed(tree: TokenStream, clashes: &dyn Fn(&Ident) -> bool) -> TokenStream {
+/// What the type of an entry must say in place of a name, if that is imported under another.
+pub fn other_name(context: &Context, name: &Ident) -> Option<Ident> {
+    let is_imported = || {
+        let is_it = |other: &Ident| other == name;
+        context.module.uses.iter().any(|it| {
+            renamed(it.item.clone(), &is_it).to_string().contains(&alias(name).to_string())
+        })
+    };
+    (is_renamed(context, name) && is_imported()).then(|| alias(name))
+}
+
+fn is_renamed(context: &Context, name: &Ident) -> bool {
+    let Context { module, parameters, error, location, generics, bounds, .. } = context;
+    let mut signatures = [error, location, generics, bounds]
+        .into_iter()
+        .chain(&module.token_type)
+        .chain(parameters.iter().map(|it| it.1));
+    module.entries.iter().any(|entry| super::api::is_generated(entry, name))
+        && !signatures.any(|it| mentions(it, name))
+}
+
+fn alias(name: &Ident) -> Ident {
+    ident(&format!("__imported_{}", name.to_string().trim_start_matches("r#")))
+}
+
+/// Imports what clashes under its [`alias`].
+fn renamed(tree: TokenStream, clashes: &dyn Fn(&Ident) -> bool) -> TokenStream {
     let (mut out, mut tokens, mut is_alias) =
         (TokenStream::new(), tree.into_iter().peekable(), false);
     while let Some(token) = tokens.next() {
         let is_last = tokens.peek().is_none_or(|next| matches!(&*next.to_string(), "," | ";"));
         out.extend(match &token {
             TokenTree::Ident(name) if is_last && clashes(name) => {
-                if is_alias {
-                    code!(_)
-                } else {
-                    code!(#name as _)
-                }
+                let alias = alias(name);
+                if is_alias { code!(#alias) } else { code!(#name as #alias) }
             }
             TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
-                TokenTree::from(Group::new(Delimiter::Brace, unnamed(group.stream(), clashes)))
+                TokenTree::from(Group::new(Delimiter::Brace, renamed(group.stream(), clashes)))
                     .into()
             }
             _ => code!(#token),

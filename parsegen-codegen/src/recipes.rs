@@ -12,7 +12,7 @@
 use parsegen_core::grammar::{Grammar, Production, ProductionId};
 use parsegen_core::recipe::{Action, ActionId, Call, Type, TypeId, Value};
 use parsegen_core::util::{Id, ids};
-use parsegen_core::written::Input;
+use parsegen_core::written::{Input, Side};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 use super::context::Context;
@@ -282,9 +282,13 @@ impl<'c> Writer<'c> {
                 let (from, to) = (number(symbols.start), number(symbols.end));
                 code!(unsafe { __handle.span(#from, #to) })
             }
-            Value::Location(symbols) => {
-                let span = self.value(&Value::Span(symbols.clone()), span);
-                code!(self::__pg::location((#span).start))
+            Value::Location(side, at, within) => {
+                let within = within.as_ref().expect("lowering has found them");
+                let (from, at, to) = (number(within.start), number(*at), number(within.end));
+                self.context.location_at(&match side {
+                    Side::LastEnd => code!(unsafe { __handle.last_end(#from, #at) }),
+                    Side::NextStart => code!(unsafe { __handle.next_start(#from, #at, #to) }),
+                })
             }
             Value::None => quote::quote_spanned!(span=> self::__pg::None),
             Value::EmptyVec => quote::quote_spanned!(span=> self::__pg::Vec::new()),

@@ -65,7 +65,11 @@ impl<'c> Writer<'c> {
                 }
                 Some(written::Token { variant: Some(variant), .. }) => {
                     let mut count = 0;
-                    let pattern = bind_blanks(self.context.code(*variant).clone(), &mut count);
+                    let mut pattern = bind_blanks(self.context.code(*variant).clone(), &mut count);
+                    if count == 0 {
+                        let whole = field(0, Span::mixed_site());
+                        (pattern, count) = (code!(#whole), 1);
+                    }
                     let (here, fields) = (Span::mixed_site().located_at(here), 0..count);
                     let fields = fields.map(|index| field(index, here));
                     let value = match count {
@@ -73,7 +77,7 @@ impl<'c> Writer<'c> {
                         _ => quote::quote_spanned!(here=> (#(#fields,)*)),
                     };
                     let keywords = self.soft_values(id, *variant);
-                    code!(match __payload.take() { self::__pg::Some(#pattern) => #value, #keywords _ => self::__pg::unreachable() })
+                    code!(match __payload.take() { self::__pg::Some(#pattern) => #value, #keywords #[allow(unreachable_patterns)] _ => self::__pg::unreachable() })
                 }
                 Some(written::Token { ty: Some(_), .. }) => {
                     quote::quote_spanned!(Span::mixed_site().located_at(here)=> *__payload)

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::diagnostic::Place;
 use crate::grammar::TokenId;
 use crate::util::define_id;
-use crate::written::CodeId;
+use crate::written::{CodeId, Side};
 
 define_id!(TypeId);
 define_id!(ActionId);
@@ -72,8 +72,9 @@ pub enum Value {
     /// The text of an exact literal, or the empty text of a textless token.
     Literal(TokenId),
     Span(Range<usize>),
-    /// Where that span starts.
-    Location(Range<usize>),
+    /// One side of the gap in front of a symbol, kept within the symbols of its alternative. Those are
+    /// `None` only while lowering has yet to find them.
+    Location(Side, usize, Option<Range<usize>>),
     None,
     Some(Box<Value>),
     EmptyVec,

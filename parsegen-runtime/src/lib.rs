@@ -75,6 +75,7 @@ pub mod __private {
     pub use core::hint::assert_unchecked;
     pub use core::marker::PhantomData;
     pub use core::mem::ManuallyDrop;
+    pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
@@ -87,7 +88,7 @@ pub mod __private {
     pub use crate::interpreter::Interpreter;
     pub use crate::lexer::{
         Classify, Converted, Described, Items, Lexed, Lexer, Lexicon, Lookahead, Scanned,
-        Vocabulary, hook, hook_around, location, run,
+        Vocabulary, hook, hook_around, locations, run,
     };
     pub use crate::parse::{parse, parse_keeping_token};
     pub use crate::push::{Borrows, Push, ValuesOutliveText, parse_prefix};

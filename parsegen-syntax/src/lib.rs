@@ -61,6 +61,8 @@ pub struct Module {
     pub wanted: Option<TokenStream>,
     /// `type Location = …;`
     pub location_type: Option<TokenStream>,
+    /// The parameter that `#[listed_in(…)]` names there.
+    pub location_list: Option<Ident>,
     /// `type Error = …;`
     pub error_type: Option<TokenStream>,
     /// The type named by `extern`.

@@ -129,11 +129,13 @@ impl Reader<'_> {
     }
 
     /// `type Error = …;` or `type Location = …;`
-    fn type_item(&mut self, input: ParseStream, attributes: Attributes) -> Result<()> {
+    fn type_item(&mut self, input: ParseStream, mut attributes: Attributes) -> Result<()> {
         let span = input.span();
         let (name, slot) = match () {
             () if eat_word(input, "Error") => ("`type Error`", &mut self.module.error_type),
             () if eat_word(input, "Location") => {
+                self.module.location_list =
+                    self.arguments(&mut attributes, "listed_in", Self::list_parameter);
                 ("`type Location`", &mut self.module.location_type)
             }
             () => {
@@ -148,6 +150,18 @@ impl Reader<'_> {
         }
         self.finish(attributes, name);
         end_item(input)
+    }
+
+    fn list_parameter(&mut self, input: ParseStream) -> Result<Ident> {
+        let name: Ident = input.parse()?;
+        let mut parameters = self.module.header.iter().flat_map(|header| &header.parameters);
+        let list = parameters.find(|it| it.name == name && it.is_unique).map(|it| it.name.clone());
+        list.ok_or_else(|| {
+            Error::new(
+                name.span(),
+                format!("the module needs a parameter `{name}: &mut Vec<…>` for the locations"),
+            )
+        })
     }
 
     fn level(

@@ -172,7 +172,11 @@ impl Reader<'_> {
         expect(input, '=')?;
         let span = input.span();
         let (_, pattern) = template(input, syn::Pat::parse_multi)?;
-        if token.ty.is_some() && !has_blank(pattern.clone()) {
+        let is_whole = |ty| {
+            self.module.token_type.as_ref().map(ToString::to_string)
+                == Some(self.module.source.code(ty).to_string())
+        };
+        if token.ty.is_some_and(|ty| !has_blank(pattern.clone()) && !is_whole(ty)) {
             self.error(
                 span,
                 "a token with a type needs a `_` where its value is, as in `Tok::Num(_)`",

@@ -134,3 +134,24 @@ case!(a_fork_gives_the_token_back under [lalr] {
         assert_eq!(g::SParser::new().parse_keeping_token(tokens).unwrap_err().1, Some(word("b")));
     }
 });
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Place(String);
+
+case!(locations_that_are_no_numbers_go_on_a_list under [lalr] {
+    mod g(places: &mut Vec<Place>) {
+        #[listed_in(places)]
+        type Location = Place;
+        extern Rich { "," = Rich::Comma, N: Rich = Rich::Number(..) }
+        pub rule s: (Place, Vec<Rich>, Place) { start:next_start all:list<N, ","> end:last_end => (start, all, end) }
+    }
+} {
+    let (place, number) = (|name: &str| Place(name.into()), Rich::Number(1, 'u'));
+    let items = [("a", number.clone(), "b"), ("c", Rich::Comma, "d"), ("e", number.clone(), "f")];
+    let items = items.map(|(start, token, end)| (place(start), token, place(end)));
+    let places = &mut Vec::new();
+    assert_eq!(g::s(items.clone(), places).unwrap(), (place("a"), vec![number; 2], place("f")));
+    let at = g::s(items[1..].to_vec(), places).unwrap_err().span();
+    assert_eq!((&places[at.start], &places[at.end]), (&place("c"), &place("d")));
+    assert_eq!(g::s(items[..0].to_vec(), &mut Vec::new()).unwrap(), <_>::default());
+});

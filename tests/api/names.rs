@@ -140,3 +140,17 @@ mod internals {
         assert_eq!(g::s("é  (abc)").unwrap(), [[11; 64], [12; 64]]);
     }
 }
+
+mod syntax {
+    #[derive(Debug, PartialEq)]
+    pub struct Program(pub usize);
+}
+
+case!(an_entry_may_be_named_like_its_imported_type under [lalr] {
+    mod g {
+        use syntax::Program;
+        pub rule Program: Program { all:"a"* => Program(all.len()) }
+    }
+} {
+    assert_eq!(g::Program("aa").unwrap(), syntax::Program(2));
+});

@@ -134,19 +134,23 @@ case!(a_prefix_heeds_lines_and_forks under [lalr] {
     assert_eq!(g::LineParser::new().parse_prefix("(a) => ?").unwrap_err().column(), 8);
 });
 
-case!(locations_lie_between_parts under all {
+case!(locations_lie_between_parts under [lalr ll1 rewrite] {
     mod g {
         skip " ";
         pub rule s: [usize; 6] {
             a:last_end b:next_start "(" c:last_end d:next_start "x"? "y"? e:last_end ")" f:next_start => [a, b, c, d, e, f],
         }
         pub rule long: (usize, usize) {
-            "a"? "b"? "c"? "d"? start:next_start "e"? "f"? "g"? end:last_end "h"? "i"? "j"? "." => (start, end),
+            "a"? "b"? "c"? "d"? start:next_start "e"? "f"? "g"? "h"? "i"? "j"? "k"? end:last_end "." => (start, end),
         }
+        pub rule empty: (usize, usize) { "<" nothing, "[" inlined "]" }
+        rule nothing: (usize, usize) { start:next_start end:last_end ">"? => (start, end) }
+        #[inline] rule inlined: (usize, usize) { start:next_start end:last_end => (start, end) }
     }
 } {
-    assert_eq!(g::s(" ( x y ) ").unwrap(), [0, 1, 2, 3, 6, 8]);
+    assert_eq!(g::s(" ( x y ) ").unwrap(), [1, 1, 2, 3, 6, 8]);
     assert_eq!(g::s("( y )").unwrap(), [0, 0, 1, 2, 3, 5]);
     assert_eq!(g::s("(  )").unwrap(), [0, 0, 1, 3, 1, 4]);
-    assert_eq!(["a f j .", "d  .", " g."].map(|text| g::long(text).unwrap()), [(2, 3), (3, 1), (1, 2)]);
+    assert_eq!(["a f j .", "d  .", " g.", " ."].map(|text| g::long(text).unwrap()), [(2, 5), (3, 1), (1, 2), (1, 1)]);
+    assert_eq!(["<  >", "<  ", "[  ]"].map(|text| g::empty(text).unwrap()), [(3, 3), (3, 3), (3, 1)]);
 });

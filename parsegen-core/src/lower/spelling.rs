@@ -1,7 +1,10 @@
 //! One way to write a term out as plain symbols, with the values that result.
 
+use std::ops::Range;
+
 use crate::grammar::{LevelId, PartSymbols, Symbol, TokenId};
 use crate::recipe::{Call, Value};
+use crate::written::Side;
 
 #[derive(Clone, Default)]
 pub struct Spelling {
@@ -31,12 +34,16 @@ impl Spelling {
     /// This, followed by `next`.
     pub fn then(&self, next: &Self) -> Self {
         let (symbols, calls) = (self.symbols.len(), self.calls.len());
+        let move_on =
+            |range: &mut Range<usize>| *range = range.start + symbols..range.end + symbols;
         let renumbered = |value: &Value| {
             let mut value = value.clone();
             value.visit_mut(&mut |value| match value {
                 Value::Symbol(index) | Value::Field(index, _) => *index += symbols,
-                Value::Span(range) | Value::Location(range) => {
-                    *range = range.start + symbols..range.end + symbols
+                Value::Span(range) => move_on(range),
+                Value::Location(_, index, within) => {
+                    *index += symbols;
+                    within.iter_mut().for_each(move_on);
                 }
                 Value::Call(index) => *index += calls,
                 _ => {}
@@ -79,6 +86,28 @@ impl Spelling {
     /// Says that all of it spells this part of an alternative.
     pub fn assign_to(&mut self, part: usize) {
         self.parts = vec![PartSymbols { part, symbols: 0..self.symbols.len() }];
+    }
+
+    /// Keeps within these symbols the locations that have no alternative yet.
+    pub fn bound_locations(&mut self) {
+        let length = self.symbols.len();
+        let arguments = self.calls.iter_mut().flat_map(|call| &mut call.arguments);
+        for value in arguments.chain(&mut self.values) {
+            value.visit_mut(&mut |value| {
+                if let Value::Location(.., within) = value {
+                    within.get_or_insert(0..length);
+                }
+            });
+        }
+    }
+
+    /// Whether a `last_end` in front of its symbols has yet to learn if any come before.
+    pub fn looks_back(&self) -> bool {
+        let mut found = false;
+        for value in self.calls.iter().flat_map(|call| &call.arguments).chain(&self.values) {
+            value.visit(&mut |value| found |= *value == Value::Location(Side::LastEnd, 0, None));
+        }
+        found
     }
 
     pub fn span(&self) -> Value {

@@ -148,7 +148,7 @@ impl Frame<'_> {
                 self.symbols[*index].split('\t').nth(*field).unwrap().into()
             }
             Value::Checked(inner, ..) => self.value(inner),
-            Value::Span(_) | Value::Location(_) => unreachable!("no test binds a span"),
+            Value::Span(_) | Value::Location(..) => unreachable!("no test binds a span"),
         }
     }
 }

@@ -3,11 +3,14 @@
 
 use core::borrow::{Borrow, BorrowMut};
 
+use core::ops::Range;
+
 use super::{Cursor, Event, Grammar, ParsesText, Stop};
-use crate::lexer::{Classify, Lexer, Lexicon, Lookahead, Scanned, Skip, Vocabulary};
+use crate::lexer::{Classify, Lexer, Lexicon, Lookahead, Policy, Scanned, Skip, Vocabulary};
 use crate::stack::{Reduction, Values};
 use crate::tables::format::Driver;
 use crate::tables::{Details, Express, Tables};
+use crate::text::Span;
 
 /// It has the grammar's hooks and guards, which see the parameters as they are.
 pub struct Bare<'g, G, R = ()> {
@@ -176,5 +179,10 @@ unsafe impl<G: Classify, R> Classify for Bare<'_, G, R> {
     #[inline(always)]
     fn classify(token: &G::Token) -> u32 {
         G::classify(token)
+    }
+
+    #[inline(always)]
+    fn span(&mut self, range: Range<<G::Policy as Policy>::Location>) -> Option<Span> {
+        self.grammar.span(range)
     }
 }

@@ -32,7 +32,7 @@ impl<I: Unpack<T, P>, T, P: Policy> TokenItem<T, P> for I {}
 /// What becomes of a lexer's errors, and what its locations are.
 pub trait Policy {
     type Error;
-    type Location: TryInto<usize>;
+    type Location;
 }
 
 pub trait Adopt<L>: Policy {
@@ -45,17 +45,17 @@ pub struct Described<Location = usize>(PhantomData<Location>);
 /// They become the grammar's own `E`.
 pub struct Converted<E, Location = usize>(PhantomData<(E, Location)>);
 
-impl<Location: TryInto<usize>> Policy for Described<Location> {
+impl<Location> Policy for Described<Location> {
     type Error = BoxError;
     type Location = Location;
 }
 
-impl<E, Location: TryInto<usize>> Policy for Converted<E, Location> {
+impl<E, Location> Policy for Converted<E, Location> {
     type Error = E;
     type Location = Location;
 }
 
-impl<L: Debug, Location: TryInto<usize>> Adopt<L> for Described<Location> {
+impl<L: Debug, Location> Adopt<L> for Described<Location> {
     fn adopt(error: L) -> (Fault, Option<BoxError>) {
         // logos' default error says nothing.
         let text = Some(format!("{error:?}")).filter(|text| text != "()");
@@ -63,73 +63,79 @@ impl<L: Debug, Location: TryInto<usize>> Adopt<L> for Described<Location> {
     }
 }
 
-impl<L, E: From<L>, Location: TryInto<usize>> Adopt<L> for Converted<E, Location> {
+impl<L, E: From<L>, Location> Adopt<L> for Converted<E, Location> {
     fn adopt(error: L) -> (Fault, Option<E>) {
         (Fault::Unknown, Some(error.into()))
     }
 }
 
 type Lexed<T, P> = Result<T, (Fault, Option<<P as Policy>::Error>)>;
-type Unpacked<T, P> = (Lexed<T, P>, Span);
+type Unpacked<T, P> = (Lexed<T, P>, Extent<<P as Policy>::Location>);
+
+/// What an item says of its place.
+pub enum Extent<Location> {
+    /// It is the next in the count of tokens.
+    Counted,
+    Given(Range<Location>),
+    /// It is an error, somewhere after the last token.
+    Unknown,
+}
 
 pub trait Unpack<T, P: Policy> {
-    /// `after` is where the last item ended.
-    fn unpack(self, after: usize) -> Unpacked<T, P>;
+    fn unpack(self) -> Unpacked<T, P>;
 }
 
 /// A count of tokens need not fit another type of location.
 impl<T, P: Policy<Location = usize>> Unpack<T, P> for T {
     #[inline]
-    fn unpack(self, after: usize) -> Unpacked<T, P> {
-        (Ok(self), Span { start: after, end: after.saturating_add(1) })
+    fn unpack(self) -> Unpacked<T, P> {
+        (Ok(self), Extent::Counted)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T, P: Policy> Unpack<T, P> for (P::Location, T, P::Location) {
     #[inline]
-    fn unpack(self, after: usize) -> Unpacked<T, P> {
-        placed::<T, P>(Ok(self.1), self.0..self.2, after)
+    fn unpack(self) -> Unpacked<T, P> {
+        (Ok(self.1), Extent::Given(self.0..self.2))
     }
 }
 
 impl<T, L, P: Adopt<L>> Unpack<T, P> for (Result<T, L>, Range<P::Location>) {
     #[inline]
-    fn unpack(self, after: usize) -> Unpacked<T, P> {
-        placed::<T, P>(self.0.map_err(P::adopt), self.1, after)
+    fn unpack(self) -> Unpacked<T, P> {
+        (self.0.map_err(P::adopt), Extent::Given(self.1))
     }
 }
 
 impl<T, L, P: Adopt<L>> Unpack<T, P> for Result<(P::Location, T, P::Location), L> {
     #[inline]
-    fn unpack(self, after: usize) -> Unpacked<T, P> {
+    fn unpack(self) -> Unpacked<T, P> {
         match self {
-            Ok((start, token, end)) => placed::<T, P>(Ok(token), start..end, after),
-            Err(error) => (Err(P::adopt(error)), Span::at(after)),
+            Ok((start, token, end)) => (Ok(token), Extent::Given(start..end)),
+            Err(error) => (Err(P::adopt(error)), Extent::Unknown),
         }
     }
 }
 
+/// `after` is where the last item ended.
 #[inline(always)]
-fn placed<T, P: Policy>(
-    lexed: Lexed<T, P>,
-    range: Range<P::Location>,
+fn open<G: Classify>(
+    grammar: &mut G,
+    item: impl TokenItem<G::Token, G::Policy>,
     after: usize,
-) -> Unpacked<T, P> {
-    match (range.start.try_into(), range.end.try_into()) {
-        (Ok(start), Ok(end)) => (lexed, Span { start, end }),
-        _ => {
-            let fault = Fault::Described("its location does not fit in a `usize`".into());
-            (Err((fault, None)), Span::at(after))
-        }
+) -> (Lexed<G::Token, G::Policy>, Span) {
+    match item.unpack() {
+        (lexed, Extent::Counted) => (lexed, Span { start: after, end: after.saturating_add(1) }),
+        (lexed, Extent::Unknown) => (lexed, Span::at(after)),
+        (lexed, Extent::Given(range)) => match grammar.span(range) {
+            Some(span) => (lexed, span),
+            None => {
+                let fault = Fault::Described("its location does not fit in a `usize`".into());
+                (Err((fault, None)), Span::at(after))
+            }
+        },
     }
-}
-
-/// An offset as the grammar's `type Location`. It is 0, or was such a location before.
-#[inline(always)]
-pub fn location<Location: TryFrom<usize>>(offset: usize) -> Location {
-    let location = Location::try_from(offset).ok();
-    location.expect("`type Location` converts from 0, and back from the `usize` that it gave")
 }
 
 /// A grammar with `extern` tokens.
@@ -143,6 +149,9 @@ pub unsafe trait Classify: Vocabulary<Payload = Option<Self::Token>> {
 
     /// The token's number, or the number of tokens if no rule uses it.
     fn classify(token: &Self::Token) -> u32;
+
+    /// A token's place, as offsets. See [`locations`](super::locations).
+    fn span(&mut self, range: Range<<Self::Policy as Policy>::Location>) -> Option<Span>;
 }
 
 impl<T> Payload for Option<T> {
@@ -162,11 +171,11 @@ impl<T> Payload for Option<T> {
 
 #[inline(always)]
 pub fn pending<G: Classify>(
-    grammar: &G,
+    grammar: &mut G,
     item: impl TokenItem<G::Token, G::Policy>,
     after: usize,
 ) -> Pending<G> {
-    match item.unpack(after) {
+    match open(grammar, item, after) {
         (Ok(token), span) => Pending::new(G::classify(&token), span, Some(token)),
         (Err((fault, cause)), span) => {
             Pending { fault, cause, ..Pending::new(grammar.tables().invalid, span, None) }
@@ -193,7 +202,7 @@ unsafe impl<G: Classify, I: Iterator<Item: TokenItem<G::Token, G::Policy>>> Sour
     #[inline(always)]
     fn next(&mut self, grammar: &mut G, after: usize) -> Lookahead<G::Payload> {
         let Some(item) = self.items.next() else { return Pending::<G>::end(after).token };
-        match item.unpack(after) {
+        match open(grammar, item, after) {
             (Ok(token), span) => {
                 Lookahead { kind: G::classify(&token), span, payload: Some(token) }
             }

@@ -22,6 +22,7 @@ mod fault;
 mod gap;
 #[allow(unsafe_code, reason = "it vouches for the kinds of its tokens")]
 mod items;
+pub mod locations;
 mod longest;
 mod mixed;
 mod modes;
@@ -39,7 +40,7 @@ pub use careful::{Bookmark, Found, Skip, Verdict};
 pub use edits::Rest;
 pub use fault::{BoxError, Fault};
 pub use gap::Gap;
-pub use items::{Classify, Converted, Described, Items, TokenItem, location, pending};
+pub use items::{Classify, Converted, Described, Items, Policy, TokenItem, pending};
 pub use longest::CutOff;
 pub use mixed::Lexed;
 pub use pieces::Pieces;

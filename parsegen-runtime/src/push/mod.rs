@@ -134,7 +134,8 @@ impl<G: Start<N>, const N: u32> Push<G, N> {
     where
         G: Classify,
     {
-        self.feed(pending(&self.session.machine.grammar, item, self.after))
+        let pending = pending(&mut self.session.machine.grammar, item, self.after);
+        self.feed(pending)
     }
 
     pub fn expected(&self) -> alloc::vec::IntoIter<TokenKind> {

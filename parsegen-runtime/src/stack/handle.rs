@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::words::{push_into_room, read, write};
-use super::{NOTHING, Slot, fits, value_of};
+use super::{NOTHING, Slot, UNKNOWN_START, fits, value_of};
 use super::{Stored, Stores, Values};
 use crate::text::Span;
 
@@ -207,6 +207,33 @@ impl<G: Values> Handle<'_, G> {
             let end = (*self.base.add(to).sub(1)).head.end;
             let start = if from == to { end } else { (*self.base.add(from)).head.start.min(end) };
             Span { start, end }
+        }
+    }
+
+    /// Where the last token in front of the symbol `at` ends. If there is none from the symbol `from` on,
+    /// where the next one starts.
+    ///
+    /// # Safety
+    ///
+    /// `from..at` lies within the production, and `from` is 0 or the index of a symbol.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn last_end(self, from: usize, at: usize) -> usize {
+        // SAFETY: as the caller promises; an empty production has had its start noted.
+        let (start, end) = unsafe { ((*self.base.add(from)).head.start, self.span(at, at).end) };
+        if start == UNKNOWN_START { end } else { end.max(start) }
+    }
+
+    /// Where the first token of the symbols `at..to` starts, or else the last end at `to`.
+    ///
+    /// # Safety
+    ///
+    /// As for `last_end` with `from..to`, which holds `at..to`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn next_start(self, from: usize, at: usize, to: usize) -> usize {
+        // SAFETY: as the caller promises.
+        unsafe {
+            let end = self.last_end(from, to);
+            if at == to { end } else { end.min((*self.base.add(at)).head.start) }
         }
     }
 

@@ -55,6 +55,10 @@ impl Expander<'_> {
             alternative.shifts.iter().filter_map(|it| argument(it).or(self.scope.token(it)));
         let shifts = shifts.collect::<Vec<_>>();
         for spelling in &mut spellings {
+            // Inlined and empty, it leaves its locations to the alternative that uses it.
+            if !spelling.symbols.is_empty() {
+                spelling.bound_locations();
+            }
             spelling.level = level.or(spelling.level);
             spelling.shifts.extend(&shifts);
             spelling.is_fork |= written.is_fork(self.at);

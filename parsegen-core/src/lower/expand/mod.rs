@@ -167,7 +167,8 @@ impl Expander<'_> {
 
     fn add_family(&mut self, rule: RuleId, spellings: Vec<Spelling>) -> Outcome<()> {
         let family = self.grammar.productions.len();
-        for spelling in spellings {
+        for mut spelling in spellings {
+            spelling.bound_locations();
             let Spelling { symbols, parts, calls, mut values, level, shifts, is_fork, weight } =
                 spelling;
             self.symbol_count += symbols.len() + 1;

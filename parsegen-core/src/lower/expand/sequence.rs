@@ -10,7 +10,6 @@ use crate::grammar::{RuleKind, Symbol};
 use crate::lower::spelling::{Spelling, without_values};
 use crate::lower::term::{Term, TermId, Yield};
 use crate::recipe::{Type, Value};
-use crate::written::Side;
 
 const LISTED_SPELLINGS: usize = 64;
 
@@ -31,11 +30,7 @@ impl Expander<'_> {
             }
             spelled.push(if kept == Yield::Kept { spellings } else { without_values(spellings) });
         }
-        let looks_ahead: Vec<bool> = parts
-            .iter()
-            .map(|part| *self.terms.get(part.0) == Term::Location(Side::NextStart))
-            .collect();
-        if spelled.iter().all(|spellings| spellings.len() == 1) && !looks_ahead.contains(&true) {
+        if spelled.iter().all(|spellings| spellings.len() == 1) {
             return Ok(vec![spelled.iter().fold(Spelling::default(), |row, it| row.then(&it[0]))]);
         }
         let has_calls = |spellings: &[Spelling]| spellings.iter().any(|it| !it.calls.is_empty());
@@ -46,13 +41,11 @@ impl Expander<'_> {
             // An inlined action may run in a tail only if nothing else runs between that and its parent.
             let may_move = !has_calls(&rest)
                 || ends_production && !spelled[..=index].iter().any(|it| has_calls(it));
-            if is_many && may_move {
+            let looks_back = || rest.iter().any(|it| !it.symbols.is_empty() && it.looks_back());
+            if is_many && may_move && !looks_back() {
                 rest = self.tail(&parts[index + 1..], rest)?;
             }
             rest = self.product(part, &rest)?;
-            if looks_ahead[index] {
-                rest.iter_mut().for_each(|it| it.values[0] = Value::Location(0..it.symbols.len()));
-            }
         }
         Ok(rest)
     }

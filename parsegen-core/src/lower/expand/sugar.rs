@@ -43,7 +43,7 @@ impl Expander<'_> {
         match self.terms.get(id).clone() {
             Term::Token(token) => Ok(vec![self.token(token)]),
             Term::BoundError => Ok(vec![self.token(TokenId::ERROR).wrap(|_| Value::Symbol(0))]),
-            Term::Location(_) => Ok(nothing(Value::Location(0..0))),
+            Term::Location(side) => Ok(nothing(Value::Location(side, 0, None))),
             Term::Rule(rule, ..) => self.rule(id, rule),
             Term::Repetition(item, separator) => Ok(use_of(self.repetition(id, item, separator)?)),
             Term::Optional(inner) => {
