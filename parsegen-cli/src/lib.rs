@@ -14,6 +14,7 @@ mod console;
 mod failure;
 mod generate;
 pub mod import;
+mod lalrpop;
 mod output;
 mod parse;
 pub mod read;

@@ -2,13 +2,17 @@
 
 use std::io::Write;
 
+use parsegen_core::diagnostic::Diagnostic;
 use parsegen_core::method::Method;
 use parsegen_core::written::Dialect;
 
 use crate::failure::{Failure, Outcome, Status};
 use crate::import::{Actions, import};
+use crate::lalrpop::locations;
 use crate::output::Output;
-use crate::subject::{MethodArgs, failure, warn};
+use crate::read::Document;
+use crate::subject::{MethodArgs, Subject, failure, warn};
+use crate::verdict;
 
 /// Turn a yacc or BNF file into Rust source with a grammar! in it
 #[derive(clap::Args)]
@@ -26,6 +30,10 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         Some(_) => Method::Glr,
         None => document.grammar.method,
     })?;
+    if let Some(port) = document.source.port.clone() {
+        out.write_all(port.translation.rust(document.grammar.method).as_bytes())?;
+        return review(document, port.tasks);
+    }
     if document.grammar.dialect == Dialect::Macro {
         return Err(Failure::wrong(format!("{} holds a `grammar!` already", document.source.name)));
     }
@@ -33,5 +41,22 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         .map_err(|errors| failure(Status::Wrong, &document, errors))?;
     warn(&document, imported.warnings);
     out.write_all(imported.rust.as_bytes())?;
+    Ok(Status::Fine)
+}
+
+/// Warns of all that the translation of a LALRPOP file leaves to a person.
+fn review(document: Document, mut tasks: Vec<Diagnostic>) -> Outcome {
+    let subject = Subject::new(document)?;
+    let Subject { document, analysis, .. } = &subject;
+    tasks.extend(locations::after_empty_rules(&analysis.grammar, &analysis.sets.nullable));
+    if subject.status() != Status::Fine {
+        let title = format!("the result does not build yet: {}", verdict::summary(analysis));
+        tasks.push(
+            Diagnostic::warning(document.grammar.place, title)
+                .help("`parsegen check` explains each"),
+        );
+    }
+    tasks.sort_by_key(|task| document.source.line(task.place));
+    warn(document, tasks);
     Ok(Status::Fine)
 }

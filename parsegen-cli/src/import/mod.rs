@@ -11,6 +11,7 @@ use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
 use parsegen_core::grammar::{Grammar, LevelId, ProductionId, Symbol, TokenId};
 use parsegen_core::method::{Counts, Table};
 
+pub(crate) use self::names::module as module_name;
 use self::print::{Attributes, Listing};
 use crate::read::{self, Document};
 use crate::view::{self, conflict_counts};

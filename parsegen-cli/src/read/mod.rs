@@ -7,6 +7,7 @@
 
 mod bnf;
 mod decode;
+mod lalrpop;
 mod rust;
 mod source;
 mod yacc;
@@ -20,6 +21,7 @@ use parsegen_core::written;
 pub use bnf::Symbols;
 pub(crate) use bnf::spelling as bnf_spelling;
 pub use decode::decode;
+pub(crate) use rust::too_long_to_parse;
 pub use source::{Colour, Source};
 
 /// Reads a grammar. `name` is what messages call the file, and its extension gives the format.
@@ -35,6 +37,7 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Unr
             Err(source_ref.error(0..0, "this is not a text file"))
         }
         Format::Rust => rust::read(&text, options.module.as_deref(), source_ref, out),
+        Format::Lalrpop => lalrpop::read(&text, &options.features, source_ref, out),
         Format::Yacc => yacc::read(&text, source_ref, out),
         Format::Bnf => bnf::read(&text, options.symbols, source_ref, out),
     };
@@ -84,6 +87,9 @@ pub struct Options {
     /// Which grammar! to read, in a Rust file that has several
     #[arg(long, value_name = "NAME", help_heading = "Reading the grammar")]
     pub module: Option<String>,
+    /// The features that are on, for #[cfg] in a LALRPOP file
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Reading the grammar")]
+    pub features: Vec<String>,
     /// Where the symbols of a BNF grammar end [default: detected]
     #[arg(long, help_heading = "Reading the grammar")]
     pub symbols: Option<Symbols>,
@@ -93,6 +99,7 @@ pub struct Options {
 pub enum Format {
     #[value(alias = "rs")]
     Rust,
+    Lalrpop,
     #[value(alias = "y", alias = "bison")]
     Yacc,
     Bnf,
@@ -102,6 +109,7 @@ impl Format {
     fn of_name(name: &str) -> Option<Self> {
         match Path::new(name).extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "rs" => Some(Self::Rust),
+            "lalrpop" => Some(Self::Lalrpop),
             "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Self::Yacc),
             "bnf" | "txt" => Some(Self::Bnf),
             _ => None,
@@ -110,7 +118,9 @@ impl Format {
 
     fn of_text(text: &str) -> Self {
         let is_divider = |word: &str| word.starts_with("%%");
-        if text.contains("grammar!") {
+        if lalrpop::is_one(text) {
+            Self::Lalrpop
+        } else if text.contains("grammar!") {
             Self::Rust
         } else if text.split_whitespace().any(is_divider) {
             Self::Yacc

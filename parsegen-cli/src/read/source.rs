@@ -26,6 +26,8 @@ pub struct Source {
     /// The action in another language that follows the alternative at each place.
     pub(super) foreign_actions: Map<Place, Range<usize>>,
     pub(crate) glr: super::yacc::Glr,
+    /// For a LALRPOP file.
+    pub(crate) port: Option<super::lalrpop::Port>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +49,7 @@ impl Source {
             in_pieces: Vec::new(),
             foreign_actions: Map::default(),
             glr: <_>::default(),
+            port: None,
         }
     }
 
@@ -73,6 +76,10 @@ impl Source {
     pub(crate) fn place(&mut self, range: Range<usize>) -> Place {
         self.places.push(range);
         Place::new(self.places.len() - 1)
+    }
+
+    pub(super) fn place_count(&self) -> usize {
+        self.places.len()
     }
 
     pub(super) fn error(

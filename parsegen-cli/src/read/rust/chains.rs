@@ -5,11 +5,17 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use super::is_punct;
 
-pub const MAX_CHAIN: usize = 4_000;
+const MAX_CHAIN: usize = 4_000;
 pub const STACK_SIZE: usize = 256 << 20;
 
+/// The place and the message, if these tokens must not be parsed.
+pub fn too_long_to_parse(tokens: TokenStream) -> Option<(Span, String)> {
+    let title = || format!("this expression or type is more than {MAX_CHAIN} tokens long");
+    long_chain(tokens).map(|span| (span, title()))
+}
+
 /// Where more than [`MAX_CHAIN`] tokens may all belong to unfinished expressions or types.
-pub fn long_chain(tokens: TokenStream) -> Option<Span> {
+fn long_chain(tokens: TokenStream) -> Option<Span> {
     let mut pending = vec![(tokens, 0)];
     while let Some((tokens, outer)) = pending.pop() {
         // A comma inside `<…>` or `|…|` ends nothing.

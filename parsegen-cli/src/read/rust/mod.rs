@@ -13,6 +13,7 @@ use parsegen_syntax::Module;
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use self::chains::STACK_SIZE;
+pub use self::chains::too_long_to_parse;
 use self::pieces::Pieces;
 use super::{Outcome, Source};
 
@@ -22,16 +23,24 @@ pub fn read(
     source: &mut Source,
     out: &mut Diagnostics,
 ) -> Outcome<written::Grammar> {
+    on_large_stack(source, |source| read_here(text, module, source, out))
+}
+
+/// For whatever parses Rust. See [`chains`].
+pub fn on_large_stack<T: Send>(
+    source: &mut Source,
+    work: impl FnOnce(&mut Source) -> Outcome<T> + Send,
+) -> Outcome<T> {
     let outcome = std::thread::scope(|scope| {
         let builder = std::thread::Builder::new().stack_size(STACK_SIZE);
-        let thread = builder.spawn_scoped(scope, || read_here(text, module, source, out));
+        let thread = builder.spawn_scoped(scope, || work(source));
         thread.map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     });
     outcome
         .unwrap_or_else(|error| Err(source.error(0..0, format!("cannot start a thread: {error}"))))
 }
 
-fn read_here(
+pub fn read_here(
     text: &str,
     module: Option<&str>,
     source: &mut Source,

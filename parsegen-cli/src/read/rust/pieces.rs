@@ -6,7 +6,7 @@ use parsegen_core::util::Map;
 use parsegen_syntax::{Module, Piece, PieceId};
 use proc_macro2::{Group, Span, TokenStream};
 
-use super::chains::{MAX_CHAIN, long_chain};
+use super::chains::too_long_to_parse;
 use super::modules::{Crate, ModuleId, PieceAt};
 use super::word;
 use crate::read::{Outcome, Source};
@@ -61,8 +61,7 @@ impl<'s> Pieces<'s> {
     }
 
     fn read(&mut self, call: &Call, depth: usize) -> Result<(Module, Vec<Piece>), Trouble> {
-        if let Some(span) = long_chain(call.group.stream()) {
-            let title = format!("this expression or type is more than {MAX_CHAIN} tokens long");
+        if let Some((span, title)) = too_long_to_parse(call.group.stream()) {
             return Err(self.error(call, span, title));
         }
         let mut pieces = Vec::new();
