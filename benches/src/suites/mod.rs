@@ -56,6 +56,8 @@ pub enum Suite {
     BuildLarge,
     /// Build time for Python, beside LALRPOP's for RustPython's grammar
     BuildPython,
+    /// RustPython's parser before and after `parsegen import`: tests, trees, speed and build time; needs python3
+    Port,
 }
 
 impl Suite {
@@ -81,6 +83,7 @@ impl Suite {
             Self::Build => build::small_grammars(),
             Self::BuildLarge => build::large_grammars(),
             Self::BuildPython => build::python::run(),
+            Self::Port => build::port::run(),
         }
     }
 }

@@ -3,6 +3,7 @@
 
 mod first;
 mod package;
+pub mod port;
 pub mod python;
 mod translate;
 

@@ -50,6 +50,22 @@ impl Package {
         Ok(self)
     }
 
+    pub fn edit(&self, path: &str, change: impl Fn(&mut String) -> Result<()>) -> Result<()> {
+        let mut text = std::fs::read_to_string(self.folder.join(path))?;
+        change(&mut text)?;
+        Ok(std::fs::write(self.folder.join(path), text)?)
+    }
+
+    /// What the tests of one of its members print. They must pass.
+    pub fn test(&self, member: &str) -> Result<String> {
+        printed(self.cargo("test", Profile::Debug).args(["--package", member]))
+    }
+
+    /// What its release binary prints.
+    pub fn run(&self, arguments: impl Iterator<Item = String>) -> Result<String> {
+        printed(self.cargo("run", Profile::Release).arg("--").args(arguments))
+    }
+
     /// For one with dependencies that the benchmarks do not have.
     pub fn fetched(self) -> Result<Self> {
         seconds(Command::new(env!("CARGO")).arg("fetch").current_dir(&self.folder))?;
@@ -136,11 +152,14 @@ fn copy_folder(from: &Path, to: &Path) -> Result<()> {
 /// How long a command takes. It must succeed.
 pub fn seconds(command: &mut Command) -> Result<f64> {
     let start = Instant::now();
-    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(
-        output.status.success(),
-        "{command:?} failed:\n{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    printed(command)?;
     Ok(start.elapsed().as_secs_f64())
+}
+
+fn printed(command: &mut Command) -> Result<String> {
+    let program = command.get_program().display().to_string();
+    let output = command.output().with_context(|| format!("cannot run {program}"))?;
+    let [out, err] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
+    ensure!(output.status.success(), "{program} failed:\n{out}{err}");
+    Ok(out.into_owned())
 }

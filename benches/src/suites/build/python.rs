@@ -38,14 +38,14 @@ fn ours() -> Result<Package> {
 }
 
 /// With the feature `lalrpop`, its build script generates the parser again when the grammar has changed.
-fn theirs() -> Result<Package> {
+pub fn theirs() -> Result<Package> {
     let files = [("rustpython/src/python.lalrpop", ""), ("src/lib.rs", "")];
     let package = Package::new("python_lalrpop", RUSTPYTHON, &files)?;
     package.with_copy(&published("rustpython-parser")?, "rustpython")?.fetched()
 }
 
 /// Where Cargo has unpacked one of our dependencies.
-fn published(name: &str) -> Result<PathBuf> {
+pub fn published(name: &str) -> Result<PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["metadata", "--format-version=1"]).current_dir(env!("CARGO_MANIFEST_DIR"));
     let metadata: serde_json::Value = serde_json::from_slice(&cargo.output()?.stdout)?;
