@@ -25,8 +25,8 @@ const MAX_FILE_SIZE: u64 = 256 << 20;
 
 #[derive(clap::Args)]
 pub struct FileArgs {
-    /// A .rs file with a grammar! in it, a yacc file (.y, .yy), a BNF file (.bnf, .txt), or - for
-    /// standard input
+    /// A .rs file with a grammar! in it, a yacc or grmtools file (.y, .yy), BNF (.bnf, .txt), EBNF
+    /// (.ebnf), or - for standard input
     #[arg(value_name = "FILE")]
     pub path: PathBuf,
     #[command(flatten)]

@@ -60,6 +60,10 @@ pub enum Dialect {
     Yacc,
     /// As lenient as yacc.
     Bnf,
+    /// BNF with options, groups and repetition, whose tokens keep their quotes.
+    Ebnf,
+    /// The yacc of grmtools, which has no `%precedence`.
+    Grmtools,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

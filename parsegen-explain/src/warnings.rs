@@ -70,10 +70,10 @@ fn used_levels(grammar: &Grammar, table: &lr::Table) -> Vec<bool> {
 
 fn idle_level(dialect: Dialect, level: &written::Level) -> Diagnostic {
     let help = match dialect {
-        Dialect::Yacc => {
+        Dialect::Yacc | Dialect::Grmtools => {
             "declare its tokens with %token instead, and drop any %prec that names them"
         }
-        Dialect::Bnf => "remove it, and any %prec that names it",
+        Dialect::Bnf | Dialect::Ebnf => "remove it, and any %prec that names it",
         Dialect::Macro => "remove it, and any #[prec] that names it",
     };
     Diagnostic::unused(level.place, "this precedence declaration settles no conflict")

@@ -88,8 +88,8 @@ impl Words<'_> {
         if text.is_empty() {
             text += match self.written.dialect {
                 Dialect::Macro => "()",
-                Dialect::Yacc => "%empty",
-                Dialect::Bnf => "ε",
+                Dialect::Yacc | Dialect::Grmtools => "%empty",
+                Dialect::Bnf | Dialect::Ebnf => "ε",
             };
         } else if let Some((cut, _)) = text.char_indices().nth(QUOTED) {
             text = format!("{} …", &text[..text[..cut].rfind(' ').unwrap_or(cut)]);
@@ -134,8 +134,8 @@ impl Words<'_> {
 pub fn allowance(dialect: Dialect, counts: Counts) -> Option<String> {
     let (forms, around, between) = match dialect {
         Dialect::Macro => (["shift_reduce = ", "reduce_reduce = "], ["#[conflicts(", ")]"], ", "),
-        Dialect::Yacc => (["%expect ", "%expect-rr "], ["", ""], " and "),
-        Dialect::Bnf => return None,
+        Dialect::Yacc | Dialect::Grmtools => (["%expect ", "%expect-rr "], ["", ""], " and "),
+        Dialect::Bnf | Dialect::Ebnf => return None,
     };
     let counts = forms.into_iter().zip([counts.shift_reduce, counts.reduce_reduce]);
     let keys =

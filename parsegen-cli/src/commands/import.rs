@@ -10,7 +10,7 @@ use crate::import::{Actions, import};
 use crate::output::Output;
 use crate::subject::{MethodArgs, failure, warn};
 
-/// Turn a yacc or BNF file into Rust source with a grammar! in it
+/// Turn a yacc, grmtools, BNF or EBNF file into Rust source with a grammar! in it
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

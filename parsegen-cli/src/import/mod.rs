@@ -1,16 +1,19 @@
-//! From a yacc or BNF grammar to Rust source.
+//! From a yacc, grmtools, BNF or EBNF grammar to Rust source.
 //!
 //! The result is read back and analysed, as the macro will do. That gives the figures for
 //! `#[conflicts]`, and finds what a `grammar!` does not allow, such as a cycle.
 
+mod actions;
 mod names;
 mod print;
 
 use parsegen_core::analysis::{Analysis, analyze};
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
 use parsegen_core::grammar::{Grammar, LevelId, ProductionId, Symbol, TokenId};
+use parsegen_core::lower::{Sugar, lower};
 use parsegen_core::method::{Counts, Table};
 
+use self::actions::Translator;
 use self::print::{Attributes, Listing};
 use crate::read::{self, Document};
 use crate::view::{self, conflict_counts};
@@ -22,7 +25,7 @@ pub struct Imported {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Actions {
-    /// The rules have no values, and foreign actions stand above them as comments.
+    /// Foreign actions stand beside their alternatives as comments. Only grmtools' rules have values.
     Comments,
     /// Every alternative has a small action, and a parse yields its number of reductions.
     Counting,
@@ -35,8 +38,14 @@ pub fn import(document: &Document, actions: Actions) -> Result<Imported, Vec<Dia
         return Err(found.into_sorted());
     };
     found.extend(losses(&original));
+    found.extend(Translator::new(document).warnings());
+    // Some methods reshape the rules, and the result is to have them as they were written.
+    let Some(plain) = lower(&document.grammar, Sugar::SpelledOut, &mut Diagnostics::default())
+    else {
+        return Err(found.into_sorted());
+    };
     let mut attributes = Attributes::default();
-    let draft = print::listing(document, &original.grammar, actions, attributes);
+    let draft = print::listing(document, &plain, actions, attributes);
     (attributes.conflicts, attributes.has_unused) = read_back(&draft, &mut found)?;
 
     let (declared, place) =
@@ -46,7 +55,7 @@ pub fn import(document: &Document, actions: Actions) -> Result<Imported, Vec<Dia
         let note = format!("this file declares {}", conflict_counts(declared));
         found.push(Diagnostic::warning(place, title).note(note));
     }
-    let rust = print::listing(document, &original.grammar, actions, attributes).text();
+    let rust = print::listing(document, &plain, actions, attributes).text();
     Ok(Imported { rust, warnings: found.into_sorted() })
 }
 

@@ -1,4 +1,4 @@
-//! Finds a Rust spelling for each name of a yacc or BNF grammar.
+//! Finds a Rust spelling for each name of an imported grammar.
 
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use parsegen_core::util::{Map, Set};
@@ -81,6 +81,8 @@ fn identifier(name: &str) -> String {
     let inside = name.trim_matches(['<', '>']).replace("$@", "action_");
     let mut identifier: String = match name.starts_with(['\'', '"']) {
         true => variant(&name[1..name.len() - 1]),
+        // What EBNF has in place of a name: `[^a]`, `#x20` or `? any character ?`.
+        false if name.starts_with(['[', '#', '?']) => variant(name),
         false => inside.replace('\'', "_prime").replace(|c| !is_xid_continue(c), "_"),
     };
     if !identifier.starts_with(|c| is_xid_start(c) || c == '_') {

@@ -1,11 +1,12 @@
 //! Writes the Rust source of an imported grammar.
 
 use parsegen_core::diagnostic::Place;
-use parsegen_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
+use parsegen_core::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
 use parsegen_core::method::{Counts, Method};
 use parsegen_core::util::{Map, Set};
-use parsegen_core::written::{Dialect, Expr};
+use parsegen_core::written::{AlternativeId, Dialect, Expr, ExprKind};
 
+use super::actions::{Translator, binding};
 use super::names::{self, Names};
 use super::{Actions, default_level};
 use crate::read::Document;
@@ -41,17 +42,25 @@ pub fn listing(
 ) -> Listing {
     let (names, place) = (Names::new(&document.grammar), document.grammar.place);
     let listing = Listing::default();
-    let mut printer = Printer { document, grammar, names, actions, listing, place };
+    let translator = Translator::new(document);
+    let mut printer = Printer { document, grammar, names, translator, actions, listing, place };
     let tokens = printer.tokens();
     printer.token_enum(&tokens);
     printer.line(0, "parsegen::grammar! {");
     printer.attributes(attributes);
-    printer.line(1, format!("pub mod {} {{", names::module(&document.source.name)));
+    let (module, signature) =
+        (names::module(&document.source.name), printer.translator.signature());
+    printer.line(1, format!("pub mod {module}{signature} {{"));
     printer.extern_block(&tokens);
     printer.levels(&tokens);
     view::rules(grammar).for_each(|rule| printer.rule(rule));
     printer.line(1, "}");
     printer.line(0, "}");
+    if !document.source.grmtools.items.is_empty() {
+        printer.place = place;
+        printer.line(0, "");
+        document.source.grmtools.items.lines().for_each(|line| printer.line(0, line));
+    }
     printer.listing
 }
 
@@ -59,6 +68,7 @@ struct Printer<'a> {
     document: &'a Document,
     grammar: &'a Grammar,
     names: Names,
+    translator: Translator<'a>,
     actions: Actions,
     listing: Listing,
     /// What the next lines stand for.
@@ -145,49 +155,87 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// As it was written, with its options, groups and repetition.
     fn rule(&mut self, id: RuleId) {
         let rule = &self.grammar.rules[id];
-        let is_entry = self.grammar.entries.iter().any(|entry| entry.rule == id);
+        let RuleKind::Written(index) = rule.kind else { return };
+        let written = &self.document.grammar.rules[index];
         let (visibility, name) =
-            (if is_entry { "pub " } else { "" }, self.symbol(Symbol::Rule(id)));
-        let ty = if self.actions == Actions::Counting { ": usize" } else { "" };
+            (if written.is_entry { "pub " } else { "" }, self.spelling(&rule.name));
+        let ty = match self.actions {
+            Actions::Comments => self.translator.ty(written),
+            Actions::Counting => Some("usize".to_owned()),
+        };
+        let annotation = ty.as_ref().map(|ty| format!(": {ty}")).unwrap_or_default();
         self.place = rule.place;
         self.line(0, "");
-        self.line(2, format!("{visibility}rule {name}{ty} {{"));
-        rule.productions.iter().for_each(|&production| self.alternative(production));
+        self.line(2, format!("{visibility}rule {name}{annotation} {{"));
+        let mut levels: Map<AlternativeId, Option<&Expr>> = Map::default();
+        for &production in &rule.productions {
+            let level = levels.entry(self.grammar.productions[production].alternative).or_default();
+            *level = level.or(self.precedence(production));
+        }
+        levels.into_iter().for_each(|(id, level)| self.alternative(id, level, ty.as_deref()));
         self.line(2, "}");
     }
 
-    fn alternative(&mut self, id: ProductionId) {
-        let production = &self.grammar.productions[id];
-        self.place = production.place;
-        let (mut words, mut terms) = (Vec::new(), vec!["1".to_owned()]);
-        if let Some(level) = self.precedence(id) {
+    fn alternative(&mut self, id: AlternativeId, level: Option<&Expr>, ty: Option<&str>) {
+        let alternative = self.document.grammar.alternative(id);
+        self.place = alternative.place;
+        let mut words = Vec::new();
+        if let Some(level) = level {
             words.push(format!("#[prec({})]", self.spelling(&level.to_string())));
         }
-        match production.weight {
+        match alternative.weight {
             0 => {}
             1 => words.push("#[prefer]".to_owned()),
             weight => words.push(format!("#[prefer({weight})]")),
         }
-        for &symbol in &production.symbols {
-            let mut word = self.symbol(symbol);
-            if self.actions == Actions::Counting && symbol.rule().is_some() {
-                word = format!("v{}:{word}", terms.len());
-                terms.push(format!("v{}", terms.len()));
-            }
-            words.push(word);
+        let action = ty.and_then(|ty| match self.actions {
+            Actions::Comments => self.translator.action(ty, alternative),
+            Actions::Counting => Some(self.translator.counting(alternative)),
+        });
+        for (position, part) in (1..).zip(&alternative.parts) {
+            let expr = self.respelled(&part.expr);
+            let is_bound = action.as_ref().is_some_and(|action| action.used.contains(&position));
+            words.push(if is_bound {
+                format!("{}:{expr}", binding(position))
+            } else {
+                expr.to_string()
+            });
         }
-        words.extend(production.symbols.is_empty().then(|| "()".to_owned()));
-        words.extend(
-            (self.actions == Actions::Counting).then(|| format!("=> {}", terms.join(" + "))),
-        );
-        let text = words.join(" ") + ",";
-        let code = self.document.source.foreign_action(production.place).map(comment);
+        words.extend(alternative.parts.is_empty().then(|| "()".to_owned()));
+        if let Some(action) = action {
+            return self.code(&format!("{} => {},", words.join(" "), action.code));
+        }
+        let text = words.join(" ") + if ty.is_some() { " => todo!()," } else { "," };
+        let code = self.document.source.foreign_action(alternative.place).map(comment);
         match &code.unwrap_or_default()[..] {
             [only] if text.len() + only.len() < 88 => self.line(3, format!("{text} {only}")),
             lines => [&text].into_iter().chain(lines).for_each(|line| self.line(3, line)),
         }
+    }
+
+    /// An alternative with its action. It is indented anew, unless a string may span its lines.
+    fn code(&mut self, code: &str) {
+        if code.lines().any(|line| line.matches('"').count() % 2 == 1) {
+            let depths = std::iter::once(3).chain(std::iter::repeat(0));
+            depths.zip(code.lines()).for_each(|(depth, line)| self.line(depth, line));
+        } else {
+            at_margin(code).into_iter().for_each(|line| self.line(3, line));
+        }
+    }
+
+    fn respelled(&self, expr: &Expr) -> Expr {
+        let row = |row: &Vec<Expr>| row.iter().map(|expr| self.respelled(expr)).collect();
+        let kind = match &expr.kind {
+            ExprKind::Repeat(inner, repeat) => {
+                ExprKind::Repeat(self.respelled(inner).into(), *repeat)
+            }
+            ExprKind::Group(rows) => ExprKind::Group(rows.iter().map(row).collect()),
+            _ => return Expr::name(expr.place, self.spelling(&expr.to_string())),
+        };
+        Expr { place: expr.place, kind }
     }
 
     /// What `%prec` names, if that changes the production's level.
@@ -223,10 +271,13 @@ fn comment(code: &str) -> Vec<String> {
     // The compiler refuses characters that change the direction of text, even in comments.
     let is_unsafe =
         |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    let lines: Vec<String> =
-        code.lines().map(|line| line.replace('\t', "    ").replace(is_unsafe, "?")).collect();
-    let indent = |line: &String| line.find(|c| c != ' ');
-    let margin = lines.iter().skip(1).filter_map(indent).min().unwrap_or(0);
-    let moved = |line: &String| format!("// {}", &line[indent(line).unwrap_or(0).min(margin)..]);
-    lines.iter().map(moved).collect()
+    let code = code.replace('\t', "    ").replace(|c| c != '\n' && is_unsafe(c), "?");
+    at_margin(&code).into_iter().map(|line| format!("// {line}")).collect()
+}
+
+/// The lines, less the indentation that all after the first share.
+fn at_margin(code: &str) -> Vec<&str> {
+    let indent = |line: &str| line.find(|c| c != ' ' && c != '\t');
+    let margin = code.lines().skip(1).filter_map(indent).min().unwrap_or(0);
+    code.lines().map(|line| &line[indent(line).unwrap_or(0).min(margin)..]).collect()
 }

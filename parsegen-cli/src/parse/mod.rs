@@ -25,7 +25,7 @@ pub use tree::Tree;
 
 use self::words::Vocabulary;
 use crate::failure::{Failure, Outcome};
-use crate::read::{Source, decode};
+use crate::read::{Source, Width, decode};
 use crate::subject::Subject;
 use crate::{console, verdict};
 
@@ -75,7 +75,7 @@ impl<'s> Parser<'s> {
 
     /// `name` is what an error calls the input.
     pub fn parse(&self, entry: usize, name: &str, input: &[u8]) -> Outcome<Parse> {
-        let text = &*self.text(name, input)?;
+        let text = &*self.text(entry, name, input)?;
         let mut moves = Vec::new();
         let (lexed, error) = if self.subject.lexer.is_some() {
             let error = self.runtime.parse_text(entry, text, |step| moves.push(step)).err();
@@ -88,12 +88,25 @@ impl<'s> Parser<'s> {
         Ok(self.assemble(entry, text, lexed, moves, rejection))
     }
 
-    fn text<'i>(&self, name: &str, input: &'i [u8]) -> Outcome<Cow<'i, [u8]>> {
-        match self.subject.document.grammar.input {
-            Input::Tokens => Ok(decode(input).into_bytes().into()),
-            Input::Bytes => Ok(input.into()),
-            Input::Str => (str::from_utf8(input).map(|_| input.into()))
+    /// The input as the parser is to get it. UTF-16 becomes UTF-8, unless the parser takes the bytes
+    /// as they are: a binary format may start like a byte-order mark, and text may hold zeros.
+    fn text<'i>(&self, entry: usize, name: &str, input: &'i [u8]) -> Outcome<Cow<'i, [u8]>> {
+        let is_accepted = || self.runtime.parse_text(entry, input, |_| {}).is_ok();
+        let decoded = || Ok(decode(input).into_bytes().into());
+        match (self.subject.document.grammar.input, Width::of(input)) {
+            (Input::Tokens, _) | (Input::Str, Width::Marked) => decoded(),
+            (Input::Str, Width::Likely) if str::from_utf8(input).is_err() || !is_accepted() => {
+                decoded()
+            }
+            (Input::Str, _) => (str::from_utf8(input).map(|_| input.into()))
                 .map_err(|error| Failure::refused(format!("{name} is not UTF-8 text: {error}"))),
+            (Input::Bytes, Width::Marked) if !is_accepted() => {
+                console::warning(&format!(
+                    "{name} is UTF-16 or UTF-32, and is parsed as UTF-8; the generated parser would refuse its bytes"
+                ));
+                decoded()
+            }
+            (Input::Bytes, _) => Ok(input.into()),
         }
     }
 

@@ -42,7 +42,7 @@ struct Input<'i> {
 impl Parser<'_> {
     /// `name` is what an error calls the input.
     pub fn recover(&self, entry: usize, name: &str, input: &[u8]) -> Outcome<Recovery> {
-        let text = &*self.text(name, input)?;
+        let text = &*self.text(entry, name, input)?;
         let (recovered, words) = if self.subject.lexer.is_some() {
             (self.runtime.recover_tree_of_text(entry, text), None)
         } else {

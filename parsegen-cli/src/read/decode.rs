@@ -15,6 +15,26 @@ pub fn decode(bytes: &[u8]) -> String {
     text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').to_owned()
 }
 
+/// Whether bytes are UTF-16 or UTF-32.
+#[derive(Clone, Copy)]
+pub enum Width {
+    Narrow,
+    /// They have the zeros of wide ASCII, but no byte-order mark.
+    Likely,
+    Marked,
+}
+
+impl Width {
+    pub fn of(bytes: &[u8]) -> Self {
+        match bytes {
+            _ if bytes.len() % 2 == 1 => Self::Narrow,
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..] => Self::Marked,
+            [1..=0x7F, 0, ..] | [0, 1..=0x7F, ..] => Self::Likely,
+            _ => Self::Narrow,
+        }
+    }
+}
+
 /// Whether [`decode`] takes some of the bytes as Latin-1. Wide encodings have zero bytes.
 pub fn is_guessed(bytes: &[u8]) -> bool {
     str::from_utf8(bytes).is_err() && !bytes.contains(&0)

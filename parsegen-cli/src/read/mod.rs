@@ -6,7 +6,12 @@
 //! ```
 
 mod bnf;
+mod code;
+mod cursor;
 mod decode;
+mod ebnf;
+mod foreign;
+mod grmtools;
 mod rust;
 mod source;
 mod yacc;
@@ -19,6 +24,7 @@ use parsegen_core::written;
 
 pub use bnf::Symbols;
 pub(crate) use bnf::spelling as bnf_spelling;
+pub(crate) use decode::Width;
 pub use decode::decode;
 pub use source::{Colour, Source};
 
@@ -30,15 +36,28 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Unr
     source.set_text(text.clone());
     let mut diagnostics = Diagnostics::default();
     let (source_ref, out) = (&mut source, &mut diagnostics);
-    let grammar = match format {
-        _ if text.contains('\0') && format == Format::Bnf => {
+    let is_plain_text = matches!(format, Format::Bnf | Format::Ebnf);
+    let mut grammar = match format {
+        _ if text.contains('\0') && is_plain_text => {
             Err(source_ref.error(0..0, "this is not a text file"))
         }
         Format::Rust => rust::read(&text, options.module.as_deref(), source_ref, out),
-        Format::Yacc => yacc::read(&text, source_ref, out),
+        Format::Yacc if !grmtools::is_meant(&text) => yacc::read(&text, source_ref, out),
+        Format::Yacc | Format::Grmtools => grmtools::read(&text, source_ref, out),
         Format::Bnf => bnf::read(&text, options.symbols, source_ref, out),
+        Format::Ebnf => ebnf::read(&text, source_ref, out),
     };
-    if format == Format::Bnf && decode::is_guessed(bytes) {
+    // BNF and EBNF make something of nearly any text, so there a reading proves nothing.
+    let is_read = grammar.is_ok() && !diagnostics.has_errors();
+    if format != Format::Rust && (!is_read || is_plain_text && options.format.is_none()) {
+        match foreign::notice(&text, is_read, &mut source) {
+            Some(error) if error.is_error() && options.format.is_none() => {
+                (grammar, diagnostics) = (Err(error.into()), Diagnostics::default());
+            }
+            notice => diagnostics.extend(notice),
+        }
+    }
+    if is_plain_text && decode::is_guessed(bytes) {
         diagnostics.extend(encoding_doubt(&grammar));
     }
     match grammar.map_err(|error| diagnostics.push(*error)) {
@@ -95,7 +114,9 @@ pub enum Format {
     Rust,
     #[value(alias = "y", alias = "bison")]
     Yacc,
+    Grmtools,
     Bnf,
+    Ebnf,
 }
 
 impl Format {
@@ -104,6 +125,7 @@ impl Format {
             "rs" => Some(Self::Rust),
             "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Self::Yacc),
             "bnf" | "txt" => Some(Self::Bnf),
+            "ebnf" => Some(Self::Ebnf),
             _ => None,
         }
     }

@@ -26,6 +26,7 @@ pub struct Source {
     /// The action in another language that follows the alternative at each place.
     pub(super) foreign_actions: Map<Place, Range<usize>>,
     pub(crate) glr: super::yacc::Glr,
+    pub(crate) grmtools: super::grmtools::Rust,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +48,7 @@ impl Source {
             in_pieces: Vec::new(),
             foreign_actions: Map::default(),
             glr: <_>::default(),
+            grmtools: <_>::default(),
         }
     }
 
@@ -81,6 +83,10 @@ impl Source {
         title: impl Into<String>,
     ) -> Box<Diagnostic> {
         Box::new(Diagnostic::error(self.place(range), title))
+    }
+
+    pub(super) fn warning(&mut self, range: Range<usize>, title: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(self.place(range), title)
     }
 
     /// The name of the file that `place` is in.

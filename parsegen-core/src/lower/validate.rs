@@ -115,7 +115,7 @@ pub fn unused(written: &written::Grammar, grammar: &Grammar, usage: &Usage, out:
         out.push(Diagnostic::unused(rule.name.place, title));
     }
     // yacc files declare tokens that only their lexer or `%prec` needs, and Bison says nothing.
-    if written.dialect == Dialect::Yacc {
+    if matches!(written.dialect, Dialect::Yacc | Dialect::Grmtools) {
         return;
     }
     let mut token_is_used = vec![false; written.tokens.len()];

@@ -9,7 +9,7 @@ use parsegen_core::analysis::Analysis;
 use parsegen_core::grammar::{Grammar, Production, RuleId, RuleKind, TokenId};
 use parsegen_core::method::{Method, Table};
 use parsegen_core::util::{Map, Set};
-use parsegen_core::written::{AlternativeId, Associativity};
+use parsegen_core::written::{AlternativeId, Associativity, Dialect};
 
 /// Ways to do much the same thing, the mildest first. Only the first that works is offered.
 pub type Series = Vec<Vec<Edit>>;
@@ -18,6 +18,19 @@ pub type Series = Vec<Vec<Edit>>;
 const SMALL: usize = 200;
 
 pub fn proposals(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
+    let mut all = by_cause(words, analysis, case);
+    // grmtools has no `%precedence`. Where nothing ties, `%nonassoc` does the same.
+    if words.written.dialect == Dialect::Grmtools {
+        for edit in all.iter_mut().flatten().flatten() {
+            if let Edit::AddLevel(_, associativity @ Associativity::Unspecified, _) = edit {
+                *associativity = Associativity::Nonassoc;
+            }
+        }
+    }
+    all
+}
+
+fn by_cause(words: Words, analysis: &Analysis, case: Case) -> Vec<Series> {
     if let Some(gaps) = case.gaps {
         return vec![levels::proposals(words, gaps)];
     }

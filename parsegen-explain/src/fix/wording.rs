@@ -89,7 +89,9 @@ fn level_steps(words: Words, edits: &[Edit]) -> Vec<Step> {
     }
     let step = |(index, lines): (usize, Vec<String>)| {
         let place = match words.written.levels.len() {
-            0 if words.written.dialect == Dialect::Yacc => "before the %%".to_owned(),
+            0 if matches!(words.written.dialect, Dialect::Yacc | Dialect::Grmtools) => {
+                "before the %%".to_owned()
+            }
             0 => "before the rules".to_owned(),
             count if index < count => format!("before the level {}", words.level_at(index)),
             count => format!("after the level {}", words.level_at(count - 1)),

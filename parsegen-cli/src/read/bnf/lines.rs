@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
+use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::util::Set;
 use parsegen_core::written::Associativity;
 
-use super::split::KNOWN_WORDS;
+use super::comments::{Comments, Reading};
+use super::heads::{self, Arrow, Head, angled, is_name_part, plain_name};
+use super::titles::{self, Surroundings, Title};
+use crate::read::cursor::{Cursor, is_blank};
 use crate::read::{Outcome, Source};
 
-/// These always start a rule.
-const ARROWS: [&str; 9] = ["::=", "-->", "->", "→", "⟶", "⇒", "—>", "–>", "⩴"];
-/// These are common tokens too, so they start a rule only if the first rule has the same.
-const WEAK_ARROWS: [&str; 4] = [":=", "=>", ":", "="];
-const BARS: [char; 3] = ['|', '∣', '¦'];
+pub const BARS: [char; 6] = ['|', '∣', '¦', '│', '｜', '\u{F07C}'];
 const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
 
 #[derive(Default)]
@@ -20,11 +20,16 @@ pub struct File {
     /// Never empty.
     pub definitions: Vec<Definition>,
     pub levels: Vec<(Associativity, Row)>,
+    /// The start rule, if a title names it.
+    pub start: Option<String>,
 }
 
 pub struct Definition {
     pub name: Word,
+    pub arrow: Arrow,
     pub rows: Vec<Row>,
+    /// Whether a line with only `;` or `.` ends it.
+    pub is_closed: bool,
 }
 
 #[derive(Default)]
@@ -32,6 +37,8 @@ pub struct Row {
     /// The arrow, bar or directive before it.
     pub opener: Range<usize>,
     pub words: Vec<Word>,
+    /// The indices of the words that start a line. Only the first pass over the rows may use them.
+    pub line_starts: Vec<usize>,
     pub precedence: Option<Word>,
 }
 
@@ -50,140 +57,240 @@ pub enum Kind {
     Angled,
 }
 
-pub fn read(text: &str, source: &mut Source) -> Outcome<File> {
+impl File {
+    pub fn names(&self) -> Set<String> {
+        self.definitions.iter().map(|it| it.name.text.clone()).collect()
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &Word> {
+        self.definitions.iter().flat_map(|it| &it.rows).flat_map(|row| &row.words)
+    }
+
+    /// Whether there is a space between any two symbols.
+    pub fn is_spaced(&self) -> bool {
+        let mut pairs =
+            self.definitions.iter().flat_map(|it| &it.rows).flat_map(|row| row.words.windows(2));
+        pairs.any(|pair| pair[0].range.end < pair[1].range.start)
+    }
+}
+
+impl Word {
+    pub fn is_bare(&self, text: &str) -> bool {
+        self.kind == Kind::Bare && self.text == text
+    }
+}
+
+pub fn read(text: &str, source: &mut Source, out: &mut Diagnostics) -> Outcome<File> {
+    let has_strong_rules = heads::has_strong_rules(text);
+    let lines = || text.lines().map(|line| line.trim_start_matches(is_blank));
+    let names = lines().filter_map(|line| {
+        let head = heads::head(line, has_strong_rules)?;
+        (head.arrow == Arrow::Strong || !has_strong_rules).then(|| &line[head.name])
+    });
+    let first_words = lines().filter_map(|line| line.split_whitespace().next());
     let mut reader = Reader {
         text,
-        first_words: text.lines().filter_map(|line| line.split_whitespace().next()).collect(),
-        last_closer: text.rfind("*/").unwrap_or(0),
-        at: 0,
-        arrow: None,
+        cursor: Cursor::new(text),
+        names: names.clone().map(plain_name).collect(),
+        comments: Comments::new(names.chain(first_words).collect()),
+        has_strong_rules,
+        last_closers: ["*/", " *)"].map(|closer| text.rfind(closer).unwrap_or(0)),
         indent: 0,
+        arrow: 0..0,
+        arrow_column: 0,
+        is_labelled: false,
         file: File::default(),
         source,
+        out,
     };
-    while reader.at < text.len() {
+    reader.line()?;
+    while reader.cursor.eat("\n") {
         reader.line()?;
-        reader.at += 1;
     }
-    let mut file = reader.file;
+    let file = reader.file;
     if file.definitions.is_empty() {
         return Err(source.error(0..0, "this file has no rule, such as `E -> E + T | T`"));
     }
-    drop_terminators(&mut file.definitions);
     Ok(file)
-}
-
-/// If each of several rules ends in `;`, that is no token.
-fn drop_terminators(definitions: &mut [Definition]) {
-    let is_ended = |definition: &Definition| {
-        let last = definition.rows.last().and_then(|row| row.words.last());
-        last.is_some_and(|word| word.kind == Kind::Bare && word.text.ends_with(';'))
-    };
-    if definitions.len() > 1 && definitions.iter().all(is_ended) {
-        for row in definitions.iter_mut().filter_map(|it| it.rows.last_mut()) {
-            let last = row.words.len() - 1;
-            row.words[last].text.pop();
-            row.words[last].range.end -= 1;
-            row.words.pop_if(|word| word.text.is_empty());
-        }
-    }
 }
 
 struct Reader<'r> {
     text: &'r str,
-    /// Those of the lines. The names of the rules are among them.
-    first_words: Set<&'r str>,
-    /// Where the last `*/` is. After it, `/*` is a token.
-    last_closer: usize,
-    at: usize,
-    /// That of the first rule.
-    arrow: Option<&'static str>,
+    cursor: Cursor<'r>,
+    /// Those of the rules, as a first look at each line finds them.
+    names: Set<String>,
+    comments: Comments<'r>,
+    has_strong_rules: bool,
+    /// Where the last `*/` and `*)` are. After them, `/*` and `(*` are tokens.
+    last_closers: [usize; 2],
     /// That of the last rule. A line that is indented further continues it.
     indent: usize,
+    /// That of the last rule.
+    arrow: Range<usize>,
+    /// How far that is from the start of its line, in bytes.
+    arrow_column: usize,
+    /// Whether the last rule has a number or a bullet before it.
+    is_labelled: bool,
     file: File,
     source: &'r mut Source,
+    out: &'r mut Diagnostics,
 }
 
 impl<'r> Reader<'r> {
     /// Reads up to the end of the line.
     fn line(&mut self) -> Outcome<()> {
-        let line_start = self.at;
+        let line_start = self.cursor.at;
         self.skip_blanks();
-        let (start, line) = (self.at, self.rest_of_line());
-        if line.is_empty() || line.starts_with('#') || line.starts_with("//") {
-            self.at += line.len();
+        let (start, line) = (self.cursor.at, self.rest_of_line());
+        let is_indented = !self.file.definitions.is_empty() && start - line_start > self.indent;
+        if line.is_empty()
+            || self.comments.fills(line, is_indented)
+            || self.terminator(line)
+            || !is_indented && self.title(line)
+        {
+            self.cursor.at += line.len();
             return Ok(());
         }
         if let Some(associativity) = self.directive() {
-            let mut rows = vec![Row { opener: start..self.at, ..Row::default() }];
+            let mut rows = vec![Row { opener: start..self.cursor.at, ..Row::default() }];
             self.rows(&mut rows)?;
             self.file.levels.extend(rows.into_iter().take(1).map(|row| (associativity, row)));
             return Ok(());
         }
-        let head = self.head();
-        if head.is_some() {
-            self.indent = start - line_start;
-        }
-        let last_row = self.file.definitions.last().and_then(|it| it.rows.last());
-        let continues = last_row.is_some_and(|row| {
-            start - line_start > self.indent || line.starts_with(BARS) || row.words.is_empty()
-        });
-        let mut definition = match head.or_else(|| self.file.definitions.pop_if(|_| continues)) {
-            Some(definition) => definition,
-            None => {
+        let mut definition = match self
+            .head(self.cursor.rest())
+            .filter(|it| !is_indented || it.opener.start < line.len())
+        {
+            Some(head) => self.definition(head, line_start),
+            None => self.continued(line_start, is_indented).ok_or_else(|| {
                 let title = "expected a rule, such as `E -> E + T`, or `|` and an alternative";
-                return Err(self.source.error(start..start + line.len(), title));
-            }
+                self.source.error(start..start + line.len(), title)
+            })?,
         };
         self.rows(&mut definition.rows)?;
         self.file.definitions.push(definition);
         Ok(())
     }
 
-    fn directive(&mut self) -> Option<Associativity> {
-        use Associativity::{Left, Nonassoc, Right, Unspecified};
-        let word = self.rest_of_line().split_whitespace().next()?.strip_prefix('%')?;
-        let found =
-            [Left, Right, Nonassoc, Unspecified].into_iter().find(|it| it.keyword() == word);
-        found.inspect(|_| self.at += word.len() + 1)
+    /// Whether the line only ends the last rule.
+    fn terminator(&mut self, line: &str) -> bool {
+        let is_alone = line
+            .strip_prefix([';', '.'])
+            .is_some_and(|rest| rest.trim().is_empty() || rest.trim_start().starts_with("//"));
+        let last = self.file.definitions.last_mut().filter(|_| is_alone);
+        last.map(|definition| definition.is_closed = true).is_some()
     }
 
-    /// Reads `name ->`, perhaps after a number such as `(1)`, if the line starts so.
-    fn head(&mut self) -> Option<Definition> {
+    /// Whether the line is a title, which is left out.
+    fn title(&mut self, line: &str) -> bool {
+        let (rest, last) = (self.cursor.rest(), self.file.definitions.last());
+        let is_awaited = last.is_some_and(|it| {
+            !it.is_closed && it.rows.last().is_some_and(|row| row.words.is_empty())
+        });
+        let is_rule = self.head(rest).is_some_and(|head| {
+            last.is_some() || head.arrow == Arrow::Strong || head.opener.start >= line.len()
+        });
+        if is_rule || is_awaited && !line.trim_end().ends_with(':') || line.starts_with('%') {
+            return false;
+        }
+        let next = rest[line.len()..].trim_start();
+        let is_before_rule = heads::head(next, self.has_strong_rules).is_some();
+        let around = Surroundings {
+            names: &self.names,
+            has_strong_rules: self.has_strong_rules,
+            is_before_rule,
+        };
+        match titles::title(line, &around) {
+            Some(Title::Idle) => {}
+            Some(Title::Start(name)) => self.file.start = Some(plain_name(name)),
+            Some(Title::Doubtful) if last.is_none() && !self.names.is_empty() => {
+                let range = self.cursor.at..self.cursor.at + line.len();
+                let warning = self.source.warning(range, "this line is no rule, so it is left out");
+                self.out.push(warning.help("put `#` before it if it is a title"));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn directive(&mut self) -> Option<Associativity> {
+        let word = self.rest_of_line().split_whitespace().next()?.strip_prefix('%')?;
+        associativity(word).inspect(|_| self.cursor.at += word.len() + 1)
+    }
+
+    /// The head that `text` starts with, if this file's rules may have its arrow.
+    fn head(&self, text: &str) -> Option<Head> {
+        let first = self.file.definitions.first();
+        let fits = |head: &Head| {
+            head.arrow == Arrow::Strong || first.is_none_or(|it| it.arrow == head.arrow)
+        };
+        heads::head(text, self.has_strong_rules).filter(fits)
+    }
+
+    fn definition(&mut self, Head { name, arrow, opener }: Head, line_start: usize) -> Definition {
+        let start = self.cursor.at;
+        (self.indent, self.is_labelled) = (start - line_start, name.start > 0);
+        let name = self.word(start + name.start..start + name.end, Kind::Bare);
+        let opener = start + opener.start..start + opener.end;
+        if self.file.definitions.is_empty() && self.has_strong_rules && arrow != Arrow::Strong {
+            let title = "this is read as the start rule, although other rules have another arrow";
+            let warning = self.source.warning(name.range.clone(), title);
+            self.out.push(warning.help("put `#` before it if it is a title"));
+        }
+        self.arrow = opener.clone();
+        (self.cursor.at, self.arrow_column) = (opener.end, opener.start - line_start);
+        Definition { name, arrow, rows: vec![Row { opener, ..Row::default() }], is_closed: false }
+    }
+
+    /// The last rule, if this line has more of it.
+    fn continued(&mut self, line_start: usize, is_indented: bool) -> Option<Definition> {
         let line = self.rest_of_line();
-        let numbered = line.trim_start_matches('(').trim_start_matches(|c: char| c.is_numeric());
-        let named = numbered.strip_prefix(['.', ')']).map_or(line, str::trim_start);
-        let weak = WEAK_ARROWS.iter().filter(|&&arrow| self.arrow.is_none_or(|it| it == arrow));
-        let arrow_at =
-            |text: &str| ARROWS.iter().chain(weak.clone()).find(|it| text.starts_with(**it));
-        let ends = |&(at, c): &(usize, char)| !is_name_part(c) || arrow_at(&named[at..]).is_some();
-        let length = angled(named).or_else(|| Some(named.char_indices().find(ends)?.0))?;
-        let after = named[length..].trim_start();
-        let arrow = *arrow_at(after).filter(|_| length > 0)?;
-        let offset = |rest: &str| self.at + line.len() - rest.len();
-        let name = self.word(offset(named)..offset(named) + length, Kind::Bare);
-        let opener = offset(after)..offset(after) + arrow.len();
-        self.at = opener.end;
-        self.arrow.get_or_insert(arrow);
-        Some(Definition { name, rows: vec![Row { opener, ..Row::default() }] })
+        if let Some((label, rest)) = line.split_once(is_blank).filter(|_| self.is_labelled) {
+            let rest = rest.trim_start_matches(is_blank);
+            if heads::is_label(label) && (rest.starts_with(BARS) || heads::arrow(rest).is_some()) {
+                self.cursor.at += line.len() - rest.len();
+            }
+        }
+        let (start, line) = (self.cursor.at, self.rest_of_line());
+        let definition = self.file.definitions.last_mut().filter(|it| !it.is_closed)?;
+        let repeats = |&(arrow, _): &(Arrow, usize)| {
+            arrow == definition.arrow
+                && (arrow == Arrow::Strong || start - line_start == self.arrow_column)
+        };
+        let arrow = heads::arrow(line).filter(repeats);
+        let row = definition.rows.last_mut()?;
+        if let Some((_, length)) = arrow {
+            self.cursor.at += length;
+            definition.rows.push(Row { opener: start..start + length, ..Row::default() });
+        } else if !line.starts_with(BARS) {
+            (is_indented || row.words.is_empty()).then(|| row.line_starts.push(row.words.len()))?;
+        }
+        self.file.definitions.pop()
     }
 
     /// Adds the rest of the line to the last of `rows`, and a row for each bar.
     fn rows(&mut self, rows: &mut Vec<Row>) -> Outcome<()> {
         loop {
             self.skip_blanks();
-            let start = self.at;
-            let Some(first) = self.peek() else { return Ok(()) };
+            let start = self.cursor.at;
             let row = rows.last_mut().expect("a rule starts with a row");
-            if BARS.contains(&first) {
-                self.at += first.len_utf8();
-                rows.push(Row { opener: start..self.at, ..Row::default() });
-            } else if self.is_at_comment() {
-                self.at += self.rest_of_line().len();
-            } else {
+            let Some(first) = self.cursor.peek().filter(|&c| c != '\n') else {
+                // A comment or a `%prec` may have been all that the line had.
+                while row.line_starts.pop_if(|start| *start >= row.words.len()).is_some() {}
+                return Ok(());
+            };
+            if self.cursor.eat("||") {
+                let warning = self.source.warning(start..start + 2, "`||` is read as one token");
+                let help = "quote it if it is one, and write `| ε |` for an empty alternative";
+                self.out.push(warning.help(help));
+                row.words.push(self.word(start..start + 2, Kind::Quoted));
+            } else if BARS.contains(&first) {
+                self.cursor.at += first.len_utf8();
+                rows.push(Row { opener: start..self.cursor.at, ..Row::default() });
+            } else if !self.comment() {
                 let word = self.next_word(first)?;
                 self.refuse_second_rule(row, &word)?;
-                if row.words.pop_if(|it| it.kind == Kind::Bare && it.text == "%prec").is_some() {
+                if row.words.pop_if(|it| it.is_bare("%prec")).is_some() {
                     row.precedence = Some(word);
                 } else {
                     row.words.push(word);
@@ -192,8 +299,23 @@ impl<'r> Reader<'r> {
         }
     }
 
+    /// Skips the rest of the line, if it is a comment.
+    fn comment(&mut self) -> bool {
+        let start = self.cursor.at;
+        let reading = self.comments.reading(self.text, start);
+        if reading == Reading::Comment {
+            self.cursor.take_while(|c| c != '\n');
+        } else if reading == Reading::Doubtful {
+            let warning = self
+                .source
+                .warning(start..start + 1, "this is read as a token, and starts no comment");
+            self.out.push(warning.help("write a comment as `/* … */`, or quote the token"));
+        }
+        reading == Reading::Comment
+    }
+
     fn next_word(&mut self, first: char) -> Outcome<Word> {
-        let (start, rest) = (self.at, &self.text[self.at..]);
+        let (start, rest) = (self.cursor.at, self.cursor.rest());
         if let Some(&(_, closer)) = QUOTES.iter().find(|quotes| quotes.0 == first) {
             let inside = &rest[first.len_utf8()..];
             let Some(end) =
@@ -202,28 +324,30 @@ impl<'r> Reader<'r> {
                 let title = format!("this `{first}` is not closed on its line");
                 return Err(self.source.error(start..start + first.len_utf8(), title));
             };
-            self.at += first.len_utf8() + end + closer.len_utf8();
+            self.cursor.at += first.len_utf8() + end + closer.len_utf8();
             let text = inside[..end].to_owned();
-            return Ok(Word { text, kind: Kind::Quoted, range: start..self.at });
+            return Ok(Word { text, kind: Kind::Quoted, range: start..self.cursor.at });
         }
         if let Some(length) = angled(rest) {
-            self.at += length;
-            return Ok(self.word(start..self.at, Kind::Angled));
+            self.cursor.at += length;
+            return Ok(self.word(start..self.cursor.at, Kind::Angled));
         }
         let ends = |&(at, c): &(usize, char)| {
             // After a name, `'` is a prime.
             let opens = c == '"' || c == '\'' && !rest[..at].ends_with(is_name_part);
-            c.is_whitespace() || BARS.contains(&c) || opens || angled(&rest[at..]).is_some()
+            is_blank(c) || BARS.contains(&c) || opens || angled(&rest[at..]).is_some()
         };
-        self.at += rest.char_indices().skip(1).find(ends).map_or(rest.len(), |(at, _)| at);
-        Ok(self.word(start..self.at, Kind::Bare))
+        self.cursor.at += rest.char_indices().skip(1).find(ends).map_or(rest.len(), |(at, _)| at);
+        Ok(self.word(start..self.cursor.at, Kind::Bare))
     }
 
-    /// `S -> A, A -> a` would be read as one rule with an arrow in it.
+    /// `S -> A, A -> a` and `S->A A->a` would each be read as one rule with an arrow in it.
     fn refuse_second_rule(&mut self, row: &Row, word: &Word) -> Outcome<()> {
+        let arrow = &self.text[self.arrow.clone()];
         let is_parted = |word: &Word| word.kind == Kind::Bare && word.text.contains([',', ';']);
-        let arrow = self.arrow.filter(|it| ARROWS.contains(it) && word.text.contains(it));
-        if let Some(arrow) = arrow.filter(|_| word.kind == Kind::Bare)
+        if word.kind == Kind::Bare
+            && heads::arrow(arrow).is_some_and(|it| it.0 == Arrow::Strong)
+            && word.text.contains(arrow)
             && (word.text != arrow || row.words.iter().rev().take(2).any(is_parted))
         {
             let title =
@@ -233,60 +357,32 @@ impl<'r> Reader<'r> {
         Ok(())
     }
 
-    /// `#` and `//` are tokens too: they start a comment only if prose follows.
-    fn is_at_comment(&self) -> bool {
-        let rest = &self.text[self.at..];
-        if !rest.starts_with("# ") && !rest.starts_with("// ") {
-            return false;
-        }
-        let is_prose = |word: &str| {
-            word.chars().filter(|c| c.is_alphabetic()).count() > 2
-                && !KNOWN_WORDS.contains(&word)
-                && !self.first_words.contains(word)
-        };
-        let words = self.rest_of_line().split_whitespace().skip(1).take(8);
-        words.take_while(|word| !["|", "#", "//"].contains(word)).any(is_prose)
-    }
-
     fn word(&self, range: Range<usize>, kind: Kind) -> Word {
-        Word { text: with_plain_primes(&self.text[range.clone()]), kind, range }
+        Word { text: plain_name(&self.text[range.clone()]), kind, range }
     }
 
-    /// Skips spaces and `/* … */`, but not the end of the line.
+    /// Skips spaces, `/* … */` and `(* … *)`, but not the end of the line.
     fn skip_blanks(&mut self) {
         loop {
-            let is_blank =
-                |c: char| c != '\n' && c.is_whitespace() || "\u{FEFF}\u{200B}".contains(c);
-            let rest = self.text[self.at..].trim_start_matches(is_blank);
-            self.at = self.text.len() - rest.len();
-            let comment = rest.strip_prefix("/*").filter(|_| self.at < self.last_closer);
-            match comment.and_then(|comment| comment.find("*/")) {
-                Some(end) => self.at += end + 4,
-                None => return,
-            }
+            self.cursor.take_while(|c| c != '\n' && is_blank(c));
+            let (at, rest) = (self.cursor.at, self.cursor.rest());
+            let mut forms = [("/*", "*/"), ("(* ", " *)")].into_iter().zip(self.last_closers);
+            let length = forms.find_map(|((opener, closer), last)| {
+                let comment = rest.strip_prefix(opener).filter(|_| at < last)?;
+                Some(opener.len() + comment.find(closer)? + closer.len())
+            });
+            let Some(length) = length else { return };
+            self.cursor.at += length;
         }
-    }
-
-    fn peek(&self) -> Option<char> {
-        self.text[self.at..].chars().next().filter(|&c| c != '\n')
     }
 
     fn rest_of_line(&self) -> &'r str {
-        self.text[self.at..].split('\n').next().unwrap_or_default()
+        self.cursor.rest().split('\n').next().unwrap_or_default()
     }
 }
 
-pub fn is_name_part(c: char) -> bool {
-    c.is_alphanumeric() || "_-'’′\u{301}\u{300}\u{302}\u{303}\u{308}".contains(c)
-}
-
-fn with_plain_primes(text: &str) -> String {
-    text.replace(['’', '′'], "'")
-}
-
-/// The length of the `<name>` that `text` starts with.
-pub fn angled(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('<').filter(|it| it.starts_with(char::is_alphabetic))?;
-    let end = inside.find(|c| !is_name_part(c) && !" ./".contains(c))?;
-    (inside[end..].starts_with('>') && !inside[..end].ends_with(' ')).then_some(end + 2)
+/// That which `%word` declares.
+pub fn associativity(word: &str) -> Option<Associativity> {
+    use Associativity::{Left, Nonassoc, Right, Unspecified};
+    [Left, Right, Nonassoc, Unspecified].into_iter().find(|it| it.keyword() == word)
 }

@@ -3,10 +3,19 @@
 //! Whatever has no rule is a token, and the first rule is the start. Where one symbol ends and the
 //! next begins depends on the names of all the rules, so [`lines`] first finds those, and [`split`]
 //! then cuts the words.
+//!
+//! Nearly every mark can be a token, so much of the reading is a judgement of the whole file. Where
+//! that leaves a doubt, a message names the mark, and quoting it always settles the matter.
 
+mod comments;
+mod doubts;
+mod empty;
+mod heads;
 mod lines;
 pub mod spelling;
 mod split;
+mod tidy;
+mod titles;
 
 use std::ops::Range;
 
@@ -14,26 +23,11 @@ use parsegen_core::diagnostic::{Diagnostic, Diagnostics, Place};
 use parsegen_core::util::{Map, Set};
 use parsegen_core::written::{self, Alternative, Dialect, Expr, Input, Level, Name, Rule, Token};
 
+pub use self::empty::is_word as is_empty_word;
+pub use self::heads::{Arrow, angled, arrow, is_prose, plain_name};
+pub use self::lines::{BARS, associativity};
 use self::lines::{Definition, Kind, Row, Word};
 use super::{Outcome, Source};
-
-/// The ways to write that an alternative is empty.
-const EMPTY_WORDS: [&str; 14] = [
-    "ε",
-    "ϵ",
-    "𝜀",
-    "ɛ",
-    "∈",
-    "λ",
-    "epsilon",
-    "Epsilon",
-    "EPSILON",
-    "eps",
-    "\\epsilon",
-    "%empty",
-    "<empty>",
-    "<epsilon>",
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Symbols {
@@ -49,21 +43,27 @@ pub fn read(
     source: &mut Source,
     out: &mut Diagnostics,
 ) -> Outcome<written::Grammar> {
-    let mut file = lines::read(text, source)?;
-    let names: Set<String> = file.definitions.iter().map(|it| it.name.text.clone()).collect();
-    split::split(&mut file.definitions, &names, symbols, source, out)?;
+    let mut file = lines::read(text, source, out)?;
+    let names = file.names();
+    tidy::tidy(&mut file, source, out);
+    doubts::second_rules(&file, &names, source, out);
+    split::split(&mut file, &names, symbols, source, out)?;
+    empty::drop_marks(&mut file, &names, source, out);
+    doubts::ebnf_marks(&file, &names, source, out);
     drop_end_marker(&mut file.definitions);
 
-    let mut builder = Builder { names: &names, tokens: Map::default(), source, out };
+    let bare = file.words().filter(|it| it.kind == Kind::Bare).map(|it| it.text.as_str()).collect();
+    let mut builder = Builder { names: &names, bare, tokens: Map::default(), source, out };
     let mut rules: Map<&str, Rule> = Map::default();
-    for Definition { name, rows } in &file.definitions {
+    for Definition { name, rows, .. } in &file.definitions {
         let place = builder.source.place(name.range.clone());
         let fresh = || Rule::plain(Name { text: name.text.clone(), place }, Vec::new());
         let rule = rules.entry(&name.text).or_insert_with(fresh);
         rule.alternatives.extend(rows.iter().map(|row| builder.alternative(row)));
     }
+    let start = file.start.as_deref().and_then(|name| rules.get_index_of(name)).unwrap_or(0);
     let mut rules: Vec<Rule> = rules.into_values().collect();
-    rules[0].is_entry = true;
+    rules[start].is_entry = true;
     let levels = file.levels.iter().map(|(associativity, Row { words, opener, .. })| Level {
         place: builder.source.place(opener.clone()),
         associativity: *associativity,
@@ -82,7 +82,7 @@ pub fn read(
 
 /// Some books write the end of the input into the start rule, as in `S -> E $`.
 fn drop_end_marker(definitions: &mut [Definition]) {
-    let is_marker = |word: &Word| word.kind == Kind::Bare && word.text == "$";
+    let is_marker = |word: &Word| word.is_bare("$");
     let start = definitions[0].name.text.clone();
     let words = || definitions.iter().flat_map(|it| &it.rows).flat_map(|row| &row.words);
     let is_recursive = words().any(|word| word.text == start);
@@ -96,6 +96,8 @@ fn drop_end_marker(definitions: &mut [Definition]) {
 
 struct Builder<'b> {
     names: &'b Set<String>,
+    /// The words that stand without quotes somewhere.
+    bare: Set<&'b str>,
     tokens: Map<String, Token>,
     source: &'b mut Source,
     out: &'b mut Diagnostics,
@@ -103,13 +105,7 @@ struct Builder<'b> {
 
 impl Builder<'_> {
     fn alternative(&mut self, row: &Row) -> Alternative {
-        let names = self.names;
-        let is_empty = |word: &&Word| match word.kind {
-            Kind::Quoted => word.text.is_empty(),
-            _ => EMPTY_WORDS.contains(&word.text.as_str()) && !names.contains(&word.text),
-        };
-        let solid = row.words.iter().filter(|word| !is_empty(word));
-        let parts = solid.map(|word| self.symbol(word).into()).collect();
+        let parts = row.words.iter().map(|word| self.symbol(word).into()).collect();
         let precedence = row.precedence.as_ref().map(|word| self.mention(word));
         Alternative { place: self.source.place(covered(row)), parts, precedence, ..<_>::default() }
     }
@@ -132,7 +128,8 @@ impl Builder<'_> {
 
     /// `'+'` is the same token as `+`. Quotes stay only where the bare word means something else.
     fn name(&self, Word { text, kind, .. }: &Word) -> String {
-        let is_taken = self.names.contains(text) || EMPTY_WORDS.contains(&text.as_str());
+        let is_taken =
+            self.names.contains(text) || empty::is_word(text) && !self.bare.contains(text.as_str());
         let is_unclear = is_taken || text.contains(char::is_whitespace);
         if text.contains(char::is_control) {
             format!("'{}'", text.escape_debug())

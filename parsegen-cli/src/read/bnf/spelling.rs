@@ -2,8 +2,8 @@
 
 use parsegen_core::written::Dialect;
 
-use super::EMPTY_WORDS;
-use super::lines::{angled, is_name_part};
+use super::empty;
+use super::heads::{angled, is_name_part};
 
 /// `stmt*` gives `stmt_list`, `$@1` gives `action_1`, and `<a>'` gives `<a'>`.
 pub fn rule(name: &str) -> String {
@@ -26,10 +26,11 @@ pub fn token(name: &str, dialect: Dialect) -> String {
         _ if is_quoted => &name[1..name.len() - 1],
         _ => name,
     };
-    let is_word = name.chars().all(is_name_part) && !EMPTY_WORDS.contains(&name);
+    let is_word = name.chars().all(is_name_part) && !empty::is_word(name);
     let is_operator = name.len() <= 2
         && !name.contains(['|', '#', '\'', '"', ';'])
-        && !["->", "//", "/*"].contains(&name);
+        && !["->", "//", "/*", "(*", "."].contains(&name)
+        && !empty::is_word(name);
     match () {
         () if !is_quoted && (is_word && name != "'" || is_operator && dialect == Dialect::Bnf) => {
             name.to_owned()

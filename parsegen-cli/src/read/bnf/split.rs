@@ -6,8 +6,9 @@
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::util::Set;
 
-use super::lines::{Definition, Kind, Word, is_name_part};
-use super::{EMPTY_WORDS, Symbols};
+use super::heads::is_name_part;
+use super::lines::{Definition, File, Kind, Word};
+use super::{Symbols, empty};
 use crate::read::{Outcome, Source};
 
 /// What books write as one token, even among single letters.
@@ -21,7 +22,7 @@ const BRACKETS: &str = "()[]{},;";
 type Names = Set<String>;
 
 pub fn split(
-    definitions: &mut [Definition],
+    file: &mut File,
     names: &Names,
     symbols: Option<Symbols>,
     source: &mut Source,
@@ -29,28 +30,27 @@ pub fn split(
 ) -> Outcome<()> {
     match symbols {
         Some(Symbols::Words) => {}
-        Some(Symbols::Letters) => cut_all(definitions, names, |text| letter(text, names, &[])),
-        None => detect(definitions, names, source, out)?,
+        Some(Symbols::Letters) => {
+            cut_all(&mut file.definitions, names, |text| letter(text, names, &[]))
+        }
+        None => detect(file, names, source, out)?,
     }
     Ok(())
 }
 
 fn detect(
-    definitions: &mut [Definition],
+    file: &mut File,
     names: &Names,
     source: &mut Source,
     out: &mut Diagnostics,
 ) -> Outcome<()> {
-    let is_spaced = definitions
-        .iter()
-        .flat_map(|it| &it.rows)
-        .any(|row| row.words.windows(2).any(|pair| pair[0].range.end < pair[1].range.start));
+    let is_spaced = file.is_spaced();
+    let definitions = &mut file.definitions;
     let is_tight = !is_spaced
         && definitions.iter().all(|it| it.name.range.end == it.rows[0].opener.start)
         && names.iter().all(|name| is_letter_name(name));
     for row in definitions.iter_mut().flat_map(|it| &mut it.rows) {
-        row.words =
-            row.words.iter().flat_map(|it| at_punctuation(it, names, source, out)).collect();
+        row.words = row.words.iter().flat_map(|it| at_punctuation(it, names)).collect();
     }
     let by_letter = |word: &Word| cut(word, |text| letter(text, names, &KNOWN_WORDS));
     let words = definitions.iter().flat_map(|it| &it.rows).flat_map(|row| &row.words);
@@ -79,33 +79,21 @@ fn detect(
 }
 
 /// Cuts a word that holds a bracket or the name of a rule, such as `(E)` or `expr+term`.
-fn at_punctuation(
-    word: &Word,
-    names: &Names,
-    source: &mut Source,
-    out: &mut Diagnostics,
-) -> Vec<Word> {
+fn at_punctuation(word: &Word, names: &Names) -> Vec<Word> {
     let pieces = if is_open(word, names) { cut(word, |it| chunk(it, names)) } else { Vec::new() };
     if !pieces.iter().any(|it| names.contains(&it.text) || BRACKETS.contains(&it.text)) {
         return vec![word.clone()];
-    }
-    if let [rule, mark] = &pieces[..]
-        && ["*", "+", "?"].contains(&mark.text.as_str())
-        && !is_letter_name(&rule.text)
-    {
-        let title = format!("this `{}` is read as a token: BNF has no repetition", mark.text);
-        out.push(Diagnostic::warning(source.place(word.range.clone()), title));
     }
     pieces
 }
 
 /// Whether the word could be several symbols.
 fn is_open(word: &Word, names: &Names) -> bool {
-    word.kind == Kind::Bare && !names.contains(&word.text) && !EMPTY_WORDS.contains(&&*word.text)
+    word.kind == Kind::Bare && !names.contains(&word.text) && !empty::is_word(&word.text)
 }
 
 /// `A`, `E'`, `T1`.
-fn is_letter_name(name: &str) -> bool {
+pub fn is_letter_name(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
         && name.chars().skip(1).all(|c| c == '\'' || c.is_numeric())
 }

@@ -71,11 +71,9 @@ impl<'t> Parser<'t, '_> {
     fn tokens(&mut self) {
         while let Some(token) = self.tagged_symbol() {
             self.file.tokens.entry(token.spelling.clone()).or_insert(token.place);
-            if self.number() == Some(0) {
-                self.file.end = Some(token.spelling.clone());
-            }
-            if let Kind::Symbol(Spelling::String(alias)) = self.peek()
-                && !matches!(token.spelling, Spelling::String(_))
+            self.token_number(&token);
+            if let Kind::Symbol(alias @ Spelling::String { .. }) = self.peek()
+                && !matches!(token.spelling, Spelling::String { .. })
             {
                 self.next();
                 self.file.aliases.entry(alias.clone()).or_insert(token.spelling);
@@ -96,10 +94,17 @@ impl<'t> Parser<'t, '_> {
     fn symbols(&mut self, what: &str) -> Outcome<Vec<Mention<'t>>> {
         let mut symbols = Vec::new();
         while let Some(symbol) = self.tagged_symbol() {
+            self.token_number(&symbol);
             symbols.push(symbol);
-            self.number();
         }
         if symbols.is_empty() { Err(self.expected(what)) } else { Ok(symbols) }
+    }
+
+    /// Reads the number after a token, if there is one. Only 0 matters: it is the end of the input.
+    fn token_number(&mut self, token: &Mention<'t>) {
+        if self.number() == Some(0) {
+            self.file.end = Some(token.spelling.clone());
+        }
     }
 
     fn tagged_symbol(&mut self) -> Option<Mention<'t>> {

@@ -3,7 +3,6 @@
 //! Tokens are named as Bison's reports name them, `NUM`, `'+'` or `"<="`, except that a token with
 //! both a name and an alias goes by its name.
 
-mod code;
 mod declarations;
 mod glr;
 mod resolve;
@@ -33,7 +32,7 @@ struct File<'t> {
     /// The place, the method and the allowed conflicts.
     options: written::Grammar,
     tokens: Map<Spelling<'t>, Place>,
-    aliases: Map<String, Spelling<'t>>,
+    aliases: Map<Spelling<'t>, Spelling<'t>>,
     /// The token with the number 0.
     end: Option<Spelling<'t>>,
     nonterminals: Vec<Mention<'t>>,

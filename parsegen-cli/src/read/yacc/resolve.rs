@@ -14,8 +14,10 @@ pub fn resolve(file: File, out: &mut Diagnostics) -> written::Grammar {
     }
     for (alias, spelling) in &file.aliases {
         let name = resolver.token(spelling, Place::default());
-        if let Some(token) = resolver.tokens.get_mut(&name) {
-            token.matcher.get_or_insert(literal(alias));
+        if let (Some(token), Spelling::String { text, .. }) =
+            (resolver.tokens.get_mut(&name), alias)
+        {
+            token.matcher.get_or_insert(literal(text));
         }
     }
     let mut grammar = file.options.clone();
@@ -82,10 +84,7 @@ impl<'t> Resolver<'t, '_> {
 
     /// The token's name. It is declared if it is new.
     fn token(&mut self, spelling: &Spelling<'t>, place: Place) -> String {
-        let spelling = match spelling {
-            Spelling::String(alias) => self.file.aliases.get(alias).unwrap_or(spelling),
-            _ => spelling,
-        };
+        let spelling = self.file.aliases.get(spelling).unwrap_or(spelling);
         let (name, text) = match spelling {
             _ if self.file.end.as_ref() == Some(spelling) => return "$".to_owned(),
             Spelling::Name("YYEOF") => return "$".to_owned(),
@@ -93,8 +92,19 @@ impl<'t> Resolver<'t, '_> {
             Spelling::Name(name) => ((*name).to_owned(), None),
             Spelling::Character(text) if text == "\"" => ("'\"'".to_owned(), Some(text)),
             Spelling::Character(text) => (format!("'{}'", text.escape_debug()), Some(text)),
-            Spelling::String(text) => (format!("{text:?}"), Some(text)),
+            Spelling::String { spelled, text } if spelled.contains('\\') => {
+                ((*spelled).to_owned(), Some(text))
+            }
+            Spelling::String { text, .. } => (format!("{text:?}"), Some(text)),
         };
+        if let Some(text) = text.filter(|_| !self.tokens.contains_key(&name))
+            && text.len() > 1
+            && self.file.tokens.contains_key(&Spelling::Name(text))
+        {
+            let title = format!("{name} and `{text}` are two tokens, as they are to Bison");
+            let help = "pass `--format grmtools` if they are one, as they are to grmtools";
+            self.out.push(Diagnostic::warning(place, title).help(help));
+        }
         self.tokens.entry(name.clone()).or_insert_with(|| Token {
             place,
             name: Some(name.clone()),

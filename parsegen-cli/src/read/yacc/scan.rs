@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::code;
+use crate::read::code::{self, Language};
+use crate::read::cursor::Cursor;
 use crate::read::{Outcome, Source};
 
 #[derive(Clone, Debug)]
@@ -36,12 +37,16 @@ pub enum Kind<'t> {
 pub enum Spelling<'t> {
     Name(&'t str),
     Character(String),
-    String(String),
+    /// Bison tells strings apart by how they are `spelled`, so `"\n"` is not `"\012"`.
+    String {
+        spelled: &'t str,
+        text: String,
+    },
 }
 
 /// The last piece is [`Kind::End`]. Named references, such as `[left]`, are left out.
 pub fn scan<'t>(text: &'t str, source: &mut Source) -> Outcome<Vec<Piece<'t>>> {
-    let mut scanner = Scanner { text, at: 0, source };
+    let mut scanner = Scanner { cursor: Cursor::new(text), source };
     let (mut pieces, mut dividers) = (Vec::new(), 0);
     loop {
         scanner.skip_blanks()?;
@@ -57,51 +62,47 @@ pub fn scan<'t>(text: &'t str, source: &mut Source) -> Outcome<Vec<Piece<'t>>> {
 }
 
 struct Scanner<'t, 's> {
-    text: &'t str,
-    at: usize,
+    cursor: Cursor<'t>,
     source: &'s mut Source,
 }
 
 impl<'t> Scanner<'t, '_> {
     fn piece(&mut self) -> Outcome<Piece<'t>> {
-        let (start, rest) = (self.at, self.rest());
+        let (start, rest) = (self.cursor.at, self.cursor.rest());
         let Some(first) = rest.chars().next() else {
-            let end = self.text.trim_end().len();
-            return Ok(Piece { kind: Kind::End, range: end..end });
+            return Ok(Piece { kind: Kind::End, range: self.cursor.end() });
         };
         let kind = match first {
-            '%' if self.eat("%%") => Kind::Divider,
+            '%' if self.cursor.eat("%%") => Kind::Divider,
             '%' if rest.starts_with("%{") => {
                 self.span(code::prologue(rest), "%{", Kind::Prologue)?
             }
             '%' => self.directive(),
-            '{' => self.span(code::braced(rest), "{", Kind::Code)?,
+            '{' => self.span(code::braced(rest, Language::Unknown), "{", Kind::Code)?,
             '<' => self.span(tag(rest), "<", Kind::Tag)?,
             '\'' => Kind::Symbol(Spelling::Character(self.quoted('\'')?)),
-            '"' => Kind::Symbol(Spelling::String(self.quoted('"')?)),
+            '"' => Kind::Symbol(self.string()?),
             '_' if rest.starts_with("_(") => self.translated()?,
             '0'..='9' => self.number()?,
             _ if first.is_alphabetic() || first == '_' || first == '.' => return self.name(),
             _ => {
-                self.at += first.len_utf8();
+                self.cursor.at += first.len_utf8();
                 Kind::Mark(first)
             }
         };
-        Ok(Piece { kind, range: start..self.at })
+        Ok(Piece { kind, range: start..self.cursor.at })
     }
 
     /// Skips spaces, comments, `#line`, stray commas and named references.
     fn skip_blanks(&mut self) -> Outcome<()> {
         loop {
-            self.take_while(|c| c.is_whitespace() || c == ',' || c == '\u{FEFF}');
-            let rest = self.rest();
-            if let Some(comment) = rest.strip_prefix("/*") {
-                self.span(comment.find("*/").map(|end| end + 4), "/*", ())?;
-            } else if rest.starts_with("//") || rest.starts_with("#line ") {
-                self.take_while(|c| c != '\n');
+            while self.cursor.skip_space_or_comment(self.source)? || self.cursor.eat(",") {}
+            let rest = self.cursor.rest();
+            if rest.starts_with("#line ") {
+                self.cursor.take_while(|c| c != '\n');
             } else if rest.starts_with("%?") {
                 // What follows is a predicate, which stands in a rule as an action does.
-                self.at += 2;
+                self.cursor.at += 2;
             } else if let Some(inside) = rest.strip_prefix('[') {
                 let after = inside.trim_start().trim_start_matches(is_name_part).trim_start();
                 let length = after.starts_with(']').then(|| rest.len() - after.len() + 1);
@@ -113,65 +114,74 @@ impl<'t> Scanner<'t, '_> {
     }
 
     fn directive(&mut self) -> Kind<'t> {
-        self.at += 1;
+        self.cursor.at += 1;
         let ancient =
             [("<", "left"), (">", "right"), ("2", "nonassoc"), ("0", "token"), ("=", "prec")];
-        if let Some((_, name)) = ancient.into_iter().find(|(mark, _)| self.eat(mark)) {
+        if let Some((_, name)) = ancient.into_iter().find(|(mark, _)| self.cursor.eat(mark)) {
             return Kind::Directive(name.to_owned());
         }
-        match self.take_while(is_name_part) {
+        match self.cursor.take_while(is_name_part) {
             "" => Kind::Mark('%'),
             name => Kind::Directive(name.replace('_', "-")),
         }
     }
 
     fn name(&mut self) -> Outcome<Piece<'t>> {
-        let start = self.at;
-        let name = self.take_while(is_name_part);
-        let range = start..self.at;
+        let start = self.cursor.at;
+        let name = self.cursor.take_while(is_name_part);
+        let range = start..self.cursor.at;
         self.skip_blanks()?;
-        let kind =
-            if self.eat(":") { Kind::Head(name) } else { Kind::Symbol(Spelling::Name(name)) };
+        let kind = if self.cursor.eat(":") {
+            Kind::Head(name)
+        } else {
+            Kind::Symbol(Spelling::Name(name))
+        };
         Ok(Piece { kind, range })
     }
 
     fn number(&mut self) -> Outcome<Kind<'t>> {
-        let start = self.at;
-        let radix = if self.eat("0x") || self.eat("0X") { 16 } else { 10 };
-        match usize::from_str_radix(self.take_while(|c| c.is_digit(radix)), radix) {
+        let start = self.cursor.at;
+        let radix = if self.cursor.eat("0x") || self.cursor.eat("0X") { 16 } else { 10 };
+        match usize::from_str_radix(self.cursor.take_while(|c| c.is_digit(radix)), radix) {
             Ok(number) => Ok(Kind::Number(number)),
-            Err(_) => Err(self.source.error(start..self.at, "this number is out of range")),
+            Err(_) => Err(self.source.error(start..self.cursor.at, "this number is out of range")),
         }
     }
 
     /// `_("alias")`.
     fn translated(&mut self) -> Outcome<Kind<'t>> {
-        let start = self.at;
-        self.at += 2;
+        let start = self.cursor.at;
+        self.cursor.at += 2;
         self.skip_blanks()?;
-        let alias = if self.rest().starts_with('"') { Some(self.quoted('"')?) } else { None };
+        let alias = if self.cursor.rest().starts_with('"') { Some(self.string()?) } else { None };
         self.skip_blanks()?;
-        match alias.filter(|_| self.eat(")")) {
-            Some(alias) => Ok(Kind::Symbol(Spelling::String(alias))),
+        match alias.filter(|_| self.cursor.eat(")")) {
+            Some(alias) => Ok(Kind::Symbol(alias)),
             None => Err(self.source.error(start..start + 2, "expected `_(\"alias\")`")),
         }
     }
 
+    fn string(&mut self) -> Outcome<Spelling<'t>> {
+        let start = self.cursor.at;
+        let text = self.quoted('"')?;
+        Ok(Spelling::String { spelled: self.cursor.since(start), text })
+    }
+
     fn quoted(&mut self, quote: char) -> Outcome<String> {
-        let start = self.at;
-        self.at += 1;
+        let start = self.cursor.at;
+        self.cursor.at += 1;
         let mut value = String::new();
         loop {
-            value += self.take_while(|c| c != quote && c != '\\' && c != '\n');
-            if self.eat("\\") {
+            value += self.cursor.take_while(|c| c != quote && c != '\\' && c != '\n');
+            if self.cursor.eat("\\") {
                 value.push(self.escape()?);
-            } else if !self.rest().starts_with(quote) {
+            } else if !self.cursor.rest().starts_with(quote) {
                 let title = format!("this `{quote}` is not closed on its line");
                 return Err(self.source.error(start..start + 1, title));
             } else if value.is_empty() && quote == '\'' {
-                return Err(self.source.error(start..self.at + 1, "this literal is empty"));
+                return Err(self.source.error(start..self.cursor.at + 1, "this literal is empty"));
             } else {
-                self.at += 1;
+                self.cursor.at += 1;
                 return Ok(value);
             }
         }
@@ -179,50 +189,31 @@ impl<'t> Scanner<'t, '_> {
 
     /// What follows a backslash.
     fn escape(&mut self) -> Outcome<char> {
-        let start = self.at - 1;
-        let first = self.rest().chars().next().unwrap_or('\n');
+        let start = self.cursor.at - 1;
+        let first = self.cursor.rest().chars().next().unwrap_or('\n');
         let simple = "abfnrtv\\'\"?".chars().zip("\x07\x08\x0C\n\r\t\x0B\\'\"?".chars());
         if let Some((_, meant)) = simple.into_iter().find(|&(letter, _)| letter == first) {
-            self.at += 1;
+            self.cursor.at += 1;
             return Ok(meant);
         }
         let (radix, most) = match first {
-            'u' if self.eat("u") => (16, 4),
-            'x' | 'U' if self.eat("x") || self.eat("U") => (16, 8),
+            'u' if self.cursor.eat("u") => (16, 4),
+            'x' | 'U' if self.cursor.eat("x") || self.cursor.eat("U") => (16, 8),
             _ => (8, 3),
         };
-        let length = self.rest().chars().take(most).take_while(|c| c.is_digit(radix)).count();
-        let code = u32::from_str_radix(&self.rest()[..length], radix).ok();
-        self.at += length;
+        let length =
+            self.cursor.rest().chars().take(most).take_while(|c| c.is_digit(radix)).count();
+        let code = u32::from_str_radix(&self.cursor.rest()[..length], radix).ok();
+        self.cursor.at += length;
         let meant = code.and_then(char::from_u32);
-        meant.ok_or_else(|| self.source.error(start..self.at, "this is not an escape that C knows"))
+        meant.ok_or_else(|| {
+            self.source.error(start..self.cursor.at, "this is not an escape that C knows")
+        })
     }
 
     /// Moves over something that starts with `opener`, if its end was found.
     fn span<T>(&mut self, length: Option<usize>, opener: &str, value: T) -> Outcome<T> {
-        let Some(length) = length else {
-            let title = format!("this `{opener}` is never closed");
-            return Err(self.source.error(self.at..self.at + opener.len(), title));
-        };
-        self.at += length;
-        Ok(value)
-    }
-
-    fn rest(&self) -> &'t str {
-        &self.text[self.at..]
-    }
-
-    fn eat(&mut self, wanted: &str) -> bool {
-        let found = self.rest().starts_with(wanted);
-        self.at += if found { wanted.len() } else { 0 };
-        found
-    }
-
-    fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'t str {
-        let rest = self.rest();
-        let taken = &rest[..rest.find(|c| !test(c)).unwrap_or(rest.len())];
-        self.at += taken.len();
-        taken
+        self.cursor.pass(length, opener, self.source).map(|()| value)
     }
 }
 
