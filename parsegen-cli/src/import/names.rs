@@ -5,6 +5,8 @@ use parsegen_core::util::{Map, Set};
 use parsegen_core::written::{self, Dialect};
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use crate::read::Document;
+
 /// Rust's keywords, and the words that mean something in a `grammar!`.
 const RESERVED: &str = "_ Self abstract as async await become box break const continue crate do dyn \
     else enum extern false final fn for gen if impl in let loop macro match mod move mut override \
@@ -21,11 +23,17 @@ pub struct Names {
     pub symbols: Map<String, String>,
     /// Each token's variant of the enum.
     pub variants: Map<String, String>,
+    pub token_enum: &'static str,
 }
 
 impl Names {
-    pub fn new(grammar: &written::Grammar) -> Self {
-        let mut names = Self { symbols: Map::default(), variants: Map::default() };
+    pub fn new(Document { grammar, source, .. }: &Document) -> Self {
+        // The Rust of a grmtools file may have a `Token` of its own.
+        let rust = source.grmtools.types.values().chain([&source.grmtools.items]);
+        let is_taken =
+            rust.flat_map(|it| it.split(|c| !is_xid_continue(c))).any(|it| it == "Token");
+        let token_enum = if is_taken { "ParserToken" } else { "Token" };
+        let mut names = Self { symbols: Map::default(), variants: Map::default(), token_enum };
         let (mut taken, mut variants) = (Set::default(), Set::default());
         let mut wanted: Vec<(&str, String)> = Vec::new();
         for token in &grammar.tokens {

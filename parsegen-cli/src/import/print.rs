@@ -40,7 +40,7 @@ pub fn listing(
     actions: Actions,
     attributes: Attributes,
 ) -> Listing {
-    let (names, place) = (Names::new(&document.grammar), document.grammar.place);
+    let (names, place) = (Names::new(document), document.grammar.place);
     let listing = Listing::default();
     let translator = Translator::new(document);
     let mut printer = Printer { document, grammar, names, translator, actions, listing, place };
@@ -89,7 +89,7 @@ impl<'a> Printer<'a> {
     fn token_enum(&mut self, tokens: &Set<&str>) {
         self.line(0, "/// What the lexer hands to the parser.");
         self.line(0, "#[derive(Clone, Debug, PartialEq)]");
-        self.line(0, "pub enum Token {");
+        self.line(0, format!("pub enum {} {{", self.names.token_enum));
         for &token in tokens {
             self.line(1, format!("{},", self.names.variants[token]));
         }
@@ -122,13 +122,24 @@ impl<'a> Printer<'a> {
         let declared = self.document.grammar.tokens.iter();
         let aliases = declared.filter_map(|it| Some((it.name.as_deref()?, &it.literal()?.text)));
         let aliases: Map<_, _> = aliases.collect();
-        self.line(2, "extern Token {");
+        // Only grmtools lets a file say what errors call a token.
+        let declared = self
+            .document
+            .grammar
+            .tokens
+            .iter()
+            .filter(|_| self.document.grammar.dialect == Dialect::Grmtools);
+        let displays: Map<_, _> =
+            declared.filter_map(|it| it.name.as_deref().zip(it.display.as_ref())).collect();
+        let token_enum = self.names.token_enum;
+        self.line(2, format!("extern {token_enum} {{"));
         for &token in tokens {
             let spelling = self.names.symbols[token].clone();
-            if let Some(alias) = aliases.get(token).filter(|_| !spelling.starts_with('"')) {
-                self.line(3, format!("#[display({alias:?})]"));
+            let alias = aliases.get(token).filter(|_| !spelling.starts_with('"'));
+            if let Some(display) = displays.get(token).or(alias) {
+                self.line(3, format!("#[display({display:?})]"));
             }
-            self.line(3, format!("{spelling} = Token::{},", self.names.variants[token]));
+            self.line(3, format!("{spelling} = {token_enum}::{},", self.names.variants[token]));
         }
         self.line(2, "}");
     }

@@ -41,6 +41,26 @@ fn random_grammars() {
     assert!(compared >= 200 && clean >= 35 && split >= 50, "{compared} {clean} {split}");
 }
 
+#[test]
+#[ignore = "needs bison"]
+fn rare_spellings() {
+    // Bison has one more state for each of several starts, and one before them all.
+    let cases = [
+        ("%left END 0\n%%\ns: 'a' END | 'a';", 0),
+        ("%%\ns: \"\\n\" 'a' | \"\\012\" 'a';", 0),
+        ("%%\ns: 'a' { $$ = '{ '; } | 'b' { $$ = ' }'; } | 'c' { f('//'); }\n| 'd';", 0),
+        ("%start a b\n%%\na: 'x' b | 'y'; b: 'z' a | 'w';", 2),
+    ];
+    for (text, extra) in cases {
+        let ours = Figures::of(&read::yacc(text).unwrap().grammar, Method::Lalr);
+        assert_eq!(
+            Ok(Figures { states: ours.states + extra, ..ours }),
+            bison(text, "lalr"),
+            "{text}"
+        );
+    }
+}
+
 fn random_grammar(rng: &mut Rng) -> String {
     let mut tokens = ["'a'", "'b'", "'c'", "'d'", "'e'"];
     rng.shuffle(&mut tokens);

@@ -66,3 +66,25 @@ fn the_check_ends_on_a_rule_that_is_endlessly_empty() {
     );
     assert!(piped(&["check", "-"], grammar).fine().out.contains("no conflicts"));
 }
+
+#[test]
+fn an_input_may_be_utf16() {
+    let folder = tempfile::tempdir().unwrap();
+    let parse = |attribute: &str, pattern: &str, input: Vec<u8>| {
+        let path = folder.path().join("g.rs");
+        let rules = format!("token W = r\"{pattern}\"; pub rule all {{ W }}");
+        std::fs::write(&path, format!("grammar! {{ {attribute} mod g {{ {rules} }} }}")).unwrap();
+        piped(&["parse", crate::text(&path), "--json"], input).fine()
+    };
+    let wide = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+    let end = |run: &crate::Run| run.json()["tree"]["children"][0]["end"].clone();
+    for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+        assert_eq!(end(&parse("", r"\pL+", wide("\u{FEFF}café", unit))), 5);
+        assert_eq!(end(&parse("", r"\pL+", wide("café", unit))), 5);
+        let bytes = parse("#[input(bytes)]", "[a-z]+", wide("\u{FEFF}tea", unit));
+        assert!(end(&bytes) == 3 && bytes.err.contains("UTF-16"));
+    }
+    // What the parser takes as it is stays so.
+    assert_eq!(end(&parse("", r"[a\x00]+", b"a\0a\0".into())), 4);
+    assert_eq!(end(&parse("#[input(bytes)]", r"[\x00-\xFF]+", b"\xFF\xFEa\0".into())), 4);
+}

@@ -3,10 +3,14 @@
 mod behaviour;
 mod bnf;
 mod corpus;
+mod ebnf;
 mod generate;
+mod grmtools;
 mod import;
 mod lexer;
+mod mutations;
 mod outputs;
+mod pasted;
 mod report;
 mod rust;
 mod yacc;

@@ -23,6 +23,10 @@ fn code_is_skipped() {
         "{ if (x) <% y; %> }",
         "{ let s: &'a str = \"é\\é\"; }",
         "= { old(); }",
+        "{ $$ = '{ ' + $1 + 'http://x' + '/*'; }",
+        "{ x := `}\n\"`; y := `{` }",
+        r##"{ f::<'a, 'b>(r#"}"\"#); 'outer: loop { break 'outer } }"##,
+        "{ let x' = (`Tag : 'a list) in `Other }",
     ];
     for action in actions {
         reads(&format!("%%\ns: 'a' {action} | 'b';"), "s: 'a' | 'b'");
@@ -49,6 +53,13 @@ fn tokens_have_one_name() {
         "s: PLUS '+' N $ $ $",
     );
     reads(r"%% s: 'A' '\101' '\x41' '\n' '\'' YYerror;", r"s: 'A' 'A' 'A' '\n' '\'' error");
+}
+
+#[test]
+fn tokens_are_told_apart_as_bison_does() {
+    reads("%left END 0\n%%\ns: 'a' END | 'a';", "s: 'a' $ | 'a'");
+    reads(r#"%token A "\n" %% s: "\n" | "\012";"#, r#"s: A | "\012""#);
+    piped(&["check", "-"], "%token INT\n%%\ns: INT | \"INT\";").fails(0, "--format grmtools");
 }
 
 #[test]

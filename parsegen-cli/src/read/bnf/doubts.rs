@@ -1,5 +1,5 @@
-//! Warns of tokens that were probably meant as something else: the marks of EBNF, or the arrow of
-//! a second rule. The reading stays as it is.
+//! Warns of tokens that were probably meant as something else: a remark, the marks of EBNF, or
+//! the arrow of a second rule. The reading stays as it is.
 
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::util::Set;
@@ -12,6 +12,26 @@ use crate::read::Source;
 const EBNF_HELP: &str = "if the file is EBNF, pass `--format ebnf` or name it `.ebnf`";
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+
+/// `E -> E + T    (addition)`: words in brackets, set off at the end of an alternative.
+pub fn remarks(file: &File, names: &Set<String>, source: &mut Source, out: &mut Diagnostics) {
+    for Row { words, .. } in file.definitions.iter().flat_map(|it| &it.rows) {
+        let is_set_off = |pair: &[Word]| pair[0].range.end + 1 < pair[1].range.start;
+        let Some(at) = words.windows(2).rposition(is_set_off) else { continue };
+        let remark = &words[at + 1..];
+        let text = remark.iter().map(|word| word.text.as_str()).collect::<Vec<_>>().join(" ");
+        let inside =
+            text.strip_prefix(['(', '[', '{']).and_then(|it| it.strip_suffix([')', ']', '}']));
+        let is_remark = |it: &str| {
+            it.len() > 3 && heads::is_prose(it) && !it.split(' ').any(|word| names.contains(word))
+        };
+        if inside.is_some_and(is_remark) {
+            let warning =
+                source.warning(remark[0].range.clone(), format!("`{text}` is read as tokens"));
+            out.push(warning.help("if it is a remark, write it as `/* … */`"));
+        }
+    }
+}
 
 /// `S -> A B  A -> a` would be one rule with an arrow in it, as `T -> T -> T` is.
 pub fn second_rules(file: &File, names: &Set<String>, source: &mut Source, out: &mut Diagnostics) {

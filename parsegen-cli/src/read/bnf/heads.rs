@@ -39,7 +39,10 @@ pub struct Head {
 pub fn has_strong_rules(text: &str) -> bool {
     let (mut labelled, mut weak) = (0, 0);
     for line in text.lines().map(str::trim) {
-        let Some(head) = head(line, false) else { continue };
+        let Some(head) = head(line, false) else {
+            labelled += usize::from(head(line, true).is_some());
+            continue;
+        };
         let (name, body) = (&line[head.name], line[head.opener.end..].trim_start());
         if head.arrow == Arrow::Strong {
             return true;

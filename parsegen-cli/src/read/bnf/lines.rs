@@ -164,7 +164,8 @@ impl<'r> Reader<'r> {
             Some(head) => self.definition(head, line_start),
             None => self.continued(line_start, is_indented).ok_or_else(|| {
                 let title = "expected a rule, such as `E -> E + T`, or `|` and an alternative";
-                self.source.error(start..start + line.len(), title)
+                let error = self.source.error(start..start + line.len(), title);
+                error.help("indent this line if it goes on with a rule, and put `#` before it if it is prose")
             })?,
         };
         self.rows(&mut definition.rows)?;

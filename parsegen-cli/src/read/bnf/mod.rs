@@ -46,6 +46,7 @@ pub fn read(
     let mut file = lines::read(text, source, out)?;
     let names = file.names();
     tidy::tidy(&mut file, source, out);
+    doubts::remarks(&file, &names, source, out);
     doubts::second_rules(&file, &names, source, out);
     split::split(&mut file, &names, symbols, source, out)?;
     empty::drop_marks(&mut file, &names, source, out);

@@ -10,13 +10,13 @@
 
 mod body;
 mod class;
+mod doubts;
 mod outline;
 mod scan;
 mod start;
 mod style;
 
-use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
-use parsegen_core::util::text::nearest;
+use parsegen_core::diagnostic::Diagnostics;
 use parsegen_core::util::{Map, Set};
 use parsegen_core::written::{
     self, Case, Dialect, Expr, ExprKind, Input, Level, Literal, Matcher, Name, Rule, Token,
@@ -47,7 +47,7 @@ pub fn read(text: &str, source: &mut Source, out: &mut Diagnostics) -> Outcome<w
     rules[start].is_entry = true;
     let tokens = tokens(&rules);
     let defined: Set<&str> = outline.definitions.iter().map(|it| it.name.as_str()).collect();
-    out.extend(tokens.iter().take(200).filter_map(|token| slip(token, &defined)));
+    out.extend(tokens.iter().take(200).filter_map(|token| doubts::slip(token, &defined)));
     Ok(written::Grammar {
         place: rules[start].name.place,
         dialect: Dialect::Ebnf,
@@ -88,27 +88,4 @@ fn tokens(rules: &[Rule]) -> Vec<Token> {
         })
     };
     rules.iter().flat_map(Rule::exprs).filter_map(token).collect()
-}
-
-/// A misspelled rule would quietly become a token.
-fn slip(token: &Token, defined: &Set<&str>) -> Option<Diagnostic> {
-    let name = token.name.as_deref().filter(|name| !defined.contains(name))?;
-    let warning =
-        Diagnostic::warning(token.place, format!("`{name}` has no rule, so it is a token"));
-    if name.contains('-') && name.split('-').all(|part| defined.contains(part)) {
-        return Some(warning.help("an exception has spaces around its `-`"));
-    }
-    // Short names are all near each other, and capitals say that a token is meant.
-    let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '<');
-    let is_open = is_name && (4..40).contains(&name.len()) && name.contains(char::is_lowercase);
-    let is_slip = |rule: &&str| {
-        let strange = name.chars().filter(|&c| !rule.contains(c)).count();
-        // The rule `digits` is made of the token `digit`.
-        is_open
-            && strange < 2
-            && rule.len().abs_diff(name.len()) < 2
-            && rule.strip_suffix('s') != Some(name)
-    };
-    let near = nearest(name, defined.iter().copied().take(1_000).filter(is_slip))?;
-    Some(warning.help(format!("did you mean `{near}`?")))
 }

@@ -24,7 +24,7 @@ pub struct Definition<'p> {
     pub range: Range<usize>,
     pub arrow: &'p Piece<'p>,
     pub body: &'p [Piece<'p>],
-    pub is_terminated: bool,
+    pub terminator: Option<&'p Piece<'p>>,
     /// How far its first line is indented.
     pub indent: usize,
     /// Whether it comes after a line such as `@terminals`.
@@ -47,17 +47,17 @@ pub fn outline<'p>(
     while let Some(piece) = pieces.get(at) {
         if let Some(Head { name, arrow }) = finder.head(at, true) {
             let end = finder.end_of_body(arrow + 1);
-            let is_terminated = pieces.get(end).is_some_and(is_terminator);
+            let terminator = pieces.get(end).filter(|piece| is_terminator(piece));
             outline.definitions.push(Definition {
                 name: joined(&pieces[name..arrow]),
                 range: pieces[name].range.start..pieces[arrow - 1].range.end,
                 arrow: &pieces[arrow],
                 body: &pieces[arrow + 1..end],
-                is_terminated,
+                terminator,
                 indent: piece.indent.unwrap_or(0),
                 is_lexical,
             });
-            at = end + usize::from(is_terminated);
+            at = end + usize::from(terminator.is_some());
             continue;
         }
         let line = &pieces[at + 1..];

@@ -29,7 +29,8 @@ impl<'p> Style<'p> {
         let has_quotes =
             has(|kind| matches!(kind, Kind::Literal(_) | Kind::Class(_) | Kind::Special));
         let is_strong = all.iter().any(|it| it.arrow.kind == Kind::Arrow(Arrow::Strong));
-        let has_terminators = 2 * all.iter().filter(|it| it.is_terminated).count() > all.len();
+        let has_terminators =
+            2 * all.iter().filter(|it| it.terminator.is_some()).count() > all.len();
         let mut definitions = Map::default();
         all.iter().for_each(|it| *definitions.entry(it.name.as_str()).or_default() += 1);
         Self {

@@ -1,16 +1,18 @@
 //! Reads the right side of a rule.
 
+mod sets;
+
 use std::ops::Range;
 
 use parsegen_core::diagnostic::{Diagnostic, Diagnostics};
 use parsegen_core::util::Set;
 use parsegen_core::written::{Alternative, Expr, ExprKind, Part, Repeat};
 
-use super::class::{self, Class, MAX_CHARACTERS};
-use super::literal_name;
+use super::class::Class;
 use super::outline::{Definition, MAX_WORDS, Outline, joined, word};
 use super::scan::{Kind, Piece};
 use super::style::Style;
+use super::{doubts, literal_name};
 use crate::read::bnf;
 use crate::read::{Outcome, Source};
 
@@ -92,7 +94,7 @@ impl<'r> Reader<'r> {
         let (opaque, warnings) =
             (std::mem::take(&mut self.opaque), std::mem::take(&mut self.warnings));
         // Go defines `newline = /* the code point U+000A */ .`
-        let comment = self.text[arrow.range.end..].lines().next().unwrap_or_default();
+        let comment = &self.text[arrow.range.end..];
         let is_described = body.is_empty() && arrow.has_comment_after && !says_empty(comment);
         if (is_described || !opaque.is_empty() && !self.has_names) && self.style.may_be_token(name)
         {
@@ -109,7 +111,7 @@ impl<'r> Reader<'r> {
         }
         self.out.extend(warnings);
         opaque.into_iter().for_each(|range| self.warn_of_opaque(range));
-        self.warn_of_prose(definition);
+        doubts::layout(definition, &self.style, self.source, self.out);
         let alternative = |Branch { row, range, precedence }| {
             let parts = row.into_iter().map(Part::from).collect();
             Alternative { place: self.source.place(range), parts, precedence, ..<_>::default() }
@@ -136,8 +138,17 @@ impl<'r> Reader<'r> {
 
     fn branches(&mut self, depth: usize) -> Outcome<Vec<Branch>> {
         // Some put a bar before the first alternative too, to line them up.
-        if depth == 0 && self.pieces.first().is_some_and(|piece| piece.indent.is_some()) {
-            self.eat('|');
+        let is_below = self.pieces.first().is_some_and(|piece| piece.indent.is_some());
+        let is_lined_up = depth == 0
+            && is_below
+            && !says_empty(&self.text[self.last.end..self.pieces[0].range.start]);
+        if is_lined_up && self.eat('|') && self.reported.insert("|".to_owned()) {
+            let warning = self
+                .source
+                .warning(self.last.clone(), "a `|` before the first alternative is left out");
+            self.out.push(
+                warning.help("write `ε` before it if the rule may be empty, and else remove it"),
+            );
         }
         let mut branches = Vec::new();
         loop {
@@ -185,39 +196,6 @@ impl<'r> Reader<'r> {
         )
     }
 
-    /// A factor, perhaps with an exception.
-    fn term(&mut self, depth: usize) -> Outcome<Row> {
-        let row = self.factor(depth)?;
-        if !self.style.has_quotes || !self.eat('-') {
-            return Ok(row);
-        }
-        // ISO's `{a}-` is a repetition without the empty text.
-        if let [Expr { place, kind: ExprKind::Repeat(inner, Repeat::Star) }] = &row[..]
-            && (self.is_at_end_of_row() || self.peek() == Some(&Kind::Mark(',')))
-        {
-            return Ok(vec![Expr {
-                place: *place,
-                kind: ExprKind::Repeat(inner.clone(), Repeat::Plus),
-            }]);
-        }
-        let (start, before) = (self.last.start, (self.opaque.len(), self.warnings.len()));
-        let excepted = self.factor(depth)?;
-        self.opaque.truncate(before.0);
-        self.warnings.truncate(before.1);
-        if let (Some(mut kept), Some(dropped)) = (literals(&row), literals(&excepted)) {
-            kept.retain(|name| !dropped.contains(name));
-            if !kept.is_empty() {
-                return Ok(self.choice(kept.into_iter().map(str::to_owned).collect(), start));
-            }
-        }
-        let title = "this exception is left out, so the grammar accepts what it forbids";
-        let warning = self.source.warning(start..self.last.end, title);
-        self.warnings.push(
-            warning.help("write out what is allowed, or leave the check to the lexer or an action"),
-        );
-        Ok(row)
-    }
-
     /// An atom, with a count such as `3 *` before it, or marks such as `?` after it.
     fn factor(&mut self, depth: usize) -> Outcome<Row> {
         let start = self.pieces.first().map_or(self.last.end, |piece| piece.range.start);
@@ -244,6 +222,16 @@ impl<'r> Reader<'r> {
         let Some(count) = count else { return Ok(row) };
         let count = count.parse().unwrap_or(usize::MAX);
         self.write_out(size(&row).max(1).saturating_mul(count), start)?;
+        // ISO's `3 * [a]` is up to three. As `a? a? a?`, one `a` would have three parses.
+        if let [Expr { kind: ExprKind::Repeat(inner, Repeat::Optional), .. }] = &row[..]
+            && depth + count <= MAX_DEPTH
+            && inner.children().is_empty()
+        {
+            let nest = |rest: Row, _| {
+                self.repeated([vec![(**inner).clone()], rest].concat(), Repeat::Optional, start)
+            };
+            return Ok((0..count).fold(Row::new(), nest));
+        }
         Ok(std::iter::repeat_n(row, count).flatten().collect())
     }
 
@@ -394,71 +382,6 @@ impl<'r> Reader<'r> {
         Ok(row)
     }
 
-    /// `[sign]` is an option, and `[eE]` a class.
-    fn bracketed(&mut self, word: &str) -> Outcome<Row> {
-        self.skip(1);
-        let range = self.last.clone();
-        let is_name = self.style.names.contains(word) || self.style.words.contains(word);
-        let has_case_pair = word.len() == 2 && word.chars().rev().eq(word.chars().map(other_case));
-        let is_sure =
-            class::has_only_ranges(word) || has_case_pair || is_number(word) && word.len() > 1;
-        if !is_name && (is_sure || self.style.has_classes) {
-            if !is_sure {
-                let title = format!("`[{word}]` is read as a class: any one of its characters");
-                let help =
-                    format!("write `{word}?` for an option, or put `|` between quoted characters");
-                self.warnings.push(self.source.warning(range.clone(), title).help(help));
-            }
-            return self.class(&Class::new(word), range.start);
-        }
-        self.has_names = true;
-        let name = Expr::name(self.source.place(range.start + 1..range.end - 1), word);
-        Ok(self.repeated(vec![name], Repeat::Optional, range.start))
-    }
-
-    /// Reads `"a" … "z"`, `"a" - "z"` or `"a" | … | "z"`, if one comes next.
-    fn range(&mut self) -> Outcome<Option<Class>> {
-        let kinds: Vec<&Kind> = self.pieces.iter().take(5).map(|piece| &piece.kind).collect();
-        let (first, last, length) = match kinds[..] {
-            [first, Kind::Ellipsis, last, ..] => (first, last, 3),
-            [first @ Kind::Literal(_), Kind::Mark('-'), last @ Kind::Literal(_), ..] => {
-                (first, last, 3)
-            }
-            [first, Kind::Mark('|'), Kind::Ellipsis, Kind::Mark('|'), last] => (first, last, 5),
-            _ => return Ok(None),
-        };
-        let range = self.pieces[0].range.start..self.pieces[length - 1].range.end;
-        let character = |kind: &Kind| match kind {
-            Kind::Literal(text) => text.parse::<char>().ok(),
-            Kind::Word(text) => text.parse().ok().filter(char::is_ascii_digit),
-            _ => None,
-        };
-        let Some((first, last)) =
-            character(first).zip(character(last)).filter(|ends| ends.0 < ends.1)
-        else {
-            let title =
-                "a range goes from one quoted character up to another, as in `\"a\" … \"z\"`";
-            return Err(self.source.error(range, title));
-        };
-        self.skip(length);
-        Ok(Some(Class::of(vec![first..=last])))
-    }
-
-    /// For the class that was just read.
-    fn class(&mut self, class: &Class, start: usize) -> Outcome<Row> {
-        let names = match class {
-            Class::Listed(characters) => {
-                characters.iter().map(|c| literal_name(&c.to_string())).collect()
-            }
-            Class::Unlisted => {
-                self.opaque.push(start..self.last.end);
-                vec![opaque_name(&self.text[start..self.last.end])]
-            }
-        };
-        self.write_out(names.len(), start)?;
-        Ok(self.choice(names, start))
-    }
-
     fn write_out(&mut self, symbols: usize, start: usize) -> Outcome<()> {
         self.written_out = self.written_out.saturating_add(symbols);
         if self.written_out > MAX_WRITTEN_OUT {
@@ -498,36 +421,6 @@ impl<'r> Reader<'r> {
         vec![Expr { place, kind }]
     }
 
-    fn warn_of_opaque(&mut self, range: Range<usize>) {
-        let name = opaque_name(&self.text[range.clone()]);
-        if self.reported.insert(name) {
-            let warning = self
-                .source
-                .warning(range, "this is read as one token, which no other token matches");
-            let note = format!(
-                "only a class or a range of up to {MAX_CHARACTERS} characters is written out"
-            );
-            self.out.push(warning.note(note).help("write the name of a token in its place"));
-        }
-    }
-
-    /// Where nothing ends a rule, a heading or a sentence after it would become tokens.
-    fn warn_of_prose(&mut self, &Definition { body, indent, is_terminated, .. }: &Definition) {
-        let starts_anew = |pair: &&[Piece]| {
-            word(&pair[1]).is_some()
-                && pair[1].indent.is_some_and(|own| own <= indent)
-                && !matches!(pair[0].kind, Kind::Mark('|' | ',' | '(' | '[' | '{'))
-        };
-        let is_watched = !is_terminated || !self.style.has_terminators;
-        if let Some(pair) = body.windows(2).find(starts_anew).filter(|_| is_watched) {
-            let warning = self
-                .source
-                .warning(pair[1].range.clone(), "this line is read as more of the rule above");
-            self.out
-                .push(warning.help("indent it if it is, and else put it between `/*` and `*/`"));
-        }
-    }
-
     fn peek(&self) -> Option<&'r Kind<'r>> {
         self.pieces.first().map(|piece| &piece.kind)
     }
@@ -565,34 +458,11 @@ fn is_number(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn other_case(c: char) -> char {
-    if c.is_ascii_lowercase() { c.to_ascii_uppercase() } else { c.to_ascii_lowercase() }
-}
-
-/// As in `/* empty */`.
+/// Whether the text starts with a comment such as `/* empty */`.
 fn says_empty(comment: &str) -> bool {
-    let comment = comment.chars().take(40).collect::<String>().to_lowercase();
+    let comment =
+        comment.chars().take(40).take_while(|&c| c != '\n').collect::<String>().to_lowercase();
     ["empty", "nothing", "epsilon", "ε"].iter().any(|word| comment.contains(word))
-}
-
-/// The text on one line. A range gets brackets, so that its name is not that of a quoted text.
-fn opaque_name(text: &str) -> String {
-    let words =
-        text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|it| !it.is_empty());
-    let name = words.collect::<Vec<_>>().join(" ");
-    if name.starts_with(['[', '?']) { name } else { format!("[{name}]") }
-}
-
-/// The names of the quoted texts, if the row is a choice among such.
-fn literals(row: &Row) -> Option<Set<&str>> {
-    fn literal(row: &Row) -> Option<&str> {
-        let [Expr { kind: ExprKind::Name(name, _), .. }] = &row[..] else { return None };
-        name.starts_with(['"', '\'', '#']).then_some(name)
-    }
-    match &row[..] {
-        [Expr { kind: ExprKind::Group(rows), .. }] => rows.iter().map(literal).collect(),
-        _ => Some(Set::from_iter([literal(row)?])),
-    }
 }
 
 fn size<'e>(exprs: impl IntoIterator<Item = &'e Expr>) -> usize {
