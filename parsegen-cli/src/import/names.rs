@@ -88,7 +88,7 @@ fn literal(dialect: Dialect, token: &written::Token) -> Option<&str> {
 fn identifier(name: &str) -> String {
     let inside = name.trim_matches(['<', '>']).replace("$@", "action_");
     let mut identifier: String = match name.starts_with(['\'', '"']) {
-        true => variant(&name[1..name.len() - 1]),
+        true => variant(name.get(1..name.len() - 1).unwrap_or(name)),
         // What EBNF has in place of a name: `[^a]`, `#x20` or `? any character ?`.
         false if name.starts_with(['[', '#', '?']) => variant(name),
         false => inside.replace('\'', "_prime").replace(|c| !is_xid_continue(c), "_"),

@@ -15,6 +15,8 @@ struct Notation {
 
 /// What the whole file is like.
 struct Traits {
+    /// Our own reader found no error in it.
+    is_read: bool,
     has_bars: bool,
     has_quotes: bool,
     has_divider: bool,
@@ -33,7 +35,7 @@ const NOTATIONS: [Notation; 14] = [
     Notation {
         name: "PEG",
         extensions: &["peg"],
-        is_sign: |line, _| body(line, "<-").or(body(line, "←")).is_some(),
+        is_sign: |line, traits| !traits.is_read && body(line, "<-").or(body(line, "←")).is_some(),
     },
     Notation {
         name: "Peggy",
@@ -46,7 +48,12 @@ const NOTATIONS: [Notation; 14] = [
         name: "nearley",
         extensions: &["ne"],
         is_sign: |line, _| {
-            line.starts_with("@builtin ") || body(line, "->").is_some_and(|it| it.contains("{%"))
+            line.starts_with("@builtin ")
+                || body(line, "->").is_some_and(|it| {
+                    ["{% id %}", "{% function", "{% (", "{% d =>"]
+                        .iter()
+                        .any(|code| it.contains(code))
+                })
         },
     },
     Notation {
@@ -82,6 +89,7 @@ const NOTATIONS: [Notation; 14] = [
 pub fn notice(text: &str, is_read: bool, source: &mut Source) -> Option<Diagnostic> {
     let lines = || text.lines().map(str::trim);
     let traits = Traits {
+        is_read,
         has_bars: lines().any(|line| {
             !line.starts_with(';') && line.split('"').step_by(2).any(|it| it.contains('|'))
         }),

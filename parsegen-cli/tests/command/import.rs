@@ -40,6 +40,7 @@ fn a_yacc_file() {
 fn names_are_made_fit_and_conflicts_allowed() {
     assert!(awkward().contains("#[conflicts(shift_reduce = 3)]"));
     assert!(imported(&grammar("predictive.bnf")).contains("rule E_prime {"));
+    assert!(piped(&["import", "-"], "' -> a").fine().out.contains("pub rule Quote {"));
     assert!(imported(&grammar("dangling.bnf")).contains("pub rule stmt {"));
 }
 

@@ -63,6 +63,7 @@ fn layouts_arrows_and_terminators() {
     ];
     reads(&texts, SUM);
     reads(&["E : E '+' id | id ;"], "E: E + id | id");
+    reads(&["S:\n  a E\nE:\n  ;\nT:\n  x <- y"], "S: a E; E: ;; T: x <- y");
     reads(&["Op: one of\n  + -\n  *"], "Op: + | - | *");
     reads(&["⟨a b⟩ ::= x ⟨a b ⟩ | y"], "<a b>: x <a b> | y");
     warns("S -> a S | b ;", "S: a S | b ;", "ends the rule");
@@ -72,11 +73,12 @@ fn layouts_arrows_and_terminators() {
 #[test]
 fn comments() {
     let texts = [
-        "E -> E + T  // add\n | T\nT -> id // id",
+        "E -> E + T  // add\n | T\nT -> id  // id",
         "E -> E + T   -- addition\n | T (* alone *)\nT -> id //name",
     ];
     reads(&texts, SUM);
     reads(&["E -> E // T | T  // floor division\nT -> id"], "E: E // T | T; T: id");
+    warns("S -> a S // more\n | id // id", "S: a S | id // id", "starts no comment");
     warns("S -> a // id", "S: a // id", "starts no comment");
     warns("S -> a   (base case)", "S: a ( base case )", "a remark");
 }

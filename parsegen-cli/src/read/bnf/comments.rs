@@ -58,11 +58,7 @@ impl<'t> Comments<'t> {
         let has_grammar = after.split_whitespace().any(|word| self.names.contains(word));
         let (prose, is_usual) = (self.prose(after), ["//", "#"].contains(&marker));
         let is_comment = match is_usual {
-            true => {
-                prose > 0
-                    || !has_grammar
-                        && (is_set_off || self.seen.contains(marker) && !after.contains(marker))
-            }
+            true => prose > 0 || !has_grammar && is_set_off,
             false => prose > 0 && is_set_off && !has_grammar && marker != ";",
         };
         if is_comment {

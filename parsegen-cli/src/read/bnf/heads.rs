@@ -76,10 +76,9 @@ pub fn head(text: &str, has_strong_rules: bool) -> Option<Head> {
 
 fn plain_head(text: &str, start: usize) -> Option<Head> {
     let named = &text[start..];
-    // A name may hold dashes, and an arrow may start with two.
-    let ends = |&(at, c): &(usize, char)| {
-        !is_name_part(c) || named[at..].starts_with("->") || named[at..].starts_with("-->")
-    };
+    // A name may hold dashes, and an arrow may start with one.
+    let ends =
+        |&(at, c): &(usize, char)| !is_name_part(c) || c == '-' && arrow(&named[at..]).is_some();
     let length = angled(named).or_else(|| Some(named.char_indices().find(ends)?.0))?;
     let after = named[length..].trim_start();
     let (arrow, arrow_length) = arrow(after).filter(|_| length > 0)?;

@@ -91,6 +91,8 @@ pub fn read(text: &str, source: &mut Source, out: &mut Diagnostics) -> Outcome<F
     let mut reader = Reader {
         text,
         cursor: Cursor::new(text),
+        has_closing_lines: 2 * lines().filter(|it| [";", "."].contains(&it.trim_end())).count()
+            > names.clone().count(),
         names: names.clone().map(plain_name).collect(),
         comments: Comments::new(names.chain(first_words).collect()),
         has_strong_rules,
@@ -121,6 +123,8 @@ struct Reader<'r> {
     names: Set<String>,
     comments: Comments<'r>,
     has_strong_rules: bool,
+    /// Whether most rules have a line with only `;` or `.` on it.
+    has_closing_lines: bool,
     /// Where the last `*/` and `*)` are. After them, `/*` and `(*` are tokens.
     last_closers: [usize; 2],
     /// That of the last rule. A line that is indented further continues it.
@@ -145,7 +149,7 @@ impl<'r> Reader<'r> {
         let is_indented = !self.file.definitions.is_empty() && start - line_start > self.indent;
         if line.is_empty()
             || self.comments.fills(line, is_indented)
-            || self.terminator(line)
+            || self.terminator(line, is_indented)
             || !is_indented && self.title(line)
         {
             self.cursor.at += line.len();
@@ -174,11 +178,16 @@ impl<'r> Reader<'r> {
     }
 
     /// Whether the line only ends the last rule.
-    fn terminator(&mut self, line: &str) -> bool {
+    fn terminator(&mut self, line: &str, is_indented: bool) -> bool {
         let is_alone = line
             .strip_prefix([';', '.'])
             .is_some_and(|rest| rest.trim().is_empty() || rest.trim_start().starts_with("//"));
-        let last = self.file.definitions.last_mut().filter(|_| is_alone);
+        // A specification has `EmptyStatement:`, and under it the alternative `;`.
+        let is_token = |Definition { rows, .. }: &Definition| {
+            let is_stacked = matches!(&rows[..], [row] if row.words.is_empty() || row.line_starts.first() == Some(&0));
+            is_stacked && is_indented && !self.has_closing_lines
+        };
+        let last = self.file.definitions.last_mut().filter(|it| is_alone && !is_token(it));
         last.map(|definition| definition.is_closed = true).is_some()
     }
 
