@@ -14,10 +14,11 @@ use crate::read::Document;
 use crate::subject::{MethodArgs, Subject, failure, warn};
 use crate::verdict;
 
-/// Turn a yacc or BNF file into Rust source with a grammar! in it
+/// Turn a LALRPOP, yacc, grmtools, BNF or EBNF file into Rust source with a grammar! in it
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  parsegen import src/calc.lalrpop -o src/calc.rs
   parsegen import gram.y -o src/parser.rs
   parsegen import expr.bnf --algorithm ll1")]
 pub struct Args {
@@ -31,8 +32,10 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         None => document.grammar.method,
     })?;
     if let Some(port) = document.source.port.clone() {
-        out.write_all(port.translation.rust(document.grammar.method).as_bytes())?;
-        return review(document, port.tasks);
+        let rust = port.translation.rust(document.grammar.method);
+        review(document, port.tasks)?;
+        out.write_all(rust.as_bytes())?;
+        return Ok(Status::Fine);
     }
     if document.grammar.dialect == Dialect::Macro {
         return Err(Failure::wrong(format!("{} holds a `grammar!` already", document.source.name)));
@@ -45,7 +48,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
 }
 
 /// Warns of all that the translation of a LALRPOP file leaves to a person.
-fn review(document: Document, mut tasks: Vec<Diagnostic>) -> Outcome {
+fn review(document: Document, mut tasks: Vec<Diagnostic>) -> Result<(), Failure> {
     let subject = Subject::new(document)?;
     let Subject { document, analysis, .. } = &subject;
     tasks.extend(locations::after_empty_rules(&analysis.grammar, &analysis.sets.nullable));
@@ -58,5 +61,5 @@ fn review(document: Document, mut tasks: Vec<Diagnostic>) -> Outcome {
     }
     tasks.sort_by_key(|task| document.source.line(task.place));
     warn(document, tasks);
-    Ok(Status::Fine)
+    Ok(())
 }

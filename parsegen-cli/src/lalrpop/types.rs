@@ -25,11 +25,11 @@ pub fn infer(file: &mut File, terminals: &Terminals) -> Outcome<()> {
         open.reverse();
     }
     if let Some(rule) = first_cause(&open) {
+        if let Some(symbol) = rule.symbols().into_iter().find(|it| inference.is_unknown(it, rule)) {
+            return Err(Problem::new(&symbol.range, format!("`{symbol}` is not defined")));
+        }
         let title = format!("the type of `{}` cannot be inferred", rule.name);
-        let help = format!(
-            "write it, as in `{}: Type = …`, or check the names in an alternative without an action",
-            rule.name
-        );
+        let help = format!("write it, as in `{}: Type = …`", rule.name);
         return Err(Problem::new(&rule.name_range, title).help(help));
     }
     let known = inference.known;
@@ -69,6 +69,12 @@ impl Inference<'_> {
             Some(_) => None,
         });
         ty.map(|ty| self.known.insert(rule.name.clone(), ty)).is_some()
+    }
+
+    fn is_unknown(&self, symbol: &Symbol, within: &Rule) -> bool {
+        symbol.name().is_some_and(|name| !self.rules.contains_key(name))
+            && within.parameter(symbol).is_none()
+            && self.terminals.get(symbol).is_none()
     }
 
     fn of_parts(&self, parts: &[Part], within: &Rule) -> Option<String> {

@@ -6,7 +6,12 @@
 //! ```
 
 mod bnf;
+mod code;
+mod cursor;
 mod decode;
+mod ebnf;
+mod foreign;
+mod grmtools;
 mod lalrpop;
 mod rust;
 mod source;
@@ -20,6 +25,7 @@ use parsegen_core::written;
 
 pub use bnf::Symbols;
 pub(crate) use bnf::spelling as bnf_spelling;
+pub(crate) use decode::Width;
 pub use decode::decode;
 pub(crate) use rust::too_long_to_parse;
 pub use source::{Colour, Source};
@@ -27,21 +33,39 @@ pub use source::{Colour, Source};
 /// Reads a grammar. `name` is what messages call the file, and its extension gives the format.
 pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Unreadable> {
     let text = unify_line_ends(decode(bytes));
-    let format = options.format.or(Format::of_name(name)).unwrap_or_else(|| Format::of_text(&text));
+    let format = options.format.unwrap_or_else(|| match Format::of_name(name) {
+        Some(Format::Bnf) if lalrpop::is_one(&text) => Format::Lalrpop,
+        named => named.unwrap_or_else(|| Format::of_text(&text)),
+    });
     let mut source = Source::new(name);
     source.set_text(text.clone());
     let mut diagnostics = Diagnostics::default();
     let (source_ref, out) = (&mut source, &mut diagnostics);
-    let grammar = match format {
-        _ if text.contains('\0') && format == Format::Bnf => {
+    let is_plain_text = matches!(format, Format::Bnf | Format::Ebnf);
+    let mut grammar = match format {
+        _ if text.contains('\0') && is_plain_text => {
             Err(source_ref.error(0..0, "this is not a text file"))
         }
         Format::Rust => rust::read(&text, options.module.as_deref(), source_ref, out),
         Format::Lalrpop => lalrpop::read(&text, &options.features, source_ref, out),
-        Format::Yacc => yacc::read(&text, source_ref, out),
+        Format::Yacc if !grmtools::is_meant(&text) => yacc::read(&text, source_ref, out),
+        Format::Yacc | Format::Grmtools => grmtools::read(&text, source_ref, out),
         Format::Bnf => bnf::read(&text, options.symbols, source_ref, out),
+        Format::Ebnf => ebnf::read(&text, source_ref, out),
     };
-    if format == Format::Bnf && decode::is_guessed(bytes) {
+    // BNF and EBNF make something of nearly any text, so there a reading proves nothing.
+    let is_read = grammar.is_ok() && !diagnostics.has_errors();
+    if !matches!(format, Format::Rust | Format::Lalrpop)
+        && (!is_read || is_plain_text && options.format.is_none())
+    {
+        match foreign::notice(&text, is_read, &mut source) {
+            Some(error) if error.is_error() && options.format.is_none() => {
+                (grammar, diagnostics) = (Err(error.into()), Diagnostics::default());
+            }
+            notice => diagnostics.extend(notice),
+        }
+    }
+    if is_plain_text && decode::is_guessed(bytes) {
         diagnostics.extend(encoding_doubt(&grammar));
     }
     match grammar.map_err(|error| diagnostics.push(*error)) {
@@ -102,7 +126,9 @@ pub enum Format {
     Lalrpop,
     #[value(alias = "y", alias = "bison")]
     Yacc,
+    Grmtools,
     Bnf,
+    Ebnf,
 }
 
 impl Format {
@@ -112,6 +138,7 @@ impl Format {
             "lalrpop" => Some(Self::Lalrpop),
             "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Self::Yacc),
             "bnf" | "txt" => Some(Self::Bnf),
+            "ebnf" => Some(Self::Ebnf),
             _ => None,
         }
     }

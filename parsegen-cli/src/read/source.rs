@@ -27,7 +27,8 @@ pub struct Source {
     pub(super) foreign_actions: Map<Place, Range<usize>>,
     pub(crate) glr: super::yacc::Glr,
     /// For a LALRPOP file.
-    pub(crate) port: Option<super::lalrpop::Port>,
+    pub port: Option<super::lalrpop::Port>,
+    pub(crate) grmtools: super::grmtools::Rust,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +51,7 @@ impl Source {
             foreign_actions: Map::default(),
             glr: <_>::default(),
             port: None,
+            grmtools: <_>::default(),
         }
     }
 
@@ -88,6 +90,10 @@ impl Source {
         title: impl Into<String>,
     ) -> Box<Diagnostic> {
         Box::new(Diagnostic::error(self.place(range), title))
+    }
+
+    pub(super) fn warning(&mut self, range: Range<usize>, title: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(self.place(range), title)
     }
 
     /// The name of the file that `place` is in.

@@ -3,10 +3,16 @@
 mod behaviour;
 mod bnf;
 mod corpus;
+mod ebnf;
 mod generate;
+mod grmtools;
 mod import;
+mod lalrpop;
 mod lexer;
+mod mutations;
+mod oracles;
 mod outputs;
+mod pasted;
 mod report;
 mod rust;
 mod yacc;

@@ -126,7 +126,9 @@ fn compare(words: &str, old: impl Fn(&str) -> Outcome, new: impl Fn(&str) -> Out
             let longer = format!("{text}{space}{}", random.choice(&words).unwrap());
             let (old, new) = (old(&longer), new(&longer));
             // Whether an action runs before a wrong token is seen depends on the tables.
-            let is_raced = matches!((&old, &new), (Outcome::Unexpected(_), Outcome::Failed(_)));
+            let is_raced = [(&old, &new), (&new, &old)].iter().any(|pair| {
+                matches!(pair, (Outcome::Unexpected(_) | Outcome::Unfinished, Outcome::Failed(_)))
+            });
             assert!(old == new || is_raced, "{longer:?}\nLALRPOP:  {old:?}\nparsegen: {new:?}");
             valid += usize::from(matches!(old, Outcome::Value(_)));
             if matches!(old, Outcome::Value(_) | Outcome::Unfinished) {
