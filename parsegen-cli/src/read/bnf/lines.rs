@@ -101,6 +101,7 @@ pub fn read(text: &str, source: &mut Source, out: &mut Diagnostics) -> Outcome<F
         arrow: 0..0,
         arrow_column: 0,
         is_labelled: false,
+        warned_on_line: Set::default(),
         file: File::default(),
         source,
         out,
@@ -135,6 +136,8 @@ struct Reader<'r> {
     arrow_column: usize,
     /// Whether the last rule has a number or a bullet before it.
     is_labelled: bool,
+    /// The titles of the warnings about the current line.
+    warned_on_line: Set<&'static str>,
     file: File,
     source: &'r mut Source,
     out: &'r mut Diagnostics,
@@ -144,6 +147,7 @@ impl<'r> Reader<'r> {
     /// Reads up to the end of the line.
     fn line(&mut self) -> Outcome<()> {
         let line_start = self.cursor.at;
+        self.warned_on_line.clear();
         self.skip_blanks();
         let (start, line) = (self.cursor.at, self.rest_of_line());
         let is_indented = !self.file.definitions.is_empty() && start - line_start > self.indent;
@@ -290,9 +294,8 @@ impl<'r> Reader<'r> {
                 return Ok(());
             };
             if self.cursor.eat("||") {
-                let warning = self.source.warning(start..start + 2, "`||` is read as one token");
                 let help = "quote it if it is one, and write `| ε |` for an empty alternative";
-                self.out.push(warning.help(help));
+                self.warn_once(start..start + 2, "`||` is read as one token", help);
                 row.words.push(self.word(start..start + 2, Kind::Quoted));
             } else if BARS.contains(&first) {
                 self.cursor.at += first.len_utf8();
@@ -316,10 +319,12 @@ impl<'r> Reader<'r> {
         if reading == Reading::Comment {
             self.cursor.take_while(|c| c != '\n');
         } else if reading == Reading::Doubtful {
-            let warning = self
-                .source
-                .warning(start..start + 1, "this is read as a token, and starts no comment");
-            self.out.push(warning.help("write a comment as `/* … */`, or quote the token"));
+            let help = "write a comment as `/* … */`, or quote the token";
+            self.warn_once(
+                start..start + 1,
+                "this is read as a token, and starts no comment",
+                help,
+            );
         }
         reading == Reading::Comment
     }
@@ -365,6 +370,13 @@ impl<'r> Reader<'r> {
             return Err(self.source.error(word.range.clone(), title));
         }
         Ok(())
+    }
+
+    /// A line may have the same mark any number of times.
+    fn warn_once(&mut self, range: Range<usize>, title: &'static str, help: &str) {
+        if self.warned_on_line.insert(title) {
+            self.out.push(self.source.warning(range, title).help(help));
+        }
     }
 
     fn word(&self, range: Range<usize>, kind: Kind) -> Word {

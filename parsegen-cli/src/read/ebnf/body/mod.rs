@@ -445,6 +445,9 @@ impl<'r> Reader<'r> {
         let error = self.source.error(range.clone(), format!("expected {what}, found `{found}`"));
         let help = match kind {
             Kind::Mark('/' | '!') => "write `|` between alternatives, and quote what is a token",
+            Kind::Mark('.' | ';') => {
+                "if this ends the rule, only a comment or another rule may follow on its line; if it is a token, quote it"
+            }
             Kind::Directive("prec") => {
                 "`%prec` goes at the end of one of the rule's own alternatives"
             }
