@@ -59,6 +59,7 @@ fn classes_are_told_from_options() {
     reads("s ::= [if-x] [\"]\"] [a b]\nif-x ::= 'x'", r#"s: if-x? "]"? (a b)?; if-x: "x""#);
     reads("s = [sign] 'a' … 'b' | '0' | ... | '2' .", r#"s: sign? ("a" | "b") | "0" | "1" | "2""#);
     reads("s ::= [a-c] - 'b'", r#"s: "a" | "c""#);
+    reads("s = [-] {n} [ 0-1 ] .", r#"s: "-"? n* ("0" | "1")"#);
     warns("s ::= [ab]", r#"s: "a" | "b""#, "read as a class");
 }
 

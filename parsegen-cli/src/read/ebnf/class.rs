@@ -91,6 +91,11 @@ pub fn is_class(inside: &str, after: &str) -> bool {
         || has_only_ranges(inside)
 }
 
+/// `[-]` is as likely an option as a class.
+pub fn is_one_sign(inside: &str) -> bool {
+    matches!(inside.as_bytes(), [sign] if sign.is_ascii_punctuation() && !b"\"'`_".contains(sign))
+}
+
 fn is_space_or_bar(c: char) -> bool {
     c.is_whitespace() || c == '|'
 }

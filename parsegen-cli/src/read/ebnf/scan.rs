@@ -31,7 +31,7 @@ pub enum Kind<'t> {
     /// What is in quotes, or the character of a `#x20`.
     Literal(String),
     Class(Class),
-    /// `[word]`, which is an option, a class or the number of a rule.
+    /// `[word]` or `[-]`, which is an option, a class or the number of a rule.
     Bracketed(&'t str),
     /// `? … ?`.
     Special,
@@ -168,9 +168,12 @@ impl<'t> Scanner<'t, '_> {
         let (inside, after) = self.in_brackets()?;
         let is_word =
             inside.starts_with(is_word_part) && inside.chars().all(|c| is_word_part(c) || c == '-');
+        let unpadded = inside.strip_prefix(' ').and_then(|it| it.strip_suffix(' '));
         let kind = match () {
-            () if is_word => Kind::Bracketed(inside),
-            () if class::is_class(inside, after) => Kind::Class(Class::new(inside)),
+            () if is_word || class::is_one_sign(inside) => Kind::Bracketed(inside),
+            () if class::is_class(inside, after) => {
+                Kind::Class(Class::new(unpadded.unwrap_or(inside)))
+            }
             () => return None,
         };
         self.cursor.at += inside.len() + 2;

@@ -68,13 +68,15 @@ impl Reader<'_> {
             if !is_sure {
                 let title = format!("`[{word}]` is read as a class: any one of its characters");
                 let help =
-                    format!("write `{word}?` for an option, or put `|` between quoted characters");
+                    "write `?` after a symbol for an option, or `|` between quoted characters";
                 self.warnings.push(self.source.warning(range.clone(), title).help(help));
             }
             return self.class(&Class::new(word), range.start);
         }
         self.has_names = true;
-        let name = Expr::name(self.source.place(range.start + 1..range.end - 1), word);
+        let is_text = !is_name && (is_number(word) || class::is_one_sign(word));
+        let name = if is_text { literal_name(word) } else { word.to_owned() };
+        let name = Expr::name(self.source.place(range.start + 1..range.end - 1), name);
         Ok(self.repeated(vec![name], Repeat::Optional, range.start))
     }
 
