@@ -13,13 +13,14 @@ fn main() {
     for (text, path) in texts {
         let old = |text| published::parse(text, published::Mode::Module, &path);
         let new = |text| ported::parse(text, ported::Mode::Module, &path);
-        // Half of a file is seldom valid, so errors are compared too.
+        // Half of a file is seldom valid, so the messages and places of errors are compared too.
         for text in [&text, &text[..text.floor_char_boundary(text.len() / 2)]] {
             match (old(text), new(text)) {
                 (Ok(old), Ok(new)) => assert!(old == new, "the trees of {path} differ"),
                 (old, new) => {
                     refused += 1;
-                    assert_eq!(format!("{:?}", old.err()), format!("{:?}", new.err()));
+                    let (old, new) = (old.map_err(|it| it.to_string()), new.map_err(|it| it.to_string()));
+                    assert_eq!(old.err(), new.err(), "{path}");
                 }
             }
         }

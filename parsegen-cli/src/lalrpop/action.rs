@@ -68,6 +68,21 @@ pub fn fallible(Code { text, range }: &Code) -> Outcome<String> {
     Ok(in_one_piece(edited(&text, edits)))
 }
 
+/// The action, with these statements before it.
+pub fn after(statements: &[String], action: String) -> String {
+    if statements.is_empty() {
+        return action;
+    }
+    // The lines of the action keep their indentation, so the new ones take theirs from its last.
+    let last = action.lines().skip(1).last().unwrap_or_default();
+    let margin = &last[..last.len() - last.trim_start().len()];
+    let lines: String = statements.iter().map(|it| format!("\n{margin}    {it}")).collect();
+    match action.strip_prefix("{\n").filter(|_| is_block(&action)) {
+        Some(rest) => format!("{{{lines}\n{rest}"),
+        None => format!("{{{lines}\n{margin}    {action}\n{margin}}}"),
+    }
+}
+
 /// Whether it is all in one pair of braces.
 pub fn is_block(text: &str) -> bool {
     let tokens = scan::code(text);

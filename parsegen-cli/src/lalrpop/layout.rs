@@ -47,6 +47,7 @@ impl Listing {
     /// The text may have more lines, whose indentation is kept relative to each other. Those that go on with
     /// a string are left as they are.
     pub fn push(&mut self, depth: usize, text: &str, origin: &Range<usize>) {
+        let text = &one_module_deeper(text);
         let strings = scan::code(text)
             .into_iter()
             .filter(|it| matches!(it.kind, Kind::String | Kind::RawString));
@@ -124,6 +125,16 @@ impl Listing {
             last.0 += &format!(" {}", comment(text, Docs::MadeComments));
         }
     }
+}
+
+/// The file takes the place of LALRPOP's module, and the grammar is a module inside it. A grammar sees the
+/// names around it, and so there are none.
+fn one_module_deeper(code: &str) -> String {
+    let starts_path = |it: &scan::Token| {
+        it.text == "super" && !code[..it.range.start].trim_end().ends_with("super::")
+    };
+    let starts = scan::code(code).into_iter().filter(starts_path);
+    scan::edited(code, starts.map(|it| (it.range, "super::super".into())).collect())
 }
 
 fn indentation(line: &str) -> usize {

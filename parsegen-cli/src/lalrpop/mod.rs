@@ -10,6 +10,7 @@
 //! | `conditions` | Each `if` is a flag, and a macro has only the parameters that it uses as symbols |
 //! | `terminals` | Each terminal has a spelling, a type and a declaration |
 //! | `types` | Each rule has its type |
+//! | `gaps` | Each `@L` and `@R` has the side that LALRPOP gives it |
 //! | `print` | It is a `grammar!`. `values` says what each alternative yields, and `action` rewrites its Rust |
 //! | `locations`, `advice` | What a person has to look at is a warning |
 
@@ -17,6 +18,7 @@ mod action;
 mod advice;
 mod conditions;
 mod features;
+mod gaps;
 mod ladders;
 mod layout;
 pub mod locations;
@@ -65,8 +67,8 @@ pub fn translate(text: &str, module: &str, features: &[String]) -> Outcome<Trans
     let terminals = terminals::declare(&mut file, &mut doubts)?;
     types::infer(&mut file, &terminals)?;
     let mut tasks = advice::tasks(&file);
+    tasks.extend(gaps::settle(&mut file));
     let listing = print::listing(&file, module, &flags, &terminals)?;
-    tasks.extend(locations::beside_options(&file));
     Ok(Translation { listing, method: file.method, doubts, tasks })
 }
 

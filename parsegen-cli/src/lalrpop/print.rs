@@ -46,6 +46,8 @@ impl Printer<'_> {
     fn head(&mut self, module: &str) {
         let (File { preface, inner_attributes, header, .. }, out) = (self.file, &mut self.out);
         out.remarks(0, preface, Docs::MadeComments);
+        out.push(0, &format!("pub use self::{module}::*;"), &header.range);
+        out.blank();
         out.push(0, "parsegen::grammar! {", &header.range);
         out.remarks(1, &header.remarks, Docs::MadeComments);
         out.start_module();

@@ -107,6 +107,15 @@ pub struct Alternative {
     /// What that has become: a flag, with `!` before it if it must be off.
     pub when: Option<String>,
     pub action: Option<Action>,
+    pub fallbacks: Vec<Fallback>,
+}
+
+/// A location that has another side if an option has matched nothing. Both are indices of parts.
+#[derive(Clone, Copy)]
+pub struct Fallback {
+    pub location: usize,
+    pub option: usize,
+    pub side: Side,
 }
 
 /// `if Goal != "x"`.

@@ -11,7 +11,8 @@ use proc_macro2::Span;
 
 use super::scan::{self, Kind};
 use super::syntax::{
-    Action, Alternative, Code, File, Part, Pick, Rule, Symbol, SymbolKind, Terminal, selected,
+    Action, Alternative, Code, Fallback, File, Part, Pick, Rule, Symbol, SymbolKind, Terminal,
+    selected,
 };
 use super::terminals::{Terminals, fresh, terminal};
 use super::types::tuple;
@@ -112,14 +113,23 @@ impl<'w> Writer<'w> {
                 .map(str::to_owned),
         );
         let (mut written, mut values) = (Vec::new(), Vec::new());
-        for (Part { pick, symbol }, is_read) in parts.iter().zip(reads) {
-            let pattern = match pick {
-                Pick::Named(pattern) => Some(pattern.clone()),
-                _ => is_read.then(|| fresh(&variable_for(symbol), &mut taken)),
-            };
-            match &pattern {
-                Some(pattern) => written.push(format!("{pattern}:{}", self.symbol(symbol, rule))),
-                None => written.extend((!is_location(symbol)).then(|| self.symbol(symbol, rule))),
+        let names = parts
+            .iter()
+            .filter_map(|it| if let Pick::Named(it) = &it.pick { Some(it) } else { None });
+        taken.extend(names.map(|it| without_mut(it)));
+        let pattern = |(Part { pick, symbol }, is_read): (&Part, &bool)| match pick {
+            Pick::Named(pattern) => Some(pattern.clone()),
+            _ => is_read.then(|| fresh(&variable_for(symbol), &mut taken)),
+        };
+        let patterns: Vec<Option<String>> = parts.iter().zip(&reads).map(pattern).collect();
+        let mut bindings: Vec<String> = patterns
+            .iter()
+            .map(|it| it.as_ref().map_or(String::new(), |it| format!("{it}:")))
+            .collect();
+        let choices = choose_sides(alternative, &patterns, &mut bindings, &mut taken);
+        for ((Part { symbol, .. }, pattern), binding) in parts.iter().zip(patterns).zip(bindings) {
+            if !(binding.is_empty() && is_location(symbol)) {
+                written.push(binding + &self.symbol(symbol, rule));
             }
             // An `error` that is passed on is only `()`.
             let is_unit = code.is_none() && matches!(symbol.kind, SymbolKind::Error);
@@ -135,7 +145,7 @@ impl<'w> Writer<'w> {
                 "at".into()
             }
         };
-        Ok(Written { parts: written, action: Some(action) })
+        Ok(Written { parts: written, action: Some(action::after(&choices, action)) })
     }
 
     /// Whether these parts, as they are, yield just those that are read.
@@ -276,6 +286,33 @@ impl<'w> Writer<'w> {
     pub fn fresh_name(&mut self, wanted: &str) -> String {
         fresh(wanted, &mut self.taken)
     }
+}
+
+/// The statements that give each location its fallback. What they need is added to the `bindings`.
+fn choose_sides(
+    Alternative { parts, fallbacks, .. }: &Alternative,
+    patterns: &[Option<String>],
+    bindings: &mut [String],
+    taken: &mut Set<String>,
+) -> Vec<String> {
+    let name = |index: usize| patterns[index].as_deref().filter(|it| *it != "_").map(without_mut);
+    let (mut statements, mut added) = (Vec::new(), Map::default());
+    for &Fallback { location, option, side } in fallbacks {
+        let (Some(usual), Some(pattern)) = (name(location), &patterns[location]) else { continue };
+        let symbol = &parts[option].symbol;
+        let value = name(option).unwrap_or_else(|| {
+            let value = added.entry(option).or_insert_with(|| fresh(&variable_for(symbol), taken));
+            bindings[option] = format!("{value}:");
+            value.clone()
+        });
+        let test =
+            if matches!(symbol.kind, SymbolKind::Repeat(_, '?')) { "is_none" } else { "is_empty" };
+        let other = fresh(&format!("{usual}_if_none"), taken);
+        bindings[location] = format!("{other}:{} {usual}:", Mark::Location(side).name());
+        statements
+            .push(format!("let {pattern} = if {value}.{test}() {{ {other} }} else {{ {usual} }};"));
+    }
+    statements
 }
 
 pub fn is_unit(rule: &Rule) -> bool {

@@ -34,10 +34,11 @@ fn what_needs_a_person_is_a_warning_at_its_line() {
     let cases = [
         (r#"pub S: () = "a" => lalrpop_util::f();"#, "names `lalrpop_util`"),
         (r#"pub S: () = { "a", ! };"#, "only under `recover`"),
+        (r#"extern { enum T { "a" => T::A, "a" => T::B } } pub S = "a";"#, "given again"),
         (r#"pub S: usize = "a" => input.len();"#, "`input` has become a parameter"),
         (r#"pub S: String = "a" => "<>".into();"#, "stays as it is"),
         (r#"pub S = "a" E <@R>; E = ();"#, "has matched nothing"),
-        (r#"pub S = "a" B? <@R> "c"; B = "b";"#, "matches nothing"),
+        (r#"pub S = "a" B? "d"? <@R> "c"; B = "b";"#, "matches nothing"),
     ];
     for (items, message) in cases {
         let run = import(items);

@@ -94,7 +94,8 @@ pub unsafe trait Start<const N: u32>: Grammar {
 
 /// What a grammar's parameter must be, unless it is a `&mut`.
 #[diagnostic::on_unimplemented(
-    message = "a grammar's parameter is a reference or `Copy`, and `{Self}` is neither"
+    message = "a grammar's parameter is a reference or `Copy`, and `{Self}` is neither",
+    note = "a mutable reference counts only if it is written out as `&mut T`, and not through an alias"
 )]
 pub trait Parameter {
     fn get(&self) -> Self;

@@ -69,7 +69,7 @@ fn ported(name: &str, original: &Path, dependency: &str, main: &str) -> Result<P
     let edits = [
         ("Cargo.toml", "[dependencies.lalrpop-util]", "[dependencies.log]", parsegen.as_str()),
         ("build.rs", "const SOURCE", "fn gen_phf", "Ok(())\n}\n"),
-        ("src/lib.rs", "#[rustfmt::skip]\nmod python", "", "include!(\"python.rs\");"),
+        ("src/lib.rs", "#[rustfmt::skip]\nmod python", "", "mod python;"),
         ("src/python.rs", "", "", &rust),
         ("src/parser.rs", "pub(super) use lalrpop_util", "\n", ""),
         (

@@ -12,7 +12,7 @@ impl Cursor<'_> {
     pub(super) fn rule(&mut self) -> Outcome<Rule> {
         let mut visibility = String::from(if self.eat("pub") { "pub " } else { "" });
         if !visibility.is_empty() && self.eat("(") {
-            visibility = format!("pub({}) ", self.ty(&[])?);
+            visibility = format!("pub({}) ", self.ty(&[])?).replace("(super)", "(in super)");
             self.expect(")")?;
         }
         let (name_range, name) = (self.here(), self.name("a rule, `match`, `extern` or `use`")?);

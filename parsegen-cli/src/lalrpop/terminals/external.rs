@@ -2,11 +2,26 @@
 
 use std::ops::Range;
 
+use parsegen_core::util::Map;
+
 use super::{Terminals, Token};
 use crate::lalrpop::scan;
-use crate::lalrpop::syntax::{File, Item, SymbolKind, Terminal};
+use crate::lalrpop::syntax::{Extern, File, Item, SymbolKind, Terminal};
 use crate::lalrpop::types::tuple;
 use crate::lalrpop::{Outcome, Problem};
+
+/// Of two patterns for one terminal, LALRPOP takes the later.
+pub fn drop_repeats(file: &mut File, doubts: &mut Vec<Problem>) {
+    for item in &mut file.items {
+        let Item::Extern(Extern { tokens: Some((_, block)), .. }) = &mut item.it else { continue };
+        let last: Map<Terminal, usize> =
+            block.all.iter().map(|entry| (entry.it.0.clone(), entry.range.start)).collect();
+        for entry in block.all.extract_if(.., |entry| last[&entry.it.0] != entry.range.start) {
+            let title = format!("{} is given again below, so this pattern is left out", entry.it.0);
+            doubts.push(Problem::new(&entry.range, title).help("LALRPOP does not use it either"));
+        }
+    }
+}
 
 pub fn declare(file: &File, terminals: &mut Terminals) -> Outcome<()> {
     if let Some(item) = file.items.iter().find(|item| matches!(item.it, Item::Match(_))) {

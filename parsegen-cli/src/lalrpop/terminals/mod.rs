@@ -39,6 +39,7 @@ pub fn declare(file: &mut File, doubts: &mut Vec<Problem>) -> Outcome<Terminals>
     let mut terminals = Terminals { taken: names(file), ..Terminals::default() };
     terminals.reach(file);
     if file.token_type().is_some() {
+        external::drop_repeats(file, doubts);
         external::declare(file, &mut terminals)?;
     } else {
         terminals.lexer = Some(built_in::declare(file, &mut terminals, doubts)?);

@@ -1,19 +1,25 @@
 //! Gives random texts to LALRPOP's parsers and to the imported ones.
 
 mod old {
+    use crate::values;
+
     lalrpop_util::lalrpop_mod!(pub sheet);
     lalrpop_util::lalrpop_mod!(pub places);
     lalrpop_util::lalrpop_mod!(pub goals);
     lalrpop_util::lalrpop_mod!(pub tokens);
 }
 
-include!("sheet.rs");
-include!("places.rs");
-include!("goals.rs");
-include!("tokens.rs");
+mod sheet;
+mod places;
+mod goals;
+mod tokens;
 
 use lalrpop_util::ParseError;
 use values::{Place, Token};
+
+/// The grammars must not see this.
+#[allow(dead_code)]
+struct Vec<T, U>(T, U);
 
 #[allow(dead_code, reason = "they are compared as printed")]
 mod values {
@@ -47,7 +53,7 @@ fn main() {
         |text| of_new(sheet::FormulaParser::new().parse(text)),
     );
     compare(
-        "a b c d ; e f ( ) [ ] !",
+        "a b c d ; e f x 1 2 3 4 5 ( ) [ ] !",
         |text| of_old(old::places::ItemsParser::new().parse(text)),
         |text| of_new(places::ItemsParser::new().parse(text, text)),
     );
@@ -59,12 +65,12 @@ fn main() {
     compare(
         "+ + - ab c .",
         |text| {
-            let mut log = Vec::new();
+            let mut log = vec![];
             let line = old::tokens::LineParser::new().parse(&7, &mut log, lex(text));
             of_old(line.map(|it| (it, log)).map_err(|it| it.map_location(|it| it.0)))
         },
         |text| {
-            let (mut log, mut places) = (Vec::new(), Vec::new());
+            let (mut log, mut places) = (vec![], vec![]);
             let line = tokens::LineParser::new().parse(lex(text), &7, &mut log, &mut places);
             match of_new(line.map(|it| (it, log))) {
                 Outcome::Unexpected(index) => Outcome::Unexpected(places[index].0),
@@ -117,7 +123,7 @@ fn of_new<T: std::fmt::Debug, E: ToString>(it: Result<T, parsegen::ParseError<E>
 
 /// Adds word after word, and keeps those that LALRPOP's parser can go on from.
 fn compare(words: &str, old: impl Fn(&str) -> Outcome, new: impl Fn(&str) -> Outcome) {
-    let (words, mut random) = (Vec::from_iter(words.split(' ')), fastrand::Rng::with_seed(1));
+    let (words, mut random) = (std::vec::Vec::from_iter(words.split(' ')), fastrand::Rng::with_seed(1));
     let mut valid = 0;
     for _ in 0..40 {
         let mut text = String::new();
