@@ -11,7 +11,12 @@ macro_rules! grammar_on_tables {
     };
 }
 
-#[path = "main.rs"]
+/// For what would try nothing new here. The tables of LR(1) and IELR have the same form as those of LALR.
+macro_rules! only_once {
+    ($($tests:tt)*) => {};
+}
+
+#[path = "suite.rs"]
 mod suite;
 
 use grammar_on_tables as grammar;

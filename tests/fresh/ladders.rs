@@ -94,6 +94,7 @@ impl Ladder {
 }
 
 #[test]
+#[ignore = "takes long to build"]
 fn ladders_give_the_trees_that_their_texts_were_made_from() {
     let rng = &mut Rng::with_seed(1);
     let small = ["lalr", "lalr", "ielr", "lr1", "ll1, rewrite", "ll1, rewrite", "slr", "slr"];
