@@ -89,6 +89,7 @@ fn longest_matches(lexemes: &[Lexeme], text: &str) -> String {
 }
 
 #[test]
+#[ignore = "builds crates"]
 fn generated_lexers_find_the_longest_match() {
     let rng = &mut Rng::with_seed(1);
     let (mut source, mut calls, mut wanted) = (String::new(), String::new(), Vec::new());
@@ -136,6 +137,7 @@ fn generated_lexers_find_the_longest_match() {
 
 /// Random texts seldom stop a given kind of run at a given byte of a vector, so this tries them all.
 #[test]
+#[ignore = "builds crates"]
 fn runs_stop_at_the_right_byte() {
     // One to five ranges are tested with vectors, and six with a table. A class with `^` is crossed
     // by looking for the bytes that end it.

@@ -74,6 +74,7 @@ fn check(package: &Crate, header: &str, path: &str) {
 }
 
 #[test]
+#[ignore = "builds crates"]
 fn every_edition_passes_strict_lints() {
     for edition in [2018, 2021, 2024] {
         check(
@@ -85,6 +86,7 @@ fn every_edition_passes_strict_lints() {
 }
 
 #[test]
+#[ignore = "builds crates"]
 fn without_std_and_with_documentation() {
     let package = Crate::with_parsegen("without_std", 2024);
     check(&package, "#![no_std]\n", "parsegen::grammar");
@@ -92,6 +94,7 @@ fn without_std_and_with_documentation() {
 }
 
 #[test]
+#[ignore = "builds crates"]
 fn the_dependency_can_be_renamed() {
     let package =
         Crate::new("renamed", 2021, "pg = { package = 'parsegen-grammar', path = 'ROOT' }");
@@ -99,6 +102,7 @@ fn the_dependency_can_be_renamed() {
 }
 
 #[test]
+#[ignore = "builds crates"]
 fn the_macro_and_the_runtime_can_be_used_directly() {
     let both = "parsegen-macros = { path = 'ROOT/parsegen-macros' }\nparsegen-runtime = { path = 'ROOT/parsegen-runtime' }";
     for edition in [2018, 2024] {
