@@ -44,7 +44,7 @@ pub fn parameters(file: &File) -> Vec<(String, String)> {
 
 /// The grammar's `type Location`, if that may be no number.
 pub fn listed_location(file: &File) -> Option<&str> {
-    let ty = &file.extern_type("Location").filter(|_| file.token_type().is_some())?.it.1;
+    let ty = file.location_type();
     (!NUMBERS.split(' ').any(|number| ty.rsplit("::").next() == Some(number))).then_some(ty)
 }
 

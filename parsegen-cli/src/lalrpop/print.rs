@@ -90,10 +90,8 @@ impl Printer<'_> {
     }
 
     fn unwritten_rules(&mut self) {
-        let (header, location) = (&self.file.header.range, self.file.extern_type("Location"));
-        let location =
-            location.filter(|_| self.file.token_type().is_some()).map_or("usize", |it| &it.it.1);
-        let helpers = self.writer.helpers(location);
+        let header = &self.file.header.range;
+        let helpers = self.writer.helpers(self.file.location_type());
         self.out.blank();
         // A rule that nothing uses may be the only one to need some of them.
         let is_all_reached =
@@ -131,7 +129,7 @@ impl Printer<'_> {
     fn extern_block(&mut self, block: &Extern, origin: &Range<usize>) {
         for Noted { above, it: (name, ty), range, beside, .. } in &block.types {
             self.out.remarks(ITEM, above, Docs::MadeComments);
-            if name == "Location" && (ty == "usize" || self.file.token_type().is_none()) {
+            if name == "Location" && self.file.location_type() == "usize" {
                 continue;
             }
             if name == "Location" && advice::listed_location(self.file).is_some() {

@@ -223,6 +223,12 @@ impl File {
         self.externs().flat_map(|block| &block.types).find(|ty| ty.it.0 == name)
     }
 
+    /// The type of `@L` and `@R`. Only `extern` tokens can have another than `usize`.
+    pub fn location_type(&self) -> &str {
+        let given = self.extern_type("Location").filter(|_| self.token_type().is_some());
+        given.map_or("usize", |ty| &ty.it.1)
+    }
+
     /// `None` if it has LALRPOP's own lexer.
     pub fn token_type(&self) -> Option<&str> {
         self.externs().find_map(|block| Some(block.tokens.as_ref()?.0.as_str()))

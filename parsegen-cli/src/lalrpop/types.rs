@@ -12,8 +12,7 @@ const MAX_LENGTH: usize = 10_000;
 
 /// In the type of a macro, a parameter stands for the type of its argument, as in a `grammar!`.
 pub fn infer(file: &mut File, terminals: &Terminals) -> Outcome<()> {
-    let location = file.extern_type("Location").filter(|_| file.token_type().is_some());
-    let location = location.map_or("usize".into(), |it| it.it.1.clone());
+    let location = file.location_type().to_owned();
     let rules: Map<&str, &Rule> = file.rules().map(|it| (it.1.name.as_str(), it.1)).collect();
     let known =
         rules.values().filter_map(|rule| Some((rule.name.clone(), rule.ty.clone()?))).collect();
